@@ -1,0 +1,89 @@
+"""Reading files as people save them, and writing files so that no crash leaves half of one."""
+
+import codecs
+import os
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from parallel_roster.problem.errors import InputError
+from parallel_roster.problem.limits import MAX_FILE_BYTES
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    if len(content) > MAX_FILE_BYTES:
+        raise InputError(f"{path}: larger than the limit of {MAX_FILE_BYTES // 2**20} MB")
+    return content
+
+
+def decode(content: bytes, source: str) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252."""
+    encodings = [encoding for mark, encoding in _MARKS if content.startswith(mark)]
+    if not encodings and b"\0" in content[:2]:
+        encodings = ["utf-16-le" if content[0] else "utf-16-be"]
+    for encoding in encodings[:1] or ["utf-8-sig", "cp1252"]:
+        with suppress(UnicodeDecodeError):
+            text = content.decode(encoding)
+            if "\0" not in text:
+                return text.replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError(f"{source}: not a text file in a known encoding; save it as UTF-8")
+
+
+def require_writable(path: Path) -> None:
+    """Creates the folder, and refuses a path at which `write_atomically` would fail."""
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path}: cannot be written: it is a folder or a device, not a file")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        tempfile.NamedTemporaryFile(dir=path.parent, prefix=path.name).close()
+    except FileExistsError as error:
+        raise InputError(f"{path}: cannot be written: {error.filename} is no folder") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def write_atomically(path: Path, content: bytes, keep_old_as: Path | None = None) -> None:
+    """Replaces the file in one step, once the new content is safely on disk."""
+    partial = path.with_name(f"{path.name}.{os.getpid()}.tmp")
+    try:
+        with partial.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if keep_old_as is not None and path.exists():
+            path.replace(keep_old_as)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+    _sync_folder(path.parent)
+
+
+def write_file(path: Path, content: bytes) -> None:
+    """Writes a file that the user asked for, or says why it cannot."""
+    require_writable(path)
+    try:
+        write_atomically(path, content)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def _sync_folder(folder: Path) -> None:
+    with suppress(OSError):  # some file systems cannot sync a folder
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

@@ -1,0 +1,1 @@
+"""The rostering problem in plain Python: instance, roster and validator."""

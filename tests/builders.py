@@ -1,0 +1,132 @@
+"""Instances for tests."""
+
+import random
+from collections import Counter
+from itertools import product
+
+import numpy as np
+from hypothesis import strategies
+
+from parallel_roster.formats.library import load_instance
+from parallel_roster.problem.instance import Cover, Employee, Instance, Request, Shift
+from parallel_roster.problem.roster import OFF
+from parallel_roster.problem.validator import row_violations
+
+seeds = strategies.integers(0, 2**32)
+
+
+def ward():
+    return load_instance("ward")
+
+
+def lenient_employee(days, shifts, **rules):
+    return Employee("Ann", (days,) * shifts, 10**6, 0, days, 1, 1, days)._replace(**rules)
+
+
+def random_instance(seed, employees, days, lengths):
+    """Any rules at all, so there may be no roster."""
+    dice = random.Random(seed)
+    indices = range(len(lengths))
+    shifts = tuple(
+        Shift(f"S{index}", length, tuple(other for other in indices if dice.random() < 0.25))
+        for index, length in enumerate(lengths)
+    )
+    staff = []
+    for index in range(employees):
+        least, min_run = dice.randint(0, days * max(lengths) * 2 // 3), dice.randint(0, 3)
+        staff.append(
+            Employee(
+                name=f"E{index}",
+                caps=tuple(dice.choice([0, 1, 2, 3, days, days, days, days]) for _ in indices),
+                max_minutes=least + dice.randint(0, 4 * max(lengths)),
+                min_minutes=least,
+                max_run=dice.choice([max(1, min_run + dice.randint(0, 3)), days + 5]),
+                min_run=min_run,
+                min_off=dice.randint(0, 3),
+                max_weekends=dice.randint(0, days // 7 + 1),
+                days_off=tuple(day for day in range(days) if dice.random() < 0.08),
+            )
+        )
+
+    def requests():
+        cells = product(range(employees), range(days), indices)
+        return tuple(Request(*cell, dice.randint(1, 4)) for cell in cells if dice.random() < 0.15)
+
+    cover = tuple(
+        Cover(day, shift, dice.randint(0, 2), dice.choice([0, 3, 10]), dice.choice([0, 1, 4]))
+        for day, shift in product(range(days), indices)
+        if dice.random() < 0.9
+    )
+    return Instance(days, shifts, tuple(staff), cover, requests(), requests())
+
+
+def feasible_rows(instance, employee):
+    """Every row that the validator passes, by brute force."""
+    rows = map(list, product(range(OFF, len(instance.shifts)), repeat=instance.days))
+    return [row for row in rows if not any(row_violations(instance, employee, row))]
+
+
+def planted_instance(seed, employees, days, lengths, weight=10, requests=True):
+    """An instance built around a hidden roster of cost 0, and that roster.
+
+    At a `weight` of 10, a missing person costs 100, and a spare one or a request 1 to 3.
+    """
+    dice = random.Random(seed)
+    indices = range(len(lengths))
+    shifts = tuple(Shift(f"S{i}", length, tuple(range(i))) for i, length in enumerate(lengths))
+    rows = [_planted_row(dice, days, len(lengths)) for _ in range(employees)]
+    weekends = Instance(days, shifts, ()).weekends
+    staff = tuple(
+        Employee(
+            name=f"E{index}",
+            caps=tuple(dice.choice([days, row.count(i) + dice.randint(0, 2)]) for i in indices),
+            max_minutes=sum(lengths[s] for s in row if s != OFF) + dice.randint(0, 480),
+            min_minutes=max(0, sum(lengths[s] for s in row if s != OFF) - dice.randint(0, 480)),
+            max_run=5,
+            min_run=2,
+            min_off=2,
+            max_weekends=sum(any(row[day] != OFF for day in weekend) for weekend in weekends),
+            days_off=tuple(d for d in range(days) if row[d] == OFF and dice.random() < 0.1),
+        )
+        for index, row in enumerate(rows)
+    )
+    small = max(1, weight // 10)
+    staffed = Counter((day, shift) for row in rows for day, shift in enumerate(row))
+    cover = (
+        Cover(*cell, staffed[cell], 10 * weight, small) for cell in product(range(days), indices)
+    )
+    wishes = [
+        Request(*cell, small * dice.randint(1, 3))
+        for cell in product(range(employees), range(days), indices)
+        if requests and dice.random() < 0.1
+    ]
+    on = tuple(wish for wish in wishes if rows[wish.employee][wish.day] == wish.shift)
+    off = tuple(wish for wish in wishes if rows[wish.employee][wish.day] != wish.shift)
+    return Instance(days, shifts, staff, tuple(cover), on, off), np.array(rows, np.int16)
+
+
+def _planted_row(dice, days, shifts):
+    row = [OFF] * dice.randint(0, 3)
+    while len(row) < days:
+        row += sorted(dice.randrange(shifts) for _ in range(dice.randint(2, 5)))
+        row += [OFF] * dice.randint(2, 4)
+    return row[:days]
+
+
+def rough_problem(seed, employees, days, lengths):
+    """A feasible roster that is far from the best: planted rules, with random costs."""
+    planted, roster = planted_instance(seed, employees, days, lengths)
+    costs = random_instance(seed, employees, days, lengths)
+    dice = random.Random(seed)
+    staff = tuple(
+        employee._replace(
+            min_run=dice.randint(1, 2),
+            min_off=dice.randint(1, 2),
+            min_minutes=max(0, employee.min_minutes - dice.choice([0, 1000])),
+            max_minutes=employee.max_minutes + dice.choice([0, 1000]),
+            max_weekends=employee.max_weekends + dice.randint(0, 1),
+        )
+        for employee in planted.employees
+    )
+    parts = (costs.cover, costs.on_requests, costs.off_requests)
+    return Instance(days, planted.shifts, staff, *parts), roster

@@ -1,0 +1,93 @@
+"""Runs the command line as a user would, alone or under a real launcher."""
+
+import json
+import os
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import pytest
+
+TIMEOUT_SECONDS = 200
+
+
+def launcher():
+    """MPIRUN from the environment, with its options, or else the one beside this Python."""
+    folders = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    words = shlex.split(os.environ.get("MPIRUN", "")) or [shutil.which("mpirun", path=folders)]
+    if words == [None]:
+        pytest.fail("no mpirun: install the `mpich` extra, or set MPIRUN")
+    return words
+
+
+@contextmanager
+def started(*arguments, ranks=None, env=None, program=("-m", "parallel_roster")):
+    prefix = [] if ranks is None else [*launcher(), "-n", str(ranks)]
+    with subprocess.Popen(
+        [*prefix, sys.executable, *program, *map(str, arguments)],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        env=os.environ | (env or {}),
+    ) as process:
+        try:
+            yield process
+        finally:
+            kill_all(process)
+
+
+def finish(process):
+    stdout, stderr = process.communicate(timeout=TIMEOUT_SECONDS)
+    return subprocess.CompletedProcess(process.args, process.returncode, stdout, stderr)
+
+
+def command(*arguments, **options):
+    with started(*arguments, **options) as process:
+        return finish(process)
+
+
+def facts(*arguments, **options):
+    """The JSON of a command that must succeed."""
+    result = command(*arguments, "--json", **options)
+    assert result.returncode == 0, result.stderr
+    return json.loads(result.stdout)
+
+
+def descendants(pid):
+    listing = subprocess.run(["ps", "-Ao", "pid=,ppid="], capture_output=True, text=True).stdout
+    parents = dict(map(int, line.split()) for line in listing.splitlines())
+    family = [pid]
+    for member in family:
+        family += [child for child, parent in parents.items() if parent == member]
+    return family[1:]
+
+
+def kill_all(process):
+    """SIGKILL for the launcher and every rank. Ranks may be in process groups of their own."""
+    if process.poll() is None:
+        for pid in [*reversed(descendants(process.pid)), process.pid]:
+            with suppress(ProcessLookupError):
+                os.kill(pid, signal.SIGKILL)
+
+
+def wait_until(condition, process):
+    deadline = time.monotonic() + TIMEOUT_SECONDS
+    while not condition():
+        assert process.poll() is None, finish(process).stderr
+        assert time.monotonic() < deadline
+        time.sleep(0.001)
+
+
+def assert_refused(result, *words, exit_code=2):
+    """One clear message, and no traceback."""
+    assert result.returncode == exit_code, result.stderr
+    assert result.stderr.count("Error:") == 1, result.stderr
+    assert "Traceback" not in result.stderr
+    for word in words:
+        assert word in result.stderr

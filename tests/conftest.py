@@ -1,0 +1,16 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+# Seeded, and with no deadline, since the first example may compile a kernel.
+settings.register_profile(
+    "project", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("project")
+
+
+@pytest.fixture(autouse=True)
+def own_folder(tmp_path, monkeypatch):
+    """Each test works in an empty folder, and none can reach the benchmark's site."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PARALLEL_ROSTER_MIRROR", (tmp_path / "no mirror").as_uri())
+    monkeypatch.delenv("PARALLEL_ROSTER_INSTANCES", raising=False)
