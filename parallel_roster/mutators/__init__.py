@@ -1,0 +1,1 @@
+"""The neighbourhoods, one module each, and the compiled kernels that they share."""

@@ -1,0 +1,118 @@
+"""The guided cost of a cell: an augmented Lagrangian in place of the true cost of cover.
+
+With `t` others more than required on a shift, working it costs
+
+    request + clip(stiffness * (t + 1/2) - price, -under, +over) + noise
+
+At a low stiffness, rows give way to each other. At a very high one, this is the true cost.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from parallel_roster.mutators.arrays import Floats
+from parallel_roster.mutators.board import Board
+from parallel_roster.mutators.chance import mix
+from parallel_roster.mutators.compiler import inlined, kernel, subroutine
+from parallel_roster.mutators.lanes import (
+    LANES,
+    add,
+    aligned,
+    load,
+    maximum,
+    min_plus,
+    minimum,
+    multiply,
+    splat,
+    store,
+    subtract,
+)
+from parallel_roster.mutators.runs import Runs
+from parallel_roster.mutators.tables import Tables
+from parallel_roster.problem.roster import OFF
+
+NOISE_STRIPS = 4096  # a row of noise is a strip of one fixed table, from a random offset
+
+
+class Prices(NamedTuple):
+    cover: Floats  # (shifts, columns) what one more person on the shift is worth
+    cap: Floats  # (employees, shifts) the charge for using up one of a capped shift
+    noise: Floats  # (NOISE_STRIPS + columns) evenly spread between -1/2 and 1/2
+
+
+class Guide(NamedTuple):
+    """How one sweep sees the cost. Its floats are in units of cost."""
+
+    key: int
+    stiffness: float  # per person of surplus
+    price_step: float  # per person missing, after the sweep
+    cap_step: float  # per shift over the cap
+    noise: float  # the width of its range
+    quenching: bool
+
+
+def make_prices(tables: Tables) -> Prices:
+    columns = tables.under.shape[1]
+    noise = [mix(0, index) % 2**20 / 2**20 - 0.5 for index in range(NOISE_STRIPS + columns)]
+    return Prices(
+        cover=aligned((tables.shifts, columns), 0),
+        cap=np.zeros((tables.employees, tables.shifts), np.float32),
+        noise=np.array(noise, np.float32),
+    )
+
+
+@inlined
+def _strip(tables: Tables, guide: Guide, employee: int, shift: int) -> int:
+    return mix(guide.key, employee * tables.shifts + shift) % NOISE_STRIPS
+
+
+@inlined
+def guided_cost(
+    tables: Tables, board: Board, prices: Prices, guide: Guide, employee: int, day: int, shift: int
+) -> float:
+    """What the cell costs the employee, without its cap price."""
+    if shift == OFF:
+        return 0.0
+    others = board.surplus[shift, day] - (board.cells[employee, day] == shift)
+    cover = guide.stiffness * (others + 0.5) - prices.cover[shift, day]
+    cover = min(max(cover, -tables.under[shift, day]), tables.over[shift, day])
+    noise = guide.noise * prices.noise[_strip(tables, guide, employee, shift) + day]
+    return cover + tables.request[employee, shift, day] + noise
+
+
+@subroutine
+def price_cells(
+    tables: Tables, board: Board, prices: Prices, guide: Guide, runs: Runs, employee: int
+) -> None:
+    """Fills `runs.cell_cost` with the guided cost and the cap price of all the employee's cells."""
+    columns = runs.cell_cost.shape[1]
+    stiffness, width, zero = splat(guide.stiffness), splat(guide.noise), splat(0)
+    for shift in range(tables.shifts):
+        if tables.caps[employee, shift] == 0:
+            continue
+        strip = _strip(tables, guide, employee, shift)
+        requests = (employee * (tables.shifts + 1) + shift) * columns
+        for day in range(0, columns, LANES):
+            at = shift * columns + day
+            cost = multiply(stiffness, add(load(board.surplus, at), splat(0.5)))
+            cost = subtract(cost, load(prices.cover, at))
+            cost = maximum(cost, subtract(zero, load(tables.under, at)))
+            cost = minimum(cost, load(tables.over, at))
+            cost = add(cost, load(tables.request, requests + day))
+            cost = add(cost, multiply(width, load(prices.noise, strip + day)))
+            store(runs.cell_cost, at, add(cost, splat(prices.cap[employee, shift])))
+    for day in range(tables.days):
+        shift = board.cells[employee, day]
+        if shift != OFF:  # the surplus above counted the employee among the others
+            own = guided_cost(tables, board, prices, guide, employee, day, shift)
+            runs.cell_cost[shift, day] = own + prices.cap[employee, shift]
+
+
+@kernel
+def adjust_cover_prices(tables: Tables, board: Board, prices: Prices, guide: Guide) -> None:
+    """Raises the price of each shift that lacks people, and lowers that of each with too many."""
+    for at in range(0, prices.cover.size, LANES):
+        change = multiply(splat(-guide.price_step), load(board.surplus, at))
+        price = min_plus(load(tables.under, at), load(prices.cover, at), change)
+        store(prices.cover, at, maximum(price, subtract(splat(0), load(tables.over, at))))

@@ -1,0 +1,32 @@
+"""What a round asks of a mutator."""
+
+from typing import Protocol
+
+from parallel_roster.mutators.arrays import Doubles, Ints, Longs
+
+# A move is a row of int32 words. The first is its size, 0 if there is no move, or PENDING.
+SIZE = 0
+PENDING = -1
+
+PROPOSED, ACCEPTED, SAVED, SECONDS = range(4)
+
+
+class Mutator(Protocol):
+    """A neighbourhood of one board, split into units of work that are numbered from 0."""
+
+    name: str
+    units: int
+    move_words: int
+    tally: Doubles  # (PROPOSED ... SECONDS), kept by the rank that commits
+
+    def evaluate(self, units: Longs, moves: Ints, key: int) -> None:
+        """Writes each unit's best move, and leaves the board as it was.
+
+        A slow mutator returns early, with some moves still PENDING, and is called again.
+        """
+
+    def commit(self, moves: Ints, key: int) -> None:
+        """Re-prices the moves in order, makes what still pays, and strikes out the rest."""
+
+    def apply(self, moves: Ints) -> None:
+        """Makes the moves that another rank committed."""

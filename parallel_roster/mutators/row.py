@@ -1,0 +1,131 @@
+"""The row mutator: one employee's whole horizon, planned again by a shortest path.
+
+Every hard rule concerns one employee, so the new row is feasible whatever the others do.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from parallel_roster.mutators.arrays import Cells, Doubles, Floats, Ints, Longs
+from parallel_roster.mutators.board import Board, set_row
+from parallel_roster.mutators.compiler import inlined, kernel, view
+from parallel_roster.mutators.corridor import Corridor, centre_on_row, cheapest_row, make_corridor
+from parallel_roster.mutators.pieces import Pieces, keep_paying_pieces, make_pieces
+from parallel_roster.mutators.prices import Guide, Prices, make_prices, price_cells
+from parallel_roster.mutators.protocol import ACCEPTED, PROPOSED, SAVED, SIZE
+from parallel_roster.mutators.runs import Runs, make_runs
+from parallel_roster.mutators.tables import Tables
+from parallel_roster.problem.roster import OFF
+
+# After its size, a move holds the employee, their cap prices, and the row.
+EMPLOYEE, CAP_PRICES = 1, 2
+# A cap's price falls more slowly than it rises: a broken cap loses a move, a spare one does not.
+CAP_RELIEF = 0.3
+
+
+class RowSearch(NamedTuple):
+    prices: Prices
+    runs: Runs
+    corridor: Corridor
+    pieces: Pieces
+    counts: Longs  # (choices) of the proposed row
+    tally: Doubles
+
+
+class RowMutator:
+    """Its moves lower the guided cost. Set `guide` before each sweep."""
+
+    name = "row"
+    guide: Guide
+
+    def __init__(self, tables: Tables, board: Board) -> None:
+        runs = make_runs(tables)
+        self.units = tables.employees
+        self.move_words = CAP_PRICES + tables.shifts + (tables.days + 1) // 2
+        self.tally = np.zeros(4)
+        self.search = RowSearch(
+            prices=make_prices(tables),
+            runs=runs,
+            corridor=make_corridor(tables, runs),
+            pieces=make_pieces(tables),
+            counts=np.zeros(tables.shifts + 1, np.int64),
+            tally=self.tally,
+        )
+        self._tables, self._board = tables, board
+
+    def evaluate(self, units: Longs, moves: Ints, key: int) -> None:
+        propose_rows(self._tables, self._board, self.search, self.guide, units, moves)
+
+    def commit(self, moves: Ints, key: int) -> None:
+        commit_rows(self._tables, self._board, self.search, self.guide, moves)
+
+    def apply(self, moves: Ints) -> None:
+        apply_rows(self._tables, self._board, self.search.prices, moves)
+
+
+@view
+def _cap_prices(tables: Tables, move: Ints) -> Floats:
+    return move[CAP_PRICES : CAP_PRICES + tables.shifts].view(np.float32)
+
+
+@view
+def _row(tables: Tables, move: Ints) -> Cells:
+    return move[CAP_PRICES + tables.shifts :].view(np.int16)[: tables.days]
+
+
+@kernel
+def propose_rows(
+    tables: Tables, board: Board, search: RowSearch, guide: Guide, employees: Longs, moves: Ints
+) -> None:
+    for index, employee in enumerate(employees):
+        move = moves[index]
+        row, cap_prices = _row(tables, move), _cap_prices(tables, move)
+        price_cells(tables, board, search.prices, guide, search.runs, employee)
+        centre_on_row(tables, search.runs, search.corridor, employee, board.cells[employee])
+        found = cheapest_row(tables, search.runs, search.corridor, employee, row)
+        move[SIZE], move[EMPLOYEE] = 0, employee
+        for shift in range(OFF, tables.shifts):
+            search.counts[shift] = board.counts[employee, shift]
+        for day in range(tables.days if found else 0):
+            if row[day] != board.cells[employee, day]:
+                move[SIZE] += 1
+                search.counts[row[day]] += 1
+                search.counts[board.cells[employee, day]] -= 1
+        for shift in range(tables.shifts):
+            excess = search.counts[shift] - tables.caps[employee, shift]
+            step = guide.cap_step * excess * (1.0 if excess > 0 else CAP_RELIEF)
+            cap_prices[shift] = max(0.0, search.prices.cap[employee, shift] + step)
+
+
+@kernel
+def commit_rows(tables: Tables, board: Board, search: RowSearch, guide: Guide, moves: Ints) -> None:
+    prices, tally = search.prices, search.tally
+    for index in range(len(moves)):
+        move = moves[index]
+        employee, row = int(move[EMPLOYEE]), _row(tables, move)
+        _adopt_cap_prices(tables, prices, move)
+        if move[SIZE] == 0:
+            continue
+        tally[PROPOSED] += 1
+        move[SIZE] = keep_paying_pieces(tables, board, prices, guide, search.pieces, employee, row)
+        if move[SIZE] > 0:
+            before = board.cost[0]
+            set_row(tables, board, employee, row)
+            tally[ACCEPTED] += 1
+            tally[SAVED] += before - board.cost[0]
+
+
+@kernel
+def apply_rows(tables: Tables, board: Board, prices: Prices, moves: Ints) -> None:
+    for index in range(len(moves)):
+        move = moves[index]
+        _adopt_cap_prices(tables, prices, move)
+        if move[SIZE] > 0:
+            set_row(tables, board, int(move[EMPLOYEE]), _row(tables, move))
+
+
+@inlined
+def _adopt_cap_prices(tables: Tables, prices: Prices, move: Ints) -> None:
+    for shift, price in enumerate(_cap_prices(tables, move)):
+        prices.cap[move[EMPLOYEE], shift] = price

@@ -1,0 +1,77 @@
+"""What the search needs of MPI, and a stand-in for one rank that needs no MPI."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+
+from parallel_roster.problem.errors import RosterError
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Value = TypeVar("Value")
+
+
+class Communicator(Protocol):
+    """A group of ranks. Every rank of it makes each call, in the same order."""
+
+    rank: int
+    size: int
+    cores: int  # how many of the ranks can run at the same time
+    first_on_host: bool
+
+    def broadcast(self, buffer: "NDArray[Any]", root: int = 0) -> None:
+        """Overwrites every rank's buffer with the root's."""
+
+    def gather(self, buffer: "NDArray[Any]") -> None:
+        """Of a buffer of `size` equal blocks, copies each rank's own block to rank 0."""
+
+    def maximum(self, buffer: "NDArray[Any]") -> None:
+        """Overwrites each element with its largest value on any rank."""
+
+    def share(self, value: Value) -> Value:
+        """Rank 0's value, pickled. The others may have long to wait, so they sleep."""
+
+    def collect(self, value: Value) -> list[Value]:
+        """Every rank's value, pickled, on rank 0; an empty list on the others."""
+
+    def split(self, colour: int) -> "Communicator":
+        """The ranks that gave the same colour."""
+
+
+class Solo:
+    rank = 0
+    size = 1
+    cores = 1
+    first_on_host = True
+
+    def broadcast(self, buffer: "NDArray[Any]", root: int = 0) -> None:
+        pass
+
+    def gather(self, buffer: "NDArray[Any]") -> None:
+        pass
+
+    def maximum(self, buffer: "NDArray[Any]") -> None:
+        pass
+
+    def share(self, value: Value) -> Value:
+        return value
+
+    def collect(self, value: Value) -> list[Value]:
+        return [value]
+
+    def split(self, colour: int) -> Communicator:
+        return self
+
+
+def on_rank_zero(world: Communicator, task: Callable[[], Value]) -> Value:
+    """Runs `task` on rank 0 alone. All ranks get its result, or all raise its RosterError."""
+    outcome: list[Value] | RosterError = []
+    if world.rank == 0:
+        try:
+            outcome = [task()]
+        except RosterError as error:
+            outcome = error
+    outcome = world.share(outcome)
+    if isinstance(outcome, RosterError):
+        raise outcome
+    return outcome[0]

@@ -1,0 +1,92 @@
+"""A complete search for one employee's row: a small integer program, solved by HiGHS."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from parallel_roster.mutators.arrays import Cells
+from parallel_roster.problem.instance import Employee, Instance
+from parallel_roster.problem.roster import OFF
+
+
+class _AtMost(NamedTuple):
+    """The sum of the weighted variables is at most `limit`."""
+
+    weights: dict[int, int]
+    limit: int
+
+
+def find_row(instance: Instance, employee: Employee) -> Cells | None:
+    """A row that keeps every hard rule, or None if there is none."""
+    model = _Model(instance, employee)
+    solver = highspy.Highs()  # type: ignore[no-untyped-call]
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("threads", 1)
+    solver.addBinaries(model.variables)
+    for weights, limit in model.constraints():
+        indices, values = np.array(list(weights), np.int32), np.array(list(weights.values()), float)
+        solver.addRow(-highspy.kHighsInf, limit, len(weights), indices, values)
+    solver.run()
+    status = solver.getModelStatus()
+    if status == highspy.HighsModelStatus.kInfeasible:
+        return None
+    if status != highspy.HighsModelStatus.kOptimal:
+        raise RuntimeError(f"HiGHS ended with {status} on employee {employee.name!r}")
+    chosen = np.rint(solver.getSolution().col_value)[model.takes]
+    return np.where(chosen.any(axis=1), chosen.argmax(axis=1), OFF).astype(np.int16)
+
+
+def _ones(variables: Iterable[int]) -> dict[int, int]:
+    return dict.fromkeys(variables, 1)
+
+
+class _Model:
+    """Binary variables for taking a shift, working a day and working a weekend."""
+
+    def __init__(self, instance: Instance, employee: Employee) -> None:
+        self._instance, self._employee = instance, employee
+        self.takes = np.arange(instance.days * len(instance.shifts)).reshape(instance.days, -1)
+        self._works = range(self.takes.size, self.takes.size + instance.days)
+        self._weekends = range(self._works.stop, self._works.stop + len(instance.weekends))
+        self.variables = self._weekends.stop
+
+    def constraints(self) -> Iterator[_AtMost]:
+        yield from self._days()
+        yield from self._runs()
+        yield from self._totals()
+
+    def _days(self) -> Iterator[_AtMost]:
+        for takes, works in zip(self.takes, self._works, strict=True):
+            yield _AtMost({**_ones(takes), works: -1}, 0)
+            yield _AtMost({**dict.fromkeys(takes, -1), works: 1}, 0)
+        yield _AtMost(_ones(self._works[day] for day in self._employee.days_off), 0)
+        shifts = self._instance.shifts
+        for banned in sorted({shift.not_followed_by for shift in shifts} - {()}):
+            before = [i for i, shift in enumerate(shifts) if {*banned} <= {*shift.not_followed_by}]
+            for day in range(1, self._instance.days):
+                yield _AtMost(_ones([*self.takes[day - 1, before], *self.takes[day, [*banned]]]), 1)
+
+    def _runs(self) -> Iterator[_AtMost]:
+        works, employee, days = self._works, self._employee, self._instance.days
+        for start in range(days - employee.max_run):
+            yield _AtMost(_ones(works[start : start + employee.max_run + 1]), employee.max_run)
+        # A run that begins after day 0 goes on for its minimum, or to the end of the horizon.
+        for start in range(1, days):
+            for day in works[start + 1 : start + employee.min_run]:
+                yield _AtMost({works[start]: 1, works[start - 1]: -1, day: -1}, 0)
+            for day in works[start + 1 : start + employee.min_off]:
+                yield _AtMost({works[start]: -1, works[start - 1]: 1, day: 1}, 1)
+
+    def _totals(self) -> Iterator[_AtMost]:
+        instance, employee = self._instance, self._employee
+        for takes, cap in zip(self.takes.T, employee.caps, strict=True):
+            yield _AtMost(_ones(takes), cap)
+        lengths = [shift.minutes for shift in instance.shifts] * instance.days
+        yield _AtMost(dict(enumerate(lengths)), employee.max_minutes)
+        yield _AtMost({i: -length for i, length in enumerate(lengths)}, -employee.min_minutes)
+        for weekend, worked in zip(instance.weekends, self._weekends, strict=True):
+            for day in weekend:
+                yield _AtMost({self._works[day]: 1, worked: -1}, 0)
+        yield _AtMost(_ones(self._weekends), employee.max_weekends)

@@ -1,0 +1,40 @@
+"""How ranks form teams, and how many units a team evaluates in one round."""
+
+from typing import NamedTuple
+
+from parallel_roster.problem.instance import Instance
+from parallel_roster.search.settings import Settings
+from parallel_roster.search.stopping import Limits
+
+# Employees x days x shifts. Below this, a row takes about as long as sending it, and a run has
+# sweeps to spare: ranks do more good as separate teams.
+CELLS_WORTH_SHARING = 100_000
+ROWS_PER_RANK = 8  # in a round; enough to make the round's fixed cost small
+STAFF_PER_BATCH = 4  # a batch of more than a quarter of the staff gets in its own way
+REPEATABLE_BATCH = 8  # with a sweep limit, where the default must not depend on the ranks
+
+
+class Layout(NamedTuple):
+    batch: int
+    teams: int
+
+    def teams_of(self, rank: int, ranks: int) -> range:
+        """The teams that a rank works for: several if ranks are few, none if they are too many."""
+        if ranks <= self.teams:
+            return range(rank, self.teams, ranks)
+        # Neighbouring ranks share a host, so they share a team. It has work for `batch` of them.
+        team = rank * self.teams // ranks
+        first_rank = -(-team * ranks // self.teams)
+        return range(team, team + 1) if rank - first_rank < self.batch else range(0)
+
+
+def choose_layout(instance: Instance, settings: Settings, limits: Limits, cores: int) -> Layout:
+    employees = len(instance.employees)
+    large = employees * instance.days * len(instance.shifts) >= CELLS_WORTH_SHARING
+    largest_batch = max(1, employees // STAFF_PER_BATCH) if large else 1
+    if limits.sweeps is not None:
+        return Layout(settings.batch or min(REPEATABLE_BATCH, largest_batch), settings.teams or 1)
+    teams = settings.teams or -(-cores // (settings.batch or largest_batch))
+    ranks = min(-(-cores // teams), largest_batch)
+    batch = 1 if ranks == 1 else ranks * min(ROWS_PER_RANK, largest_batch // ranks)
+    return Layout(settings.batch or batch, teams)

@@ -1,0 +1,70 @@
+"""Everything that a search needs to go on from where it was."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
+
+from parallel_roster.problem.roster import Roster
+from parallel_roster.search.layout import Layout
+from parallel_roster.search.settings import Settings
+
+MOST_HISTORY = 2000  # points
+
+TeamState = dict[str, NDArray[Any]]
+
+
+class Best(NamedTuple):
+    """The best roster so far. Of two with the same cost, the one from the earlier sweep is kept."""
+
+    cost: int
+    found_at: int  # sweep
+    team: int
+    roster: Roster
+
+
+class Point(NamedTuple):
+    """A moment at which the best cost fell."""
+
+    seconds: float
+    sweeps: int
+    cost: int
+
+
+class Tally(NamedTuple):
+    """What one mutator has done."""
+
+    proposed: int
+    accepted: int
+    saved: int
+    seconds: float
+
+
+@dataclass(frozen=True)
+class SearchState:
+    settings: Settings
+    layout: Layout
+    seconds: float
+    sweeps: int
+    best: Best
+    history: list[Point]
+    teams: list[TeamState]  # empty before the first sweep
+
+    @property
+    def tallies(self) -> dict[str, Tally]:
+        """By mutator, summed over the teams."""
+        names = [key for team in self.teams[:1] for key in team if key.startswith("tally_")]
+        totals = {
+            key: sum(team[key] for team in self.teams[1:]) + self.teams[0][key] for key in names
+        }
+        return {
+            key.removeprefix("tally_"): Tally(int(total[0]), int(total[1]), int(total[2]), total[3])
+            for key, total in sorted(totals.items())
+        }
+
+
+def record(history: list[Point], point: Point) -> None:
+    """Appends a point. A full history loses every other point, but never its first or last."""
+    if len(history) >= MOST_HISTORY:
+        del history[1::2]
+    history.append(point)

@@ -1,0 +1,58 @@
+"""When a search ends, and why."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+
+DEFAULT_SECONDS = 10 * 3600.0
+# A run has stalled when it is this many times as old as its best roster. Cycles double, so a
+# whole cycle longer than all before it has then failed.
+STALL_FACTOR = 4
+ENDLESS = 2**60  # sweeps
+
+
+class Stop(StrEnum):
+    OPTIMAL = "optimal"
+    TIME_LIMIT = "time_limit"
+    SWEEPS = "sweeps"
+    STALLED = "stalled"
+    WALL_LIMIT = "wall_limit"
+    SIGNAL = "signal"
+
+    @property
+    def finished(self) -> bool:
+        """False if the same command has more to do."""
+        return self not in (Stop.WALL_LIMIT, Stop.SIGNAL)
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Both count across resumes. With neither, a run ends when it stalls, or after ten hours."""
+
+    seconds: float | None = None
+    sweeps: int | None = None
+
+    @property
+    def open_ended(self) -> bool:
+        return self.seconds is None and self.sweeps is None
+
+    @property
+    def last_second(self) -> float:
+        return DEFAULT_SECONDS if self.open_ended else self.seconds or math.inf
+
+    @property
+    def sweep_limit(self) -> int:
+        return ENDLESS if self.sweeps is None else min(self.sweeps, ENDLESS)
+
+    def last_sweep(self, found_at: int, patience: int) -> int:
+        """The sweep at which to stop, unless the best roster, found at `found_at`, is beaten."""
+        if self.open_ended:
+            return max(patience, STALL_FACTOR * found_at)
+        return self.sweep_limit
+
+    def reached(self, cost: int, seconds: float, sweeps: int, last_sweep: int) -> Stop | None:
+        if cost == 0:
+            return Stop.OPTIMAL
+        if sweeps >= last_sweep:
+            return Stop.STALLED if self.open_ended else Stop.SWEEPS
+        return Stop.TIME_LIMIT if seconds >= self.last_second else None

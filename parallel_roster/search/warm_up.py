@@ -1,0 +1,41 @@
+"""Compiles a method's kernels, or loads them from the cache, before any clock starts."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from parallel_roster.mutators.compiler import cache_folder
+from parallel_roster.mutators.tables import make_tables
+from parallel_roster.problem.instance import Cover, Employee, Instance, Shift
+from parallel_roster.search.communicator import Solo
+from parallel_roster.search.methods import team_type
+from parallel_roster.search.settings import Settings
+from parallel_roster.search.start import Fallback, build_start
+from parallel_roster.search.team import Brief
+
+# Kernels are compiled for the types of their arguments, so any instance will do.
+_TOY = Instance(
+    days=2,
+    shifts=(Shift("day", 480),),
+    employees=(Employee("one", (2,), 960, 0, 2, 1, 1, 1),),
+    cover=(Cover(0, 0, 2, 100, 1),),
+)
+
+
+def warm_up(settings: Settings) -> None:
+    tables = make_tables(_TOY)
+    start = build_start(_TOY, tables, seed=0)
+    Fallback(_TOY, tables).priced_row(0, key=0)
+    brief = Brief(tables, replace(settings, seed=0), batch=1, number=0, ranks=Solo(), start=start)
+    team_type(settings.method)(brief).rehearse()
+    if marker := _marker(settings):
+        marker.touch()
+
+
+def is_compiled(settings: Settings) -> bool:
+    marker = _marker(settings)
+    return marker is not None and marker.exists()
+
+
+def _marker(settings: Settings) -> Path | None:
+    folder = cache_folder()
+    return folder and folder / f"{settings.method}.ready"

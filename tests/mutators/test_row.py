@@ -1,0 +1,118 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from parallel_roster.mutators.board import make_board
+from parallel_roster.mutators.corridor import centre_on_row, cheapest_row, make_corridor
+from parallel_roster.mutators.prices import Guide, adjust_cover_prices
+from parallel_roster.mutators.row import RowMutator
+from parallel_roster.mutators.runs import make_runs
+from parallel_roster.mutators.tables import make_tables
+from parallel_roster.problem.roster import OFF
+from parallel_roster.problem.validator import check, row_violations
+from parallel_roster.search.communicator import Solo
+from parallel_roster.search.rounds import Rounds
+from tests.builders import feasible_rows, planted_instance, random_instance, rough_problem, seeds
+
+
+def search_row(instance, centre, seed, scale=1):
+    """The row found at random costs, or None, and the function that gives any row's cost."""
+    tables = make_tables(instance)
+    runs = make_runs(tables)
+    corridor, row = make_corridor(tables, runs, scale), centre.copy()
+    runs.cell_cost[:] = np.random.default_rng(seed).integers(-9, 6, runs.cell_cost.shape)
+    centre_on_row(tables, runs, corridor, 0, centre)
+    found = cheapest_row(tables, runs, corridor, 0, row)
+
+    def cost(row):
+        return sum(runs.cell_cost[shift, day] for day, shift in enumerate(row) if shift != OFF)
+
+    return row.tolist() if found else None, cost
+
+
+def without_caps(instance):
+    """The path knows only whether a cap is 0."""
+    staff = (e._replace(caps=tuple(cap and 999 for cap in e.caps)) for e in instance.employees)
+    return replace(instance, employees=tuple(staff))
+
+
+@pytest.mark.parametrize(("days", "lengths"), [(13, [480]), (8, [480, 720]), (6, [240, 480, 600])])
+@settings(max_examples=40)
+@given(seed=seeds)
+def test_a_wide_corridor_finds_what_brute_force_does(days, lengths, seed):
+    instance = without_caps(random_instance(seed, 1, days, lengths))
+    rows = feasible_rows(instance, instance.employees[0])
+    row, cost = search_row(instance, np.full(days, OFF, np.int16), seed, scale=3)
+    if rows:
+        assert row in rows
+        assert cost(row) == min(map(cost, rows))
+    else:
+        assert row is None
+
+
+@pytest.mark.parametrize("lengths", [[480], [480, 600, 720], [450, 480, 510], [450, 487]])
+@settings(max_examples=25)
+@given(seed=seeds)
+def test_a_narrow_corridor_gives_a_feasible_row_no_worse_than_its_centre(lengths, seed):
+    instance, roster = planted_instance(seed, 1, 30 + seed % 100, lengths)
+    instance = without_caps(instance)
+    row, cost = search_row(instance, roster[0], seed)
+    assert not list(row_violations(instance, instance.employees[0], row))
+    assert cost(row) <= cost(roster[0])
+
+
+def guided_twin(instance, roster, prices, stiffness, employee, day, shift):
+    others = sum(row[day] == shift for index, row in enumerate(roster) if index != employee)
+    cost = sum(r.weight for r in instance.off_requests if r[:3] == (employee, day, shift))
+    cost -= sum(r.weight for r in instance.on_requests if r[:3] == (employee, day, shift))
+    for cover in instance.cover:
+        if cover[:2] == (day, shift):
+            pull = stiffness * (others - cover.required + 0.5) - prices.cover[shift, day]
+            cost += np.clip(pull, -cover.under, cover.over)
+    return cost + prices.cap[employee, shift]
+
+
+@settings(max_examples=20)
+@given(seeds)
+def test_cells_and_prices_follow_their_formulas(seed):
+    instance, roster = rough_problem(seed, 4, 35, [480, 600])
+    tables = make_tables(instance)
+    board = make_board(tables, roster)
+    mutator, dice = RowMutator(tables, board), np.random.default_rng(seed)
+    prices = mutator.search.prices
+    prices.cover[:] = dice.uniform(-2, 12, prices.cover.shape)
+    prices.cap[:] = dice.uniform(0, 2, prices.cap.shape)
+    mutator.guide = Guide(seed, 1.5, price_step=0.5, cap_step=0.1, noise=0.0, quenching=False)
+
+    mutator.evaluate(np.array([2]), np.zeros((1, mutator.move_words), np.int32), key=0)
+    for shift in np.flatnonzero(instance.employees[2].caps):
+        expected = [guided_twin(instance, roster, prices, 1.5, 2, day, shift) for day in range(35)]
+        assert mutator.search.runs.cell_cost[shift, :35] == pytest.approx(expected, abs=1e-4)
+
+    before = prices.cover.copy()
+    adjust_cover_prices(tables, board, prices, mutator.guide)
+    for day, shift, required, under, over in instance.cover:
+        price = before[shift, day] + 0.5 * (required - sum(roster[:, day] == shift))
+        assert prices.cover[shift, day] == pytest.approx(np.clip(price, -over, under), abs=1e-4)
+
+
+@pytest.mark.parametrize("lengths", [[480, 480, 480], [480, 600, 720], [450, 487]])
+@settings(max_examples=30)
+@given(seed=seeds)
+def test_stale_proposals_stay_feasible_and_at_true_costs_never_lose(lengths, seed):
+    instance, roster = rough_problem(seed, 6, 45, lengths)
+    tables = make_tables(instance)
+    board = make_board(tables, roster)
+    mutator = RowMutator(tables, board)
+    rounds = Rounds(mutator, Solo(), batch=6)
+    for sweep in range(8):
+        quenching, before = sweep % 2 == 1, board.cost[0]
+        stiffness, noise = (1e4, 0.0) if quenching else (1.0, 5.0)
+        mutator.guide = Guide(sweep, stiffness, 0.0, 0.5, noise, quenching)
+        rounds.play_all(sweep)
+        verdict = check(instance, board.cells)
+        assert (verdict.violations, verdict.cost) == ((), board.cost[0])
+        assert verdict.cost <= before or not quenching
+    assert (board.cells != roster).any()

@@ -1,0 +1,24 @@
+"""Drives a search in this process, on one rank."""
+
+from parallel_roster.mutators.tables import make_tables
+from parallel_roster.problem.validator import check
+from parallel_roster.search.communicator import Solo
+from parallel_roster.search.driver import Search, first_state
+from parallel_roster.search.layout import choose_layout
+from parallel_roster.search.warm_up import warm_up
+
+
+def begin(instance, settings, limits, state=None):
+    warm_up(settings)
+    tables, layout = make_tables(instance), choose_layout(instance, settings, limits, cores=1)
+    return Search(tables, state or first_state(instance, tables, settings, layout), limits, Solo())
+
+
+def solve(instance, settings, limits, state=None):
+    """The final state, whose best roster the validator has confirmed."""
+    search = begin(instance, settings, limits, state)
+    while not search.reason_to_stop():
+        search.advance()
+    verdict = check(instance, search.best.roster)
+    assert (verdict.violations, verdict.cost) == ((), search.best.cost)
+    return search.snapshot()
