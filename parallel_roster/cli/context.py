@@ -1,0 +1,67 @@
+"""What every command shares: its ranks, and how it takes durations and gives results."""
+
+import json
+import math
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Any, ParamSpec
+
+import click
+
+from parallel_roster.cluster.signals import StopRequest
+from parallel_roster.search.communicator import Communicator, on_rank_zero
+
+Options = ParamSpec("Options")
+
+# The commands check files themselves, to give one kind of message for every fault.
+FILE = click.Path(path_type=Path, readable=False)
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+@dataclass(frozen=True)
+class Launch:
+    world: Communicator
+    stop_request: StopRequest
+    began: float  # on `time.monotonic()`
+
+
+class Duration(click.ParamType):  # type: ignore[type-arg]
+    """Seconds, from 90, 0.2s, 10m, 1h30m or 10:00:00."""
+
+    name = "duration"
+    _NUMBER = r"(\d+\.?\d*|\.\d+)"
+    _WORDS = re.compile(f"(?:{_NUMBER}d)?(?:{_NUMBER}h)?(?:{_NUMBER}m(?:in)?)?(?:{_NUMBER}s?)?")
+    _CLOCK = re.compile(r"(?:(\d+)-)?(\d+):(\d\d):(\d\d)")
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> float:
+        text = str(value).lower().replace(" ", "")
+        match = self._CLOCK.fullmatch(text) or self._WORDS.fullmatch(text)
+        parts = zip(match.groups() if match else (), (86400, 3600, 60, 1), strict=False)
+        seconds = sum(float(number or 0) * unit for number, unit in parts)
+        if not 0 < seconds < math.inf:
+            self.fail(f"{value!r} is not a positive duration, such as 60s, 10m or 10h.", param, ctx)
+        return seconds
+
+
+def on_first_rank(command: Callable[Options, int | None]) -> Callable[Options, int | None]:
+    """For a command with no parallel work: under a launcher it still runs, and prints, once."""
+
+    @wraps(command)
+    def wrapper(*args: Options.args, **kwargs: Options.kwargs) -> int | None:
+        launch: Launch = click.get_current_context().obj
+        return on_rank_zero(launch.world, lambda: command(*args, **kwargs))
+
+    return wrapper
+
+
+def show(facts: dict[str, Any], lines: Iterable[str], as_json: bool) -> None:
+    """With --json, stdout holds the object alone, and the words go to stderr."""
+    click.echo("\n".join(lines), err=as_json)
+    if as_json:
+        click.echo(json.dumps(facts))

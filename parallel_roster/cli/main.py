@@ -1,0 +1,108 @@
+"""The entry point: joins the MPI job, runs a command, and ends every rank the same way."""
+
+import gc
+import io
+import os
+import sys
+import time
+import traceback
+from contextlib import nullcontext, redirect_stdout
+from typing import NoReturn
+
+import click
+
+from parallel_roster import __version__
+from parallel_roster.cli.context import Launch
+from parallel_roster.cli.files import check, fetch
+from parallel_roster.cli.solve import solve
+from parallel_roster.cluster.launcher import join_world, launched_rank
+from parallel_roster.cluster.signals import StopRequest
+from parallel_roster.problem.errors import RosterError
+
+EXIT_FAULT = 70  # EX_SOFTWARE of sysexits.h; Python's own 1 would mean "a broken rule"
+EXIT_INTERRUPTED = 130
+_HELP = ("-h", "--help")
+
+
+class _Commands(click.Group):
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Options for solving"):
+            records = (parameter.get_help_record(ctx) for parameter in solve.params[1:])
+            formatter.write_dl([record for record in records if record])
+        super().format_options(ctx, formatter)
+
+
+@click.group(
+    cls=_Commands,
+    commands=[solve, check, fetch],
+    options_metavar="",
+    subcommand_metavar="INSTANCE [OPTIONS] | COMMAND ...",
+    context_settings={"help_option_names": _HELP, "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="parallel_roster")
+def commands() -> None:
+    """Employee shift rostering, on one core or under mpirun.
+
+    INSTANCE is a file, or a name: ward, or instance1 to instance24.
+    """
+
+
+def main() -> NoReturn:
+    began = time.monotonic()
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")  # the ranks are the parallelism
+    gc.set_threshold(100_000)  # Numba makes many objects as it loads, and few are garbage
+    arguments = sys.argv[1:] or ["--help"]
+    if arguments[0] not in (*commands.commands, *_HELP, "--version"):
+        arguments.insert(0, "solve")
+
+    stop_request = StopRequest()
+    listen = stop_request.listen if arguments[0] == "solve" else lambda: None
+    listen()
+    try:
+        world = join_world()
+    except RosterError as error:
+        if launched_rank() == 0:
+            click.echo(f"Error: {error}", err=True)
+        else:
+            time.sleep(2)  # at the first exit a launcher may kill the rank that explains it
+        sys.exit(error.exit_code)
+    listen()
+
+    try:
+        with nullcontext() if world.rank == 0 else redirect_stdout(io.StringIO()):
+            exit_code = _run(arguments, Launch(world, stop_request, began))
+        world.share(None)  # no rank leaves before rank 0 has had its say
+    except BaseException as error:
+        _end_all_ranks(error, world.size)
+    gc.freeze()  # or the collector takes a third of a second over them on the way out
+    sys.exit(exit_code)
+
+
+def _run(arguments: list[str], launch: Launch) -> int:
+    """Bad input is raised on every rank alike, so that they all leave together."""
+    try:
+        return commands.main(arguments, standalone_mode=False, obj=launch) or 0
+    except click.ClickException as error:
+        if launch.world.rank == 0:
+            error.show()
+        return error.exit_code
+    except RosterError as error:
+        if launch.world.rank == 0:
+            click.echo(f"Error: {error}", err=True)
+        return error.exit_code
+
+
+def _end_all_ranks(error: BaseException, ranks: int) -> NoReturn:
+    exit_code = EXIT_INTERRUPTED if isinstance(error, click.Abort) else EXIT_FAULT
+    try:
+        if not isinstance(error, click.Abort | SystemExit):  # Ctrl-C, or a closed pipe
+            traceback.print_exception(error)
+            sys.stderr.flush()
+    finally:
+        if ranks > 1:
+            from parallel_roster.cluster.mpi import abort
+
+            time.sleep(0.2)  # the launcher drops what it has not passed on by the abort
+            abort(exit_code)
+    sys.exit(exit_code)

@@ -1,0 +1,85 @@
+"""The default command."""
+
+import math
+import time
+from pathlib import Path
+from typing import Any
+
+import click
+
+from parallel_roster.cli.context import FILE, Duration, Launch, json_option, show
+from parallel_roster.cluster.launcher import scheduler_seconds_left
+from parallel_roster.search.communicator import on_rank_zero
+from parallel_roster.search.settings import METHODS, Settings
+from parallel_roster.search.stopping import Limits
+
+EXIT_UNFINISHED = 75  # EX_TEMPFAIL of sysexits.h
+
+# Kept back from a wall limit, to write the files and leave: a tenth of it, within these seconds.
+_LEAST_MARGIN, _MOST_MARGIN = 1.0, 60.0
+
+
+@click.command()
+@click.argument("instance")
+@click.option("--time-limit", type=Duration(), help="Search time over all resumes: 60s, 10m, 10h.")
+@click.option("--sweeps", type=click.IntRange(0), metavar="N", help="Stop after N sweeps.")
+@click.option(
+    "--wall-limit", type=Duration(), help="End this launch, unfinished, within this time."
+)
+@click.option("--seed", type=click.IntRange(0), default=0, metavar="S", help="Default: 0.")
+@click.option("--method", type=click.Choice(METHODS), default=METHODS[0], show_default=True)
+@click.option("--batch", type=click.IntRange(1), metavar="B", help="Units in a round.")
+@click.option("--teams", type=click.IntRange(1), metavar="T", help="Separate searches.")
+@click.option("--output", type=FILE, help="The .roster file. Default: beside the checkpoint.")
+@click.option("--checkpoint", type=FILE, help="Default: checkpoints/INSTANCE-METHOD-seedS.h5.")
+@click.option("--checkpoint-every", type=Duration(), default="30s", show_default=True)
+@click.option("--fresh", is_flag=True, help="Set an existing checkpoint aside, and start again.")
+@json_option
+@click.pass_obj
+def solve(
+    launch: Launch,
+    /,
+    instance: str,
+    time_limit: float | None,
+    sweeps: int | None,
+    wall_limit: float | None,
+    output: Path | None,
+    checkpoint: Path | None,
+    checkpoint_every: float,
+    fresh: bool,
+    as_json: bool,
+    **method_options: Any,
+) -> int:
+    """Find a roster for INSTANCE, a file or a name such as ward or instance24.
+
+    The same command resumes. With no limit, a run ends when it stalls, or after ten hours.
+    """
+    from parallel_roster.formats.library import load_instance
+    from parallel_roster.reports.progress import show_progress
+    from parallel_roster.reports.summary import run_facts, run_lines
+    from parallel_roster.run import Job, run
+
+    world, settings = launch.world, Settings(**method_options)
+    problem = on_rank_zero(world, lambda: load_instance(instance))
+    checkpoint = checkpoint or Path(
+        "checkpoints", f"{problem.name.lower()}-{settings.method}-seed{settings.seed}.h5"
+    )
+    output = output or checkpoint.parent / f"{checkpoint.stem}.roster"
+    limits, deadline = Limits(time_limit, sweeps), _deadline(launch.began, wall_limit)
+    job = Job(problem, settings, limits, checkpoint, output, checkpoint_every, fresh, deadline)
+    with show_progress(world.rank) as progress:
+        outcome = run(job, world, progress, lambda: launch.stop_request.made)
+
+    if world.rank == 0:
+        files = {"roster": str(output), "checkpoint": str(checkpoint)}
+        facts = run_facts(outcome.checkpoint) | {"resumed": outcome.resumed, **files}
+        show(facts, [*run_lines(facts), f"The roster is in {output}."], as_json)
+    stop = outcome.checkpoint.stop
+    return 0 if stop and stop.finished else EXIT_UNFINISHED
+
+
+def _deadline(began: float, wall_limit: float | None) -> float:
+    end = began + (wall_limit or math.inf)
+    if (left := scheduler_seconds_left()) is not None:
+        end = min(end, time.monotonic() + left)
+    return end - min(max((end - began) / 10, _LEAST_MARGIN), _MOST_MARGIN)

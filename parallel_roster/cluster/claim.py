@@ -1,0 +1,130 @@
+"""Keeps two live jobs off one checkpoint, without letting a dead job keep anyone off it.
+
+The holder locks a file beside the checkpoint, and the system drops that lock when it dies.
+Cluster file systems may lack locks, or keep them to one host. So the holder also rewrites the
+file every second, and a claim that no lock vouches for is watched for that heartbeat.
+"""
+
+import errno
+import fcntl
+import itertools
+import os
+import socket
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from parallel_roster.problem.errors import InputError
+
+HEARTBEAT_SECONDS = 1.0
+SILENCE_SECONDS = 10.0  # without a heartbeat, after which the holder counts as dead
+DYING_SECONDS = 3.0  # the ranks of a killed launcher may outlive it by a moment
+_POLL_SECONDS = 0.05
+
+
+@contextmanager
+def claim(checkpoint: Path) -> Iterator[None]:
+    """Holds the checkpoint for this process, or raises InputError if a live job does."""
+    path = _claim_file(checkpoint)
+    try:
+        descriptor = _acquire(path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+    if descriptor is None:
+        raise InputError(
+            f"{checkpoint}: in use by a running job ({_holder(_read(path))}). Wait for it or stop "
+            "it, or give this run another --checkpoint."
+        )
+    released = threading.Event()
+    heart = threading.Thread(target=_keep_beating, args=(descriptor, released), daemon=True)
+    _beat(descriptor, 0)
+    heart.start()
+    try:
+        yield
+    finally:
+        released.set()
+        heart.join()
+        with suppress(OSError):
+            if os.path.samestat(os.fstat(descriptor), path.stat()):
+                path.unlink()
+        os.close(descriptor)
+
+
+def live_holder(checkpoint: Path) -> str | None:
+    """The process that is running this checkpoint's job, if one is."""
+    path = _claim_file(checkpoint)
+    with suppress(OSError), path.open("rb") as file:
+        locked = _try_lock(file.fileno(), fcntl.LOCK_SH)
+        file.close()  # or the look itself would keep a new job waiting
+        if locked is False or _has_heartbeat(path, locks_work=bool(locked)):
+            return _holder(_read(path))
+    return None
+
+
+def _claim_file(checkpoint: Path) -> Path:
+    return checkpoint.with_name(f"{checkpoint.name}.lock")
+
+
+def _acquire(path: Path) -> int | None:
+    deadline = time.monotonic() + DYING_SECONDS
+    while time.monotonic() < deadline:
+        descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
+        locked = _try_lock(descriptor, fcntl.LOCK_EX)
+        # A holder that left in the meantime has removed the file that was opened here.
+        if locked is not False and os.fstat(descriptor).st_nlink > 0:
+            if not _has_heartbeat(path, locks_work=bool(locked)):
+                return descriptor
+            deadline = 0
+        os.close(descriptor)
+        time.sleep(_POLL_SECONDS)
+    return None
+
+
+def _try_lock(descriptor: int, kind: int) -> bool | None:
+    """Whether the lock was free, or None where the file system has no locks."""
+    try:
+        fcntl.flock(descriptor, kind | fcntl.LOCK_NB)
+    except OSError as error:
+        return False if error.errno in (errno.EAGAIN, errno.EACCES) else None
+    return True
+
+
+def _has_heartbeat(path: Path, locks_work: bool) -> bool:
+    first = _read(path)
+    if not first or (locks_work and _holder(first).endswith(f" on {socket.gethostname()}")):
+        return False
+    # The content is compared, not its time, since the clocks of two hosts may differ.
+    deadline = time.monotonic() + SILENCE_SECONDS
+    while time.monotonic() < deadline:
+        time.sleep(_POLL_SECONDS)
+        if (latest := _read(path)) != first:
+            return bool(latest)
+    return False
+
+
+def _read(path: Path) -> str:
+    try:
+        return path.read_text(errors="replace")
+    except FileNotFoundError:
+        return ""
+
+
+def _holder(content: str) -> str:
+    return content.partition("\n")[0]
+
+
+def _beat(descriptor: int, count: int) -> None:
+    text = f"process {os.getpid()} on {socket.gethostname()}\nheartbeat {count}\n".encode()
+    with suppress(OSError):  # a full disk must not end the search
+        os.pwrite(descriptor, text, 0)
+        os.ftruncate(descriptor, len(text))
+        os.fsync(descriptor)
+
+
+def _keep_beating(descriptor: int, released: threading.Event) -> None:
+    for count in itertools.count(1):
+        if released.wait(HEARTBEAT_SECONDS):
+            return
+        _beat(descriptor, count)

@@ -1,0 +1,40 @@
+"""Has kernels compiled once, not by every rank at the same time."""
+
+import fcntl
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+import numpy as np
+
+from parallel_roster.mutators.compiler import cache_folder
+from parallel_roster.search.communicator import Communicator
+from parallel_roster.search.settings import Settings
+from parallel_roster.search.warm_up import is_compiled, warm_up
+
+
+def prepare_kernels(settings: Settings, world: Communicator, say: Callable[[str], None]) -> None:
+    """Rank 0 compiles, then one rank on each host that cannot see its cache; the rest load."""
+    missing = np.array([not is_compiled(settings)], np.int64)
+    world.share(None)  # ranks start up at different speeds, and should not spin meanwhile
+    world.maximum(missing)
+    if missing[0]:
+        say("Compiling the kernels. This takes up to a minute, once; they are then cached.")
+        for my_turn in (world.rank == 0, world.first_on_host):
+            if my_turn:
+                with _cache_lock():
+                    warm_up(settings)
+            world.share(None)
+    warm_up(settings)
+
+
+@contextmanager
+def _cache_lock() -> Iterator[None]:
+    """Numba's cache has no lock of its own, and the jobs of an array start together."""
+    folder = cache_folder()
+    if folder is None:
+        yield
+        return
+    with (folder / "lock").open("w") as file:
+        with suppress(OSError):  # not every file system has locks
+            fcntl.flock(file, fcntl.LOCK_EX)
+        yield

@@ -1,0 +1,108 @@
+"""The communicator over MPI. Importing this module loads the library; `start` initialises it."""
+
+import os
+import socket
+import time
+from typing import Any, TypeVar
+
+import mpi4py
+from numpy.typing import NDArray
+
+mpi4py.rc.initialize = False
+mpi4py.rc.finalize = True
+mpi4py.rc.thread_level = "funneled"
+
+from mpi4py import MPI  # noqa: E402  (the settings above must come first)
+
+Value = TypeVar("Value")
+
+# A rank that waits gives up its core: at once a few times, then for a share of the time that it
+# has waited so far, so that a short wait stays short and a long one costs nothing.
+YIELDS = 20
+NAP_SHARE = 0.1
+LONGEST_NAP_SECONDS = 0.005
+
+
+def library() -> str:
+    """The MPI library's name and version."""
+    first_line = MPI.Get_library_version().strip("\0").splitlines()[0]
+    return " ".join(first_line.split(",")[0].replace("Version:", "").split())
+
+
+def start() -> "MpiCommunicator":
+    if not MPI.Is_initialized():
+        MPI.Init_thread(MPI.THREAD_FUNNELED)
+    world = MPI.COMM_WORLD
+    _wait(world.Ibarrier())
+    # A launcher may bind each rank to a core of its own, so a host's cores are the union.
+    places = world.allgather((socket.gethostname(), _usable_cores()))
+    hosts: dict[str, list[set[int]]] = {}
+    for host, usable in places:
+        hosts.setdefault(host, []).append(usable)
+    cores = sum(min(len(ranks), len(set().union(*ranks))) for ranks in hosts.values())
+    first_on_host = [host for host, _ in places].index(socket.gethostname()) == world.rank
+    return MpiCommunicator(world, cores, first_on_host, crowded=cores < world.size)
+
+
+def abort(exit_code: int) -> None:
+    """Ends every rank, which would otherwise wait for this one for ever."""
+    MPI.COMM_WORLD.Abort(exit_code)
+
+
+class MpiCommunicator:
+    """MPI's blocking calls spin, so on a crowded host the non-blocking ones are polled instead."""
+
+    def __init__(self, comm: MPI.Comm, cores: int, first_on_host: bool, crowded: bool) -> None:
+        self._comm, self._crowded = comm, crowded
+        self.rank, self.size = comm.rank, comm.size
+        self.cores, self.first_on_host = min(cores, comm.size), first_on_host
+
+    def broadcast(self, buffer: NDArray[Any], root: int = 0) -> None:
+        if self._crowded:
+            _wait(self._comm.Ibcast(buffer, root))
+        else:
+            self._comm.Bcast(buffer, root)
+
+    def gather(self, buffer: NDArray[Any]) -> None:
+        block = buffer.reshape(self.size, -1)[self.rank]
+        sent, received = (MPI.IN_PLACE, buffer) if self.rank == 0 else (block, None)
+        if self._crowded:
+            _wait(self._comm.Igather(sent, received))
+        else:
+            self._comm.Gather(sent, received)
+
+    def maximum(self, buffer: NDArray[Any]) -> None:
+        if self._crowded:
+            _wait(self._comm.Iallreduce(MPI.IN_PLACE, buffer, MPI.MAX))
+        else:
+            self._comm.Allreduce(MPI.IN_PLACE, buffer, MPI.MAX)
+
+    def share(self, value: Value) -> Value:
+        _wait(self._comm.Ibarrier())
+        shared: Value = self._comm.bcast(value)
+        return shared
+
+    def collect(self, value: Value) -> list[Value]:
+        _wait(self._comm.Ibarrier())
+        return self._comm.gather(value) or []
+
+    def split(self, colour: int) -> "MpiCommunicator":
+        _wait(self._comm.Ibarrier())
+        part = self._comm.Split(colour, self.rank)
+        return MpiCommunicator(part, self.cores, self.first_on_host, self._crowded)
+
+
+def _wait(request: MPI.Request) -> None:
+    for _ in range(YIELDS):
+        if request.Test():
+            return
+        os.sched_yield()
+    began = time.monotonic()
+    while not request.Test():
+        time.sleep(min((time.monotonic() - began) * NAP_SHARE, LONGEST_NAP_SECONDS))
+
+
+def _usable_cores() -> set[int]:
+    if hasattr(os, "sched_getaffinity"):
+        return os.sched_getaffinity(0)
+    return set(range(os.cpu_count() or 1))

@@ -1,0 +1,1 @@
+"""What people and programs read: progress, summaries and plots."""

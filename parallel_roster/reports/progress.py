@@ -1,0 +1,78 @@
+"""Progress on stderr: one live line on a terminal, and a plain line now and then in a log."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
+
+from parallel_roster.reports.units import duration
+
+if TYPE_CHECKING:
+    from rich.live import Live
+
+LIVE_SECONDS = 0.25
+# A log gets a line after a second, then at doubling times, and at least this often.
+LONGEST_SILENCE_SECONDS = 300.0
+
+
+class Silent:
+    """The progress of every rank but the first."""
+
+    def say(self, message: str) -> None:
+        pass
+
+    def warn(self, message: str) -> None:
+        self.say(f"warning: {message}")
+
+    def update(self, seconds: float, sweeps: int, cost: int) -> None:
+        pass
+
+
+class Log(Silent):
+    def __init__(self) -> None:
+        self._shown: tuple[float, int] | None = None  # seconds and sweeps
+        self._interval = self._next_interval(0.0)
+
+    def say(self, message: str) -> None:
+        with suppress(OSError):  # a log on a full disk must not end the search
+            print(message, file=sys.stderr, flush=True)
+
+    def update(self, seconds: float, sweeps: int, cost: int) -> None:
+        then, sweeps_then = self._shown = self._shown or (seconds, sweeps)
+        if seconds - then >= self._interval:
+            speed = (sweeps - sweeps_then) / (seconds - then)
+            self._show(f"{duration(seconds):>12}   best cost {cost:<9,} {speed:>9,.1f} sweeps/s")
+            self._shown, self._interval = (seconds, sweeps), self._next_interval(self._interval)
+
+    def _show(self, line: str) -> None:
+        self.say(line)
+
+    def _next_interval(self, interval: float) -> float:
+        return min(max(1.0, 2 * interval), LONGEST_SILENCE_SECONDS)
+
+
+class _LiveLine(Log):
+    def __init__(self, live: "Live") -> None:
+        super().__init__()
+        self._live = live
+
+    def _show(self, line: str) -> None:
+        self._live.update(line, refresh=True)
+
+    def _next_interval(self, interval: float) -> float:
+        return LIVE_SECONDS
+
+
+@contextmanager
+def show_progress(rank: int) -> Iterator[Silent]:
+    if rank != 0:
+        yield Silent()
+    elif not sys.stderr.isatty():
+        yield Log()
+    else:
+        from rich.console import Console
+        from rich.live import Live
+
+        console = Console(stderr=True, markup=False, emoji=False, highlight=False)
+        with Live(console=console, auto_refresh=False, transient=True) as live:
+            yield _LiveLine(live)

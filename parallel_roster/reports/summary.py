@@ -1,0 +1,55 @@
+"""What a run has come to, for people and as JSON."""
+
+from typing import Any
+
+from parallel_roster.cluster.checkpoint import Checkpoint
+from parallel_roster.problem.validator import check
+from parallel_roster.reports.units import counted, duration
+from parallel_roster.reports.verdict import cost_lines, verdict_facts
+from parallel_roster.search.stopping import Stop
+
+_AGAIN = "Run the same command again to go on."
+_WHY = {
+    Stop.OPTIMAL: "Stopped because no roster can cost less.",
+    Stop.TIME_LIMIT: "Stopped at the time limit. Raise --time-limit to go on.",
+    Stop.SWEEPS: "Stopped at the sweep limit. Raise --sweeps to go on.",
+    Stop.STALLED: "Stopped because the search had stalled. Give a --time-limit to go on.",
+    Stop.WALL_LIMIT: f"Unfinished: stopped before the wall limit. {_AGAIN}",
+    Stop.SIGNAL: f"Unfinished: stopped by a signal. {_AGAIN}",
+}
+
+
+def run_facts(checkpoint: Checkpoint) -> dict[str, Any]:
+    state = checkpoint.state
+    return {
+        **verdict_facts(checkpoint.instance, check(checkpoint.instance, state.best.roster)),
+        "lower_bound": None,
+        "stop_reason": checkpoint.stop,
+        "seconds": round(state.seconds, 3),
+        "sweeps": state.sweeps,
+        "ranks": checkpoint.ranks,
+        "method": state.settings.method,
+        "seed": state.settings.seed,
+        **state.layout._asdict(),
+        "mutators": {name: tally._asdict() for name, tally in state.tallies.items()},
+    }
+
+
+def run_lines(facts: dict[str, Any]) -> list[str]:
+    lines = [*cost_lines(facts), ""]
+    if facts["mutators"]:
+        lines.append(f"  {'mutator':<12}{'proposed':>12}{'accepted':>12}{'saved':>12}{'time':>14}")
+        lines += (
+            f"  {name:<12}{tally['proposed']:>12,}{tally['accepted']:>12,}{tally['saved']:>12,}"
+            f"{duration(tally['seconds']):>14}"
+            for name, tally in facts["mutators"].items()
+        )
+        lines.append("")
+    lines.append(
+        f"{counted(facts['sweeps'], 'sweep')} in {duration(facts['seconds'])} on "
+        f"{counted(facts['ranks'], 'rank')} ({facts['method']}, seed {facts['seed']}, "
+        f"batch {facts['batch']}, {counted(facts['teams'], 'team')})."
+    )
+    if facts["stop_reason"]:
+        lines.append(_WHY[facts["stop_reason"]])
+    return lines

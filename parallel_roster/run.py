@@ -1,0 +1,154 @@
+"""One launch of a job: ties the search to its checkpoints, its progress and its roster file."""
+
+import math
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+
+from parallel_roster.cluster.checkpoint import Checkpoint, DamagedError
+from parallel_roster.cluster.claim import claim
+from parallel_roster.cluster.kernel_cache import prepare_kernels
+from parallel_roster.cluster.resume import conflicts, state_to_resume
+from parallel_roster.cluster.store import CheckpointStore
+from parallel_roster.formats.files import require_writable, write_file
+from parallel_roster.formats.roster_xml import format_roster
+from parallel_roster.mutators.tables import make_tables
+from parallel_roster.problem.errors import InputError
+from parallel_roster.problem.instance import Instance
+from parallel_roster.search.communicator import Communicator, on_rank_zero
+from parallel_roster.search.driver import Search, first_state
+from parallel_roster.search.layout import choose_layout
+from parallel_roster.search.settings import Settings
+from parallel_roster.search.stopping import Limits, Stop
+
+_STOPS = (None, *Stop)
+_FRESH = "Add --fresh to set it aside and start again, or name another file with --checkpoint."
+
+
+@dataclass(frozen=True)
+class Job:
+    instance: Instance
+    settings: Settings
+    limits: Limits
+    checkpoint: Path
+    output: Path
+    checkpoint_every: float  # seconds
+    fresh: bool = False
+    deadline: float = math.inf  # on rank 0's `time.monotonic()`, at which this launch stops
+
+
+@dataclass(frozen=True)
+class Outcome:
+    checkpoint: Checkpoint
+    resumed: bool
+
+
+class Progress(Protocol):
+    def say(self, message: str) -> None: ...
+
+    def warn(self, message: str) -> None: ...
+
+    def update(self, seconds: float, sweeps: int, cost: int) -> None: ...
+
+
+def run(job: Job, world: Communicator, progress: Progress, halted: Callable[[], bool]) -> Outcome:
+    """Starts or resumes the job on every rank of `world`, until it stops or `halted()` on any.
+
+    Only rank 0 touches the files, and only its outcome is whole.
+    """
+    store = CheckpointStore(job.checkpoint, progress.warn)
+    with ExitStack() as claims:
+        stored = on_rank_zero(world, lambda: _open(job, store, claims, progress))
+        if stored and stored.stop and stored.stop.finished and stored.limits == job.limits:
+            progress.say("This run has finished already; --fresh starts it again.")
+            checkpoint = stored
+        else:
+            search = _begin(job, stored, world, progress)
+            checkpoint = _search_until_stop(job, search, store, world, progress, halted, not stored)
+        on_rank_zero(world, lambda: _write_roster(job, checkpoint))
+    return Outcome(checkpoint, resumed=stored is not None)
+
+
+def _open(
+    job: Job, store: CheckpointStore, claims: ExitStack, progress: Progress
+) -> Checkpoint | None:
+    """Claims the job's files, and returns the checkpoint to resume from, if there is one."""
+    if job.output.resolve() == job.checkpoint.resolve():
+        raise InputError(f"{job.output}: cannot be both the roster and the checkpoint")
+    require_writable(job.output)
+    require_writable(job.checkpoint)
+    claims.enter_context(claim(job.checkpoint))
+    store.remove_partial_writes()
+    if not store.exists():
+        return None
+    if job.fresh:
+        progress.say(f"The old checkpoint is now {store.set_aside()}.")
+        return None
+    try:
+        checkpoint = store.load()
+    except DamagedError as damage:
+        raise InputError(f"{damage}. {_FRESH}") from None
+    if differences := "; ".join(conflicts(checkpoint, job.instance, job.settings)):
+        raise InputError(f"{job.checkpoint}: belongs to another run: {differences}. {_FRESH}")
+    return checkpoint
+
+
+def _begin(job: Job, stored: Checkpoint | None, world: Communicator, progress: Progress) -> Search:
+    prepare_kernels(job.settings, world, progress.say)
+    tables = make_tables(job.instance)
+    if stored:
+        progress.say(f"Resuming from {job.checkpoint}, at cost {stored.state.best.cost:,}.")
+        state = state_to_resume(stored, job.settings, job.limits, world.cores)
+    else:
+        layout = choose_layout(job.instance, job.settings, job.limits, world.cores)
+        state = on_rank_zero(world, lambda: first_state(job.instance, tables, job.settings, layout))
+    return Search(tables, state, job.limits, world)
+
+
+def _search_until_stop(
+    job: Job,
+    search: Search,
+    store: CheckpointStore,
+    world: Communicator,
+    progress: Progress,
+    halted: Callable[[], bool],
+    is_new: bool,
+) -> Checkpoint:
+    next_save = time.monotonic() + (0 if is_new else job.checkpoint_every)
+    while True:
+        # Any rank may have caught a signal, but only rank 0's clock counts.
+        now, leading = time.monotonic(), world.rank == 0
+        reason = search.reason_to_stop() or (Stop.WALL_LIMIT if now >= job.deadline else None)
+        votes = np.array([_STOPS.index(reason) * leading, halted(), leading and now >= next_save])
+        world.maximum(votes)
+        stop = _STOPS[votes[0]] or (Stop.SIGNAL if votes[1] else None)
+        if stop or votes[2]:
+            checkpoint = Checkpoint(job.instance, search.snapshot(), job.limits, world.size, stop)
+            if leading and not store.save(checkpoint) and stop:
+                store.save(checkpoint)  # there is no later chance, and the folder may be back
+            if stop:
+                return checkpoint
+            next_save = time.monotonic() + job.checkpoint_every
+        search.advance()
+        progress.update(search.seconds, search.sweeps, search.best.cost)
+
+
+def _write_roster(job: Job, checkpoint: Checkpoint) -> None:
+    content = format_roster(job.instance, checkpoint.state.best.roster)
+    try:
+        write_file(job.output, content)
+    except InputError as error:
+        with (
+            suppress(OSError),
+            tempfile.NamedTemporaryFile(suffix=".roster", delete=False) as spare,
+        ):
+            spare.write(content)
+            spare.flush()
+            raise InputError(f"{error}. The roster is in {spare.name} instead.") from None
+        raise

@@ -1,0 +1,78 @@
+"""Every test here starts a real mpirun."""
+
+import os
+import signal
+from pathlib import Path
+
+import pytest
+
+from tests.benchmark import benchmark_file, needs_benchmark, referee
+from tests.commands import assert_refused, command, descendants, facts, finish, started, wait_until
+
+
+def on_ranks(counts, *arguments):
+    """The distinct outcomes of one command on several numbers of ranks."""
+    outcomes = set()
+    for ranks in counts:
+        result = facts(*arguments, "--checkpoint", f"{ranks}.h5", ranks=ranks)
+        assert result["ranks"] == ranks
+        moves = tuple(tally["accepted"] for tally in result["mutators"].values())
+        outcomes.add((result["cost"], moves, Path(result["roster"]).read_bytes()))
+    return outcomes
+
+
+@needs_benchmark
+def test_the_roster_does_not_depend_on_the_ranks():
+    options = ("--sweeps", 60, "--batch", 8, "--seed", 5)
+    ((cost, _, _),) = on_ranks((1, 2, 3), benchmark_file(20), *options)
+    assert referee(benchmark_file(20), "3.roster") == f"cost={cost} violations=0"
+
+
+def test_nor_does_it_with_teams_that_share_ranks_or_leave_some_idle():
+    assert len(on_ranks((1, 2, 7), "ward", "--sweeps", 100, "--batch", 2, "--teams", 3)) == 1
+
+
+@pytest.mark.parametrize(
+    ("arguments", "word"),
+    [(["nothing.txt"], "no such file"), (["ward", "--sweeps", "x"], "--sweeps")],
+)
+def test_bad_input_is_reported_once(arguments, word):
+    assert_refused(command(*arguments, ranks=3), word)
+
+
+@pytest.mark.parametrize("rank", [0, 1])
+def test_an_exception_on_any_rank_ends_the_job(rank):
+    sabotage = (
+        "from parallel_roster.cli.main import main\n"
+        "from parallel_roster.cluster.launcher import launched_rank\n"
+        "from parallel_roster.search.driver import Search\n"
+        f"if launched_rank() == {rank}: Search.advance = lambda self: 1 / 0\n"
+        "main()"
+    )
+    result = command("ward", "--time-limit", "1h", ranks=2, program=("-c", sabotage))
+    assert result.returncode not in (0, 75)
+    assert "ZeroDivisionError" in result.stderr
+
+
+def test_a_killed_rank_ends_the_job():
+    with started("ward", "--time-limit", "1h", "--checkpoint", "a.h5", ranks=2) as job:
+        wait_until(Path("a.h5").exists, job)
+        os.kill(descendants(job.pid)[-1], signal.SIGKILL)
+        assert finish(job).returncode != 0
+
+
+def test_one_process_needs_no_mpi_library():
+    assert facts("ward", "--sweeps", 1, env={"MPI4PY_LIBMPI": "/no/libmpi.so"})["ranks"] == 1
+
+
+def test_several_processes_without_a_library_are_refused():
+    result = command("ward", ranks=2, env={"MPI4PY_LIBMPI": "/no/libmpi.so"})
+    assert_refused(result, "finds no MPI library")
+
+
+@pytest.mark.parametrize("arguments", [["ward"], ["check", "ward", "a.roster"], ["fetch"]])
+def test_a_launcher_that_does_not_match_the_library_is_refused(arguments):
+    # A foreign launcher leaves its variables, and MPI starts as a world of one.
+    result = command(*arguments, env={"OMPI_COMM_WORLD_SIZE": "32"})
+    assert_refused(result, "MPI4PY_LIBMPI")
+    assert not Path("checkpoints").exists()
