@@ -8,7 +8,7 @@ import hashlib
 import os
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -71,12 +71,23 @@ def cache_folder() -> Path | None:
 
 
 def _compile(function: Function, **options: bool | str) -> Function:
-    return cast(Function, numba.njit(**_OPTIONS, **options)(function))
+    dispatcher = numba.njit(**_OPTIONS, **options)(function)
+    specialise = dispatcher.get_call_template
+
+    # Numba would compile a callee again for each width of integer, and for each literal.
+    def with_wide_integers(arguments: Sequence[Any], keywords: dict[str, Any]) -> Any:
+        wide = [
+            numba.int64 if isinstance(kind, numba.types.Integer) else kind for kind in arguments
+        ]
+        return specialise(tuple(wide), keywords)
+
+    dispatcher.get_call_template = with_wide_integers
+    return cast(Function, dispatcher)
 
 
 def _build_key() -> str:
     package = Path(__file__).parent.parent
-    platform = (sys.version, numba.__version__, llvm.get_host_cpu_name())
+    platform = (sys.version, numba.__version__, numba.config.BOUNDSCHECK, llvm.get_host_cpu_name())
     digest = hashlib.sha256(repr((platform, llvm.get_host_cpu_features().flatten())).encode())
     for source in sorted([*package.glob("mutators/*.py"), *package.glob("search/*.py")]):
         content = source.read_bytes()

@@ -103,7 +103,7 @@ def commit_rows(tables: Tables, board: Board, search: RowSearch, guide: Guide, m
     prices, tally = search.prices, search.tally
     for index in range(len(moves)):
         move = moves[index]
-        employee, row = int(move[EMPLOYEE]), _row(tables, move)
+        employee, row = move[EMPLOYEE], _row(tables, move)
         _adopt_cap_prices(tables, prices, move)
         if move[SIZE] == 0:
             continue
@@ -122,7 +122,7 @@ def apply_rows(tables: Tables, board: Board, prices: Prices, moves: Ints) -> Non
         move = moves[index]
         _adopt_cap_prices(tables, prices, move)
         if move[SIZE] > 0:
-            set_row(tables, board, int(move[EMPLOYEE]), _row(tables, move))
+            set_row(tables, board, move[EMPLOYEE], _row(tables, move))
 
 
 @inlined

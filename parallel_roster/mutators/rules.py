@@ -72,6 +72,16 @@ def runs_fit(tables: Tables, row: Cells, employee: int, first: int, last: int) -
 
 
 @inlined
+def flip_fits(tables: Tables, row: Cells, employee: int, day: int) -> bool:
+    """Whether the runs would have legal lengths if the day changed from work to rest, or back."""
+    old = row[day]
+    row[day] = 0 if old == OFF else OFF
+    fits = runs_fit(tables, row, employee, day, day)
+    row[day] = old
+    return fits
+
+
+@inlined
 def cell_fits(tables: Tables, board: Board, employee: int, day: int) -> bool:
     """Whether every rule holds that the last change to this cell could have broken."""
     row = board.cells[employee]
@@ -87,7 +97,7 @@ def cell_fits(tables: Tables, board: Board, employee: int, day: int) -> bool:
 
 @inlined
 def change_fits(tables: Tables, board: Board, employee: int, day: int, shift: int) -> bool:
-    """Whether `cell_fits` would hold if the cell changed to `shift`, which it does not hold yet."""
+    """Whether a feasible row stays so if the cell changes to `shift`. A broken one needs more."""
     row = board.cells[employee]
     old = row[day]
     minutes = board.minutes[employee] + tables.minutes[shift] - tables.minutes[old]
@@ -100,7 +110,4 @@ def change_fits(tables: Tables, board: Board, employee: int, day: int, shift: in
         and succession_fits(tables, row, day, shift)
     ):
         return False
-    row[day] = shift
-    fits = runs_fit(tables, row, employee, day, day)
-    row[day] = old
-    return fits
+    return (old == OFF) == (shift == OFF) or flip_fits(tables, row, employee, day)

@@ -11,7 +11,7 @@ from parallel_roster.mutators.tables import Tables
 from parallel_roster.problem.instance import Instance
 from parallel_roster.search.communicator import Communicator
 from parallel_roster.search.layout import Layout
-from parallel_roster.search.methods import team_type
+from parallel_roster.search.methods import TEAM_TYPES
 from parallel_roster.search.settings import Settings
 from parallel_roster.search.start import build_start
 from parallel_roster.search.state import Best, Point, SearchState, TeamState, record
@@ -44,7 +44,7 @@ class Search:
 
     def __init__(self, tables: Tables, state: SearchState, limits: Limits, world: Communicator):
         self._state, self._limits, self._world = state, limits, world
-        self._method = team_type(state.settings.method)
+        self._method = TEAM_TYPES[state.settings.method]
         self.best, self.sweeps, self._history = state.best, state.sweeps, list(state.history)
 
         numbers = state.layout.teams_of(world.rank, world.size)

@@ -6,11 +6,11 @@ the minutes. The steps are quick and may fail; `start.py` catches what they leav
 
 import numpy as np
 
-from parallel_roster.mutators.arrays import Cells, Ints
+from parallel_roster.mutators.arrays import Ints
 from parallel_roster.mutators.board import Board, assign, cost_to_join, cost_to_leave
 from parallel_roster.mutators.chance import mix, uniform
 from parallel_roster.mutators.compiler import inlined, kernel, subroutine
-from parallel_roster.mutators.rules import may_work, run_around, runs_fit, succession_fits
+from parallel_roster.mutators.rules import flip_fits, may_work, run_around, succession_fits
 from parallel_roster.mutators.tables import (
     MAX_MINUTES,
     MAX_RUN,
@@ -118,7 +118,7 @@ def _trim_minutes(tables: Tables, board: Board, employee: int, key: int) -> None
                 closer = distance - _distance(tables, employee, others + tables.minutes[shift])
                 if closer > 0 and _may_take(tables, board, employee, day, shift):
                     cost = (leaving + cost_to_join(tables, board, employee, day, shift)) / closer
-                    if cost < best and (shift != OFF or _may_drop(tables, row, employee, day)):
+                    if cost < best and (shift != OFF or flip_fits(tables, row, employee, day)):
                         best, best_day, best_shift = cost, day, shift
         if best_day >= 0:
             assign(tables, board, employee, best_day, best_shift)
@@ -130,15 +130,6 @@ def _trim_minutes(tables: Tables, board: Board, employee: int, key: int) -> None
 def _distance(tables: Tables, employee: int, minutes: int) -> int:
     contract = tables.contract[employee]
     return max(0, contract[MIN_MINUTES] - minutes, minutes - contract[MAX_MINUTES])
-
-
-@inlined
-def _may_drop(tables: Tables, row: Cells, employee: int, day: int) -> bool:
-    shift = row[day]
-    row[day] = OFF
-    fits = runs_fit(tables, row, employee, day, day)
-    row[day] = shift
-    return fits
 
 
 @inlined

@@ -11,6 +11,7 @@ from parallel_roster.search.stopping import Limits
 CELLS_WORTH_SHARING = 100_000
 ROWS_PER_RANK = 8  # in a round; enough to make the round's fixed cost small
 STAFF_PER_BATCH = 4  # a batch of more than a quarter of the staff gets in its own way
+DESCENT_BATCH = 32
 REPEATABLE_BATCH = 8  # with a sweep limit, where the default must not depend on the ranks
 
 
@@ -29,6 +30,10 @@ class Layout(NamedTuple):
 
 
 def choose_layout(instance: Instance, settings: Settings, limits: Limits, cores: int) -> Layout:
+    if settings.method == "descent":
+        return Layout(settings.batch or DESCENT_BATCH, settings.teams or 1)
+    if settings.method == "genetic":
+        return Layout(1, settings.teams or (cores if limits.sweeps is None else 1))
     employees = len(instance.employees)
     large = employees * instance.days * len(instance.shifts) >= CELLS_WORTH_SHARING
     largest_batch = max(1, employees // STAFF_PER_BATCH) if large else 1

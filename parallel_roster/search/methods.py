@@ -1,9 +1,8 @@
-"""The methods by name. Each is imported only when asked for."""
+"""The methods by name."""
 
+from parallel_roster.search.descent import Descent
+from parallel_roster.search.genetic import Genetic
+from parallel_roster.search.guided import Guided
 from parallel_roster.search.team import Team
 
-
-def team_type(method: str) -> type[Team]:
-    from parallel_roster.search.guided import Guided
-
-    return Guided
+TEAM_TYPES: dict[str, type[Team]] = {"guided": Guided, "descent": Descent, "genetic": Genetic}

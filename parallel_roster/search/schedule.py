@@ -17,8 +17,8 @@ STIFFNESS, PRICE_STEP, CAP_STEP, NOISE, QUENCHING = range(5)
 QUENCH_FROM = 0.88  # of the cycle
 FIRST_STIFFNESS = 0.08  # coarse weights; prices climb in steps of this order, up to 1
 LAST_STIFFNESS = 0.5  # fine weights; soft enough that a single request moves a row
-PRICE_STEP_SHARE = 0.25  # of the stiffness; larger steps make the prices swing
-CAP_STEP_SHARE = 0.12  # of the stiffness
+PRICE_STEP_SHARE = 0.15  # of the stiffness; larger steps make the prices swing
+CAP_STEP_SHARE = 0.06  # of the stiffness
 MOST_CAP_STEP = 0.01  # coarse weights; it stops the quench from pricing capped shifts away
 NOISES = (1.5, 0.4, 0.1)  # fine weights, at the start, at the quench, and at the end
 # Where requests weigh as much as cover, the fine weight is still this far below the coarse one.

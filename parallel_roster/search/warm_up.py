@@ -1,13 +1,12 @@
 """Compiles a method's kernels, or loads them from the cache, before any clock starts."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from parallel_roster.mutators.compiler import cache_folder
 from parallel_roster.mutators.tables import make_tables
 from parallel_roster.problem.instance import Cover, Employee, Instance, Shift
 from parallel_roster.search.communicator import Solo
-from parallel_roster.search.methods import team_type
+from parallel_roster.search.methods import TEAM_TYPES
 from parallel_roster.search.settings import Settings
 from parallel_roster.search.start import Fallback, build_start
 from parallel_roster.search.team import Brief
@@ -25,8 +24,8 @@ def warm_up(settings: Settings) -> None:
     tables = make_tables(_TOY)
     start = build_start(_TOY, tables, seed=0)
     Fallback(_TOY, tables).priced_row(0, key=0)
-    brief = Brief(tables, replace(settings, seed=0), batch=1, number=0, ranks=Solo(), start=start)
-    team_type(settings.method)(brief).rehearse()
+    brief = Brief(tables, Settings(settings.method), batch=1, number=0, ranks=Solo(), start=start)
+    TEAM_TYPES[settings.method](brief).rehearse()
     if marker := _marker(settings):
         marker.touch()
 

@@ -1,0 +1,23 @@
+"""The vertical mutator: the set mutator inside one day."""
+
+from parallel_roster.mutators.arrays import Ints
+from parallel_roster.mutators.board import Board
+from parallel_roster.mutators.change_sets import Scope, make_set_search, search_sets, survey
+from parallel_roster.mutators.changes import ChangeMutator
+from parallel_roster.mutators.tables import Tables
+
+
+class VerticalMutator(ChangeMutator):
+    """A unit is a day. For unlimited depth, see `assignment.py`."""
+
+    name = "vertical"
+
+    def __init__(self, tables: Tables, board: Board, depth: int) -> None:
+        super().__init__(tables, board, units=tables.days, most_changes=depth)
+        self._search = make_set_search(tables, depth)
+
+    def _evaluate_unit(self, unit: int, move: Ints, key: int) -> None:
+        day = (unit, unit + 1)
+        survey(self._tables, self._board, self._search, *day)
+        scope = Scope(*day, (0, self._tables.employees), day)
+        search_sets(self._tables, self._board, self._search, scope, key, move)
