@@ -2,9 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint
+.PHONY: run test lint test-kills test-openmpi test-slurm test-two-hosts
 
-run: $(READY)  ## Solve the example ward on two ranks
+# Solves the example ward on two ranks.
+run: $(READY)
 	$(BIN)/mpirun -n 2 $(BIN)/python -m parallel_roster ward
 
 test: $(READY)
@@ -14,6 +15,21 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/shellcheck .ci/run launch/*.sh tests/launchers/*.sh
+
+# The targets below are slow, or need system packages. docs/clusters.md says which.
+test-kills: $(READY)
+	KILLS=100 $(BIN)/python -m pytest tests/cluster/test_kills.py -k guided -s
+
+test-openmpi: $(READY)
+	MPI4PY_LIBMPI=libmpi.so.40 MPIRUN="mpirun.openmpi --oversubscribe --allow-run-as-root" \
+		$(BIN)/python -m pytest tests/cluster tests/cli
+
+test-slurm: $(READY)
+	tests/launchers/slurm.sh
+
+test-two-hosts: $(READY)
+	tests/launchers/two-hosts.sh
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv

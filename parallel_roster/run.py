@@ -21,11 +21,15 @@ from parallel_roster.formats.roster_xml import format_roster
 from parallel_roster.mutators.tables import make_tables
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
+from parallel_roster.reports.units import long_duration
 from parallel_roster.search.communicator import Communicator, on_rank_zero
 from parallel_roster.search.driver import Search, first_state
+from parallel_roster.search.effort import log_seconds_per_pass
 from parallel_roster.search.layout import choose_layout
 from parallel_roster.search.settings import Settings
 from parallel_roster.search.stopping import Limits, Stop
+
+LONG_PASS_SECONDS = 600
 
 _STOPS = (None, *Stop)
 _FRESH = "Add --fresh to set it aside and start again, or name another file with --checkpoint."
@@ -79,8 +83,6 @@ def _open(
     job: Job, store: CheckpointStore, claims: ExitStack, progress: Progress
 ) -> Checkpoint | None:
     """Claims the job's files, and returns the checkpoint to resume from, if there is one."""
-    if job.output.resolve() == job.checkpoint.resolve():
-        raise InputError(f"{job.output}: cannot be both the roster and the checkpoint")
     require_writable(job.output)
     require_writable(job.checkpoint)
     claims.enter_context(claim(job.checkpoint))
@@ -100,6 +102,12 @@ def _open(
 
 
 def _begin(job: Job, stored: Checkpoint | None, world: Communicator, progress: Progress) -> Search:
+    for mutator, depth, log_seconds in log_seconds_per_pass(job.instance, job.settings):
+        if (log_seconds := log_seconds - math.log10(world.cores)) > math.log10(LONG_PASS_SECONDS):
+            progress.warn(
+                f"one pass of the {mutator} mutator at depth {depth} will take roughly "
+                f"{long_duration(log_seconds)}. Limits and Ctrl-C still stop the run."
+            )
     prepare_kernels(job.settings, world, progress.say)
     tables = make_tables(job.instance)
     if stored:

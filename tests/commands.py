@@ -68,10 +68,10 @@ def descendants(pid):
     return family[1:]
 
 
-def kill_all(process):
+def kill_all(process, family=None):
     """SIGKILL for the launcher and every rank. Ranks may be in process groups of their own."""
     if process.poll() is None:
-        for pid in [*reversed(descendants(process.pid)), process.pid]:
+        for pid in [*reversed(family or descendants(process.pid)), process.pid]:
             with suppress(ProcessLookupError):
                 os.kill(pid, signal.SIGKILL)
 

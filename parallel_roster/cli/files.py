@@ -32,6 +32,19 @@ def check(instance: str, roster: Path, as_json: bool) -> int:
 
 
 @click.command()
+@click.argument("instance")
+@json_option
+@on_first_rank
+def info(instance: str, as_json: bool) -> None:
+    """Show an instance's size."""
+    from parallel_roster.formats.library import load_instance
+    from parallel_roster.reports.size import size_facts, size_lines
+
+    facts = size_facts(load_instance(instance))
+    show(facts, size_lines(facts), as_json)
+
+
+@click.command()
 @click.option("--to", "folder", type=FILE, help="The folder. Default: the user's cache.")
 @on_first_rank
 def fetch(folder: Path | None) -> None:

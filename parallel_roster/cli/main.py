@@ -12,8 +12,10 @@ from typing import NoReturn
 import click
 
 from parallel_roster import __version__
+from parallel_roster.cli.checkpoints import export, plot, status
 from parallel_roster.cli.context import Launch
-from parallel_roster.cli.files import check, fetch
+from parallel_roster.cli.doctor import doctor
+from parallel_roster.cli.files import check, fetch, info
 from parallel_roster.cli.solve import solve
 from parallel_roster.cluster.launcher import join_world, launched_rank
 from parallel_roster.cluster.signals import StopRequest
@@ -34,7 +36,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[solve, check, fetch],
+    commands=[solve, check, info, fetch, status, export, plot, doctor],
     options_metavar="",
     subcommand_metavar="INSTANCE [OPTIONS] | COMMAND ...",
     context_settings={"help_option_names": _HELP, "max_content_width": 100},

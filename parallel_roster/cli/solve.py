@@ -10,7 +10,7 @@ import click
 from parallel_roster.cli.context import FILE, Duration, Launch, json_option, show
 from parallel_roster.cluster.launcher import scheduler_seconds_left
 from parallel_roster.search.communicator import on_rank_zero
-from parallel_roster.search.settings import METHODS, Settings
+from parallel_roster.search.settings import DEFAULT_DEPTH, METHODS, MUTATORS, WHOLE_DAY, Settings
 from parallel_roster.search.stopping import Limits
 
 EXIT_UNFINISHED = 75  # EX_TEMPFAIL of sysexits.h
@@ -30,6 +30,28 @@ _LEAST_MARGIN, _MOST_MARGIN = 1.0, 60.0
 @click.option("--method", type=click.Choice(METHODS), default=METHODS[0], show_default=True)
 @click.option("--batch", type=click.IntRange(1), metavar="B", help="Units in a round.")
 @click.option("--teams", type=click.IntRange(1), metavar="T", help="Separate searches.")
+@click.option(
+    "--mutators",
+    default=",".join(MUTATORS),
+    show_default=True,
+    metavar="LIST",
+    callback=lambda _context, _option, text: tuple(text.lower().replace(",", " ").split()),
+    help="Descent: the mutators, in order.",
+)
+@click.option(
+    "--depth",
+    type=click.IntRange(1),
+    default=DEFAULT_DEPTH,
+    show_default=True,
+    metavar="N",
+    help="Descent: most cells in a move of set or vertical.",
+)
+@click.option(
+    "--vertical-depth",
+    type=lambda text: WHOLE_DAY if text.lower() == "all" else click.IntRange(1)(text),
+    metavar="N|all",
+    help="Descent: another depth for vertical alone.",
+)
 @click.option("--output", type=FILE, help="The .roster file. Default: beside the checkpoint.")
 @click.option("--checkpoint", type=FILE, help="Default: checkpoints/INSTANCE-METHOD-seedS.h5.")
 @click.option("--checkpoint-every", type=Duration(), default="30s", show_default=True)
@@ -55,6 +77,7 @@ def solve(
     The same command resumes. With no limit, a run ends when it stalls, or after ten hours.
     """
     from parallel_roster.formats.library import load_instance
+    from parallel_roster.formats.roster_xml import roster_path
     from parallel_roster.reports.progress import show_progress
     from parallel_roster.reports.summary import run_facts, run_lines
     from parallel_roster.run import Job, run
@@ -64,7 +87,7 @@ def solve(
     checkpoint = checkpoint or Path(
         "checkpoints", f"{problem.name.lower()}-{settings.method}-seed{settings.seed}.h5"
     )
-    output = output or checkpoint.parent / f"{checkpoint.stem}.roster"
+    output = roster_path(output, beside=checkpoint)
     limits, deadline = Limits(time_limit, sweeps), _deadline(launch.began, wall_limit)
     job = Job(problem, settings, limits, checkpoint, output, checkpoint_every, fresh, deadline)
     with show_progress(world.rank) as progress:

@@ -75,7 +75,7 @@ def to_bytes(checkpoint: Checkpoint) -> bytes:
         file["history"] = np.array(state.history, _HISTORY)
         teams = file.create_group("teams")
         for number, team in enumerate(state.teams):
-            teams.create_group(str(number)).update(team)
+            teams.create_group(str(number)).update(sorted(team.items()))
     body = memory.getvalue()[_HEADER_BYTES:]
     return _header(body) + body
 
@@ -118,8 +118,9 @@ def _refuse_newer_format(content: bytes, source: str) -> None:
 
 def _read(file: h5py.File) -> Checkpoint:
     attributes, best, teams = file.attrs, file["best"], file["teams"]
+    settings = json.loads(attributes["settings"])
     state = SearchState(
-        settings=Settings(**json.loads(attributes["settings"])),
+        settings=Settings(**settings | {"mutators": tuple(settings["mutators"])}),
         layout=Layout(int(attributes["batch"]), int(attributes["teams"])),
         seconds=float(attributes["seconds"]),
         sweeps=int(attributes["sweeps"]),

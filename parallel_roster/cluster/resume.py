@@ -52,4 +52,6 @@ def state_to_resume(
 
 
 def _shown(value: object) -> str:
-    return ",".join(value) if isinstance(value, tuple) else "all" if value is None else str(value)
+    if isinstance(value, tuple):
+        return ",".join(value)
+    return "unset" if value is None else str(value)

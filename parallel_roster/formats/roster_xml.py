@@ -10,11 +10,20 @@ from xml.sax.saxutils import escape, quoteattr
 
 from parallel_roster.formats.fields import Names, Place
 from parallel_roster.formats.files import decode, read_bytes
+from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import OFF, Roster, empty_roster
 from parallel_roster.problem.validator import check
 
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+
+
+def roster_path(chosen: Path | None, beside: Path) -> Path:
+    """Where to write a roster. A name that promises another format is refused."""
+    path = chosen or beside.parent / f"{beside.stem}.roster"
+    if path.suffix.lower() not in (".roster", ".xml") or path.resolve() == beside.resolve():
+        raise InputError(f"{path}: cannot be written: a roster needs a .roster file of its own")
+    return path
 
 
 def format_roster(instance: Instance, roster: Roster) -> bytes:

@@ -53,3 +53,29 @@ def run_lines(facts: dict[str, Any]) -> list[str]:
     if facts["stop_reason"]:
         lines.append(_WHY[facts["stop_reason"]])
     return lines
+
+
+def status_facts(checkpoint: Checkpoint, holder: str | None) -> dict[str, Any]:
+    """`holder` is the process that is running the job, if one is."""
+    finished = checkpoint.stop is not None and checkpoint.stop.finished
+    return run_facts(checkpoint) | {
+        "state": "running" if holder else "finished" if finished else "unfinished",
+        "stop_reason": None if holder else checkpoint.stop,
+        "holder": holder,
+        "written": checkpoint.written,
+        "time_limit": checkpoint.limits.seconds,
+        "sweep_limit": checkpoint.limits.sweeps,
+        "versions": checkpoint.versions,
+    }
+
+
+def status_lines(facts: dict[str, Any]) -> list[str]:
+    lines = run_lines(facts)
+    if facts["holder"]:
+        limit = (
+            f", to a time limit of {duration(facts['time_limit'])}" if facts["time_limit"] else ""
+        )
+        lines.append(f"Running as {facts['holder']}{limit}.")
+    elif not facts["stop_reason"]:
+        lines.append(f"Unfinished: the job was killed. {_AGAIN}")
+    return [*lines, f"The checkpoint was written at {facts['written']}."]

@@ -1,11 +1,24 @@
 """Quantities in words."""
 
+import math
+
+_UNITS = {"year": 365 * 86400, "day": 86400, "hour": 3600, "minute": 60, "second": 1}
+
 
 def duration(seconds: float) -> str:
     if seconds < 100:
         return f"{seconds:.1f} s"
     minutes, seconds = divmod(round(seconds), 60)
     return f"{minutes} min {seconds} s" if minutes < 60 else f"{minutes // 60} h {minutes % 60} min"
+
+
+def long_duration(log_seconds: float) -> str:
+    """A rough time from its decimal logarithm, since it may be too long for a float."""
+    if log_seconds > 13:
+        return f"10^{log_seconds - math.log10(_UNITS['year']):.0f} years"
+    seconds = 10**log_seconds
+    unit = next((unit for unit, size in _UNITS.items() if seconds >= size), "second")
+    return counted(round(float(f"{seconds / _UNITS[unit]:.1g}")), unit)
 
 
 def counted(count: int, noun: str) -> str:

@@ -50,7 +50,7 @@ def test_an_impossible_instance_names_the_employee():
 
 
 @pytest.mark.parametrize("option", ["--output", "--checkpoint"])
-@pytest.mark.parametrize("path", ["file/below", "."])
+@pytest.mark.parametrize("path", ["file/below.roster", "."])
 def test_a_path_that_cannot_be_written_is_refused_before_the_search(option, path):
     Path("file").touch()
     assert_refused(command("ward", "--time-limit", "10h", option, path), "cannot be written")

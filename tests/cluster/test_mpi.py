@@ -28,6 +28,11 @@ def test_the_roster_does_not_depend_on_the_ranks():
     assert referee(benchmark_file(20), "3.roster") == f"cost={cost} violations=0"
 
 
+@pytest.mark.parametrize("method", ["descent", "genetic"])
+def test_nor_does_it_for_the_papers_methods(method):
+    assert len(on_ranks((1, 2, 3), "ward", "--method", method, "--sweeps", 10)) == 1
+
+
 def test_nor_does_it_with_teams_that_share_ranks_or_leave_some_idle():
     assert len(on_ranks((1, 2, 7), "ward", "--sweeps", 100, "--batch", 2, "--teams", 3)) == 1
 

@@ -1,0 +1,64 @@
+"""The commands that read checkpoints. They are safe while the job runs."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from parallel_roster.cli.context import FILE, json_option, on_first_rank, show
+from parallel_roster.problem.errors import InputError
+
+if TYPE_CHECKING:
+    from parallel_roster.cluster.checkpoint import Checkpoint
+
+
+@click.command()
+@click.argument("checkpoint", type=FILE)
+@json_option
+@on_first_rank
+def status(checkpoint: Path, as_json: bool) -> None:
+    """Show a running or finished job."""
+    from parallel_roster.cluster.claim import live_holder
+    from parallel_roster.reports.summary import status_facts, status_lines
+
+    facts = status_facts(_load(checkpoint), live_holder(checkpoint))
+    show(facts, status_lines(facts), as_json)
+
+
+@click.command()
+@click.argument("checkpoint", type=FILE)
+@click.option("--output", type=FILE, help="The .roster file. Default: beside the checkpoint.")
+@on_first_rank
+def export(checkpoint: Path, output: Path | None) -> None:
+    """Write a checkpoint's best roster."""
+    from parallel_roster.formats.files import write_file
+    from parallel_roster.formats.roster_xml import format_roster, roster_path
+
+    run, output = _load(checkpoint), roster_path(output, beside=checkpoint)
+    write_file(output, format_roster(run.instance, run.state.best.roster))
+    click.echo(f"The roster, of cost {run.state.best.cost:,}, is in {output}.")
+
+
+@click.command()
+@click.argument("checkpoints", type=FILE, nargs=-1, required=True)
+@click.option(
+    "--output", type=FILE, default="convergence.png", show_default=True, help="PNG or SVG."
+)
+@on_first_rank
+def plot(checkpoints: tuple[Path, ...], output: Path) -> None:
+    """Draw cost against time for one or more runs."""
+    file_format = output.suffix.lower().removeprefix(".")
+    if file_format not in ("png", "svg"):
+        raise InputError(f"{output}: the name of a plot must end in .png or .svg")
+    from parallel_roster.formats.files import write_file
+    from parallel_roster.reports.convergence import draw_convergence, image
+
+    write_file(output, image(draw_convergence([_load(path) for path in checkpoints]), file_format))
+    click.echo(f"The plot is in {output}.")
+
+
+def _load(path: Path) -> "Checkpoint":
+    from parallel_roster.cluster.store import CheckpointStore
+    from parallel_roster.reports.progress import Log
+
+    return CheckpointStore(path, Log().warn).load()

@@ -1,0 +1,52 @@
+"""Measures what a run will find on this cluster: the library, the hosts and the network."""
+
+import socket
+import statistics
+import time
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from parallel_roster.mutators.compiler import cache_folder
+from parallel_roster.search.communicator import Communicator
+from parallel_roster.search.settings import METHODS, Settings
+from parallel_roster.search.warm_up import is_compiled
+
+ROUND_TRIPS = 200
+BYTES_PER_RANK = 1024  # about one row of a year
+
+
+def diagnose(world: Communicator) -> dict[str, Any]:
+    """Collective. Only rank 0's facts are whole."""
+    folder = cache_folder()
+    compiled = [method for method in METHODS if is_compiled(Settings(method))]
+    cache = {"folder": folder and str(folder), "compiled": compiled}
+    places = world.collect((socket.gethostname(), cache))
+    return {
+        "library": _library(),
+        "ranks": world.size,
+        "cores": world.cores,
+        "hosts": dict(Counter(host for host, _ in places)),
+        "round_trip_seconds": _round_trip(world) if world.size > 1 else None,
+        "kernel_cache": dict(places),
+    }
+
+
+def _library() -> str | None:
+    try:
+        from parallel_roster.cluster.mpi import library
+    except (ImportError, RuntimeError):
+        return None
+    return library()
+
+
+def _round_trip(world: Communicator) -> float:
+    """The median time of a round's messages: one from each rank to rank 0, and one back to all."""
+    buffer, times = np.zeros((world.size, BYTES_PER_RANK), np.uint8), []
+    for _ in range(ROUND_TRIPS):
+        began = time.perf_counter()
+        world.gather(buffer)
+        world.broadcast(buffer)
+        times.append(time.perf_counter() - began)
+    return statistics.median(times)

@@ -1,0 +1,52 @@
+"""The plot of cost against time."""
+
+import io
+from collections.abc import Sequence
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from parallel_roster.cluster.checkpoint import Checkpoint
+from parallel_roster.formats.nottingham import recognise
+from parallel_roster.reports.units import counted
+
+_LINE_STYLES = ("-", "--", "-.", ":")  # so that the runs can be told apart without colour
+
+
+def draw_convergence(runs: Sequence[Checkpoint]) -> Figure:
+    figure = Figure(figsize=(7.5, 4.5), layout="constrained")
+    axes = figure.subplots()
+    for index, run in enumerate(runs):
+        state = run.state
+        seconds = [*(point.seconds for point in state.history), state.seconds]
+        costs = [*(point.cost for point in state.history), state.best.cost]
+        label = (
+            f"{run.instance.name}, {state.settings.method}, seed {state.settings.seed}, "
+            f"{counted(run.ranks, 'rank')}: {state.best.cost:,}"
+        )
+        style = _LINE_STYLES[index % len(_LINE_STYLES)]
+        axes.step(seconds, costs, where="post", linestyle=style, label=label)
+    for benchmark in sorted({found for run in runs if (found := recognise(run.instance))}):
+        label = f"best known on instance {benchmark.number}: {benchmark.best_known:,}"
+        axes.axhline(benchmark.best_known, color="grey", linewidth=0.8, label=label)
+
+    positive = all(run.state.best.cost > 0 for run in runs)
+    axes.set(xscale="log", yscale="log" if positive else "symlog")
+    axes.set(xlabel="search time (s)", ylabel="best cost")
+    if positive:
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5, 7)))
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+        axis.set_minor_formatter(NullFormatter())
+    axes.grid(alpha=0.3)
+    # Labels are passed by hand, as matplotlib would drop a name that begins with an underscore.
+    legend = axes.legend(axes.lines, [str(line.get_label()) for line in axes.lines])
+    for text in legend.get_texts():
+        text.set_parse_math(False)  # a name with dollars in it is no formula
+    return figure
+
+
+def image(figure: Figure, file_format: str) -> bytes:
+    content = io.BytesIO()
+    figure.savefig(content, format=file_format, dpi=130)
+    return content.getvalue()

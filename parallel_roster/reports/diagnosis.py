@@ -1,0 +1,27 @@
+"""The doctor's findings in words."""
+
+from typing import Any
+
+from parallel_roster.reports.units import counted
+
+
+def diagnosis_lines(facts: dict[str, Any]) -> list[str]:
+    rows = [
+        ("MPI library", facts["library"] or "none found, so only one rank can run"),
+        ("ranks", f"{facts['ranks']} on {counted(facts['cores'], 'core')}"),
+    ]
+    if (seconds := facts["round_trip_seconds"]) is not None:
+        rows.append(("round trip", f"{seconds * 1e6:,.0f} microseconds, to rank 0 and back"))
+    for host, ranks in facts["hosts"].items():
+        cache = facts["kernel_cache"][host]
+        rows += [
+            ("host", f"{host}: {counted(ranks, 'rank')}"),
+            ("  kernel cache", cache["folder"] or "nowhere is writable; set NUMBA_CACHE_DIR"),
+            ("  compiled", ", ".join(cache["compiled"]) or "nothing yet"),
+        ]
+    lines = [f"{label:<16}{value}" for label, value in rows]
+    if facts["ranks"] > facts["cores"]:
+        lines.append("There are more ranks than cores. That works, but it is slower than fewer.")
+    if facts["ranks"] == 1:
+        lines.append("To test a launcher, run: mpirun -n 2 python -m parallel_roster doctor")
+    return lines

@@ -1,0 +1,70 @@
+"""SIGKILL at random moments must not change the roster. `make test-kills` does it 100 times."""
+
+import itertools
+import os
+import random
+import time
+from pathlib import Path
+
+import h5py
+import pytest
+
+from tests.commands import descendants, facts, kill_all, started, wait_until
+
+KILLS = int(os.environ.get("KILLS", "3"))
+CHECKPOINT = Path("killed.h5")
+# Enough sweeps for some tenths of a second between kills.
+RUNS = {
+    "guided": ("--batch", 4, "--teams", 2, "--sweeps", 800 * KILLS),
+    "descent": ("--method", "descent", "--sweeps", 40 * KILLS),
+    "genetic": ("--method", "genetic", "--sweeps", 2000 * KILLS),
+}
+
+
+def written_at():
+    try:
+        return CHECKPOINT.stat().st_mtime_ns
+    except FileNotFoundError:
+        return None
+
+
+def is_being_written():
+    return any(Path().glob(f"{CHECKPOINT}.*.tmp"))
+
+
+def whole_state(path):
+    """All that is stored but the times."""
+    with h5py.File(path) as file:
+        arrays = {
+            (number, name): array[:3] if name.startswith("tally") else array[()]
+            for number, team in file["teams"].items()
+            for name, array in team.items()
+        }
+        return {name: array.tobytes() for name, array in arrays.items()}
+
+
+@pytest.mark.timeout(200 + 20 * KILLS)
+@pytest.mark.parametrize("method", RUNS)
+def test_kills_and_resumes_on_other_ranks_end_on_the_same_roster(method):
+    arguments, dice = ("ward", "--seed", 5, *RUNS[method]), random.Random(0)
+    whole = facts(*arguments, "--checkpoint", "whole.h5")
+
+    arguments += ("--checkpoint", CHECKPOINT, "--checkpoint-every", "0.01s")
+    half_written = 0
+    for kill, ranks in zip(range(KILLS), itertools.cycle((2, 3, 1))):
+        before = written_at()
+        with started(*arguments, ranks=ranks) as job:
+            wait_until(lambda before=before: written_at() not in (before, None), job)
+            family = descendants(job.pid)
+            time.sleep(dice.uniform(0.02, 0.15))
+            if kill % 2:
+                wait_until(is_being_written, job)
+            kill_all(job, family)
+        half_written += is_being_written()
+    print(f"{half_written} of {KILLS} kills fell in the middle of a write")
+
+    resumed = facts(*arguments, ranks=2)
+    assert resumed["resumed"]
+    assert Path(resumed["roster"]).read_bytes() == Path(whole["roster"]).read_bytes()
+    assert whole_state(CHECKPOINT) == whole_state("whole.h5")
+    assert not is_being_written()

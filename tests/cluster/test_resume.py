@@ -1,0 +1,115 @@
+import json
+import os
+import shutil
+import signal
+import time
+from pathlib import Path
+
+import pytest
+
+from tests.commands import assert_refused, command, descendants, facts, finish, started, wait_until
+
+CHECKPOINT = Path("runs/a.h5")
+WARD = ("ward", "--checkpoint", CHECKPOINT)
+LONG = (*WARD, "--time-limit", "1h", "--json")
+UNFINISHED = 75
+
+
+def test_a_finished_run_only_reports_until_its_limit_is_raised():
+    first = facts(*WARD, "--time-limit", "0.3s", ranks=2)
+    written = CHECKPOINT.read_bytes()
+    assert facts(*WARD, "--time-limit", "0.3s") == first | {"resumed": True}
+    assert CHECKPOINT.read_bytes() == written
+
+    longer = facts(*WARD, "--time-limit", "0.6s")
+    assert longer["resumed"]
+    assert (longer["ranks"], longer["teams"]) == (1, 1)
+    assert longer["cost"] <= first["cost"]
+    assert longer["mutators"]["row"]["proposed"] > first["mutators"]["row"]["proposed"]
+    assert facts("status", CHECKPOINT)["state"] == "finished"
+
+
+def test_the_time_limit_counts_across_resumes():
+    first = facts(*WARD, "--time-limit", "0.5s")
+    again = facts(*WARD, "--time-limit", "0.4s")
+    assert (again["sweeps"], again["stop_reason"]) == (first["sweeps"], "time_limit")
+
+
+def test_another_runs_checkpoint_is_refused_and_fresh_sets_it_aside():
+    facts(*WARD, "--sweeps", 2)
+    written = CHECKPOINT.read_bytes()
+    ward = Path(__file__).parents[2] / "instances" / "ward.txt"
+    Path("b.txt").write_text(ward.read_text().replace("27,N,2", "27,N,3"))
+    other = ("b.txt", "--checkpoint", CHECKPOINT, "--sweeps", 2, "--seed", 4, "--batch", 3)
+    differences = ("differs in its cover", "--seed 0, not 4", "--batch 1, not 3", "--fresh")
+    assert_refused(command(*other, ranks=2), *differences)
+    assert not facts(*other, "--fresh")["resumed"]
+    assert Path("runs/a.old1.h5").read_bytes() == written
+
+
+def test_a_file_that_is_no_checkpoint_is_left_alone():
+    Path("notes.h5").write_text("my notes")
+    assert_refused(command("ward", "--checkpoint", "notes.h5"), "notes.h5: not a sound checkpoint")
+    assert Path("notes.h5").read_text() == "my notes"
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGUSR1])
+@pytest.mark.parametrize("ranks", [None, 2])
+def test_a_signal_leaves_a_checkpoint_and_a_roster(number, ranks):
+    with started(*LONG, ranks=ranks) as job:
+        wait_until(CHECKPOINT.exists, job)
+        # What a launcher does with a signal is its own affair, so this one goes to a single rank.
+        os.kill(descendants(job.pid)[-1] if ranks else job.pid, number)
+        result = finish(job)
+    assert result.returncode == UNFINISHED
+    stored = facts("status", CHECKPOINT)
+    assert (stored["state"], stored["stop_reason"]) == ("unfinished", "signal")
+    assert facts("check", "ward", "runs/a.roster")["cost"] == stored["cost"]
+
+
+def test_the_launcher_passes_on_a_schedulers_warning():
+    with started(*LONG, ranks=2) as job:
+        wait_until(CHECKPOINT.exists, job)
+        job.send_signal(signal.SIGUSR1)
+        assert finish(job).returncode == UNFINISHED
+
+
+@pytest.mark.parametrize("source", ["option", "slurm"])
+def test_a_wall_limit_ends_the_launch_unfinished(source):
+    slurm = {"SLURM_JOB_END_TIME": str(int(time.time()) + 6)}
+    result = (
+        command(*LONG, env=slurm) if source == "slurm" else command(*LONG, "--wall-limit", "3s")
+    )
+    assert result.returncode == UNFINISHED
+    assert json.loads(result.stdout)["stop_reason"] == "wall_limit"
+
+
+def test_a_running_job_can_be_watched_but_not_joined():
+    with started(*LONG, "--checkpoint-every", "0.1s") as job:
+        wait_until(CHECKPOINT.exists, job)
+        assert facts("status", CHECKPOINT)["state"] == "running"
+        assert command("export", CHECKPOINT, "--output", "now.roster").returncode == 0
+        assert facts("check", "ward", "now.roster")["feasible"]
+        assert_refused(command(*LONG, "--fresh"), f"in use by a running job (process {job.pid} ")
+    assert "the job was killed" in command("status", CHECKPOINT).stdout
+
+
+def test_the_search_outlives_its_folder():
+    with started(*LONG, "--checkpoint-every", "0.3s") as job:
+        wait_until(CHECKPOINT.exists, job)
+        CHECKPOINT.parent.rename("moved")
+        wait_until(CHECKPOINT.exists, job)
+        job.terminate()
+        result = finish(job)
+    assert result.returncode == UNFINISHED
+    assert "warning: runs/a.h5: the checkpoint could not be written" in result.stderr
+
+
+@pytest.mark.parametrize("method", ["guided", "descent", "genetic"])
+def test_a_checkpoint_of_format_1_opens_and_goes_on(method):
+    shutil.copy(Path(__file__).with_name("formats") / f"1-{method}.h5", "old.h5")
+    stored = facts("status", "old.h5")
+    instance = Path(__file__).with_name("formats") / "instance.txt"
+    result = facts(instance, "--method", method, "--checkpoint", "old.h5", "--sweeps", 30)
+    assert (stored["sweeps"], result["sweeps"], result["resumed"]) == (3, 30, True)
+    assert result["cost"] <= stored["cost"]
