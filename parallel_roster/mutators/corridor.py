@@ -153,40 +153,53 @@ def _source(
 
 @subroutine
 def _fill(tables: Tables, runs: Runs, corridor: Corridor, employee: int) -> None:
-    cost, width, levels = corridor.cost, corridor.width, corridor.levels
-    any_shift = len(runs.parent) - 1
-    cost[_at(corridor, 0, 0, 0)] = 0
+    corridor.cost[_at(corridor, 0, 0, 0)] = 0
     for x in range(1, tables.days + 1):
-        _stay_off(corridor, x)
-        for length in _lengths(tables, runs, employee, x):
-            source, level_offset, lane_offset = _source(tables, runs, corridor, employee, x, length)
-            entry = first_entry(runs, length)
-            for lane in range(0, width, LANES):
-                # Beyond these extras the whole vector would come from outside the corridor.
-                first = max(0, lane + lane_offset - width + 1)
-                last = min(runs.spread * length, lane + lane_offset + LANES - 1)
-                for level in range(max(0, -level_offset), min(levels, levels - level_offset)):
-                    here = _at(corridor, x, level, lane)
-                    there = _at(corridor, source, level + level_offset, lane + lane_offset)
-                    best = load(cost, here)
-                    for extra in range(first, last + 1):
-                        run = run_cost(runs, x - length, entry + extra, any_shift)
-                        best = min_plus(best, load(cost, there - extra), splat(run))
-                    store(cost, here, best)
+        for level in range(0, corridor.levels, WEEKEND_LEVELS):
+            for lane in range(0, corridor.width, LANES):
+                _reach(tables, runs, corridor, employee, x, level, lane)
 
 
 @inlined
-def _stay_off(corridor: Corridor, x: int) -> None:
-    """Carries the states of boundary x - 1 over to x."""
-    level_offset = corridor.low_weekends[x] - corridor.low_weekends[x - 1]
-    lane_offset = corridor.low_units[x] - corridor.low_units[x - 1]
-    for level in range(corridor.levels):
-        for lane in range(0, corridor.width, LANES):
-            carried = splat(INFINITY)
-            if level + level_offset < corridor.levels and lane + lane_offset < corridor.width:
-                there = _at(corridor, x - 1, level + level_offset, lane + lane_offset)
-                carried = load(corridor.cost, there)
-            store(corridor.cost, _at(corridor, x, level, lane), carried)
+def _reach(
+    tables: Tables, runs: Runs, corridor: Corridor, employee: int, x: int, level: int, lane: int
+) -> None:
+    """Computes one vector in each of three levels, which just fit in the registers of AVX2."""
+    cost, any_shift = corridor.cost, len(runs.parent) - 1
+
+    # A day off carries the states of the boundary before.
+    from_level = level + corridor.low_weekends[x] - corridor.low_weekends[x - 1]
+    from_lane = min(lane + corridor.low_units[x] - corridor.low_units[x - 1], corridor.width)
+    below, middle, above = _three_levels(corridor, x - 1, from_level, from_lane)
+    low, mid, high = load(cost, below), load(cost, middle), load(cost, above)
+
+    for length in _lengths(tables, runs, employee, x):
+        source, level_offset, lane_offset = _source(tables, runs, corridor, employee, x, length)
+        from_lane, entry = lane + lane_offset, first_entry(runs, length)
+        below, middle, above = _three_levels(corridor, source, level + level_offset, from_lane)
+        # Beyond these extras the whole vector would come from outside the corridor.
+        first = max(0, from_lane - corridor.width + 1)
+        for extra in range(first, min(runs.spread * length + 1, from_lane + LANES)):
+            run = splat(run_cost(runs, x - length, entry + extra, any_shift))
+            low = min_plus(low, load(cost, below - extra), run)
+            mid = min_plus(mid, load(cost, middle - extra), run)
+            high = min_plus(high, load(cost, above - extra), run)
+
+    store(cost, _at(corridor, x, level, lane), low)
+    store(cost, _at(corridor, x, level + 1, lane), mid)
+    store(cost, _at(corridor, x, level + 2, lane), high)
+
+
+@inlined
+def _three_levels(corridor: Corridor, x: int, level: int, lane: int) -> tuple[int, int, int]:
+    """Where a lane lies in three levels. One outside the corridor gets a level that no path has
+    reached: that of a weekend worked before day 0."""
+    nowhere, levels = _at(corridor, 0, 1, lane), corridor.levels
+    return (
+        _at(corridor, x, level, lane) if 0 <= level < levels else nowhere,
+        _at(corridor, x, level + 1, lane) if 0 <= level + 1 < levels else nowhere,
+        _at(corridor, x, level + 2, lane) if 0 <= level + 2 < levels else nowhere,
+    )
 
 
 @inlined
