@@ -6,7 +6,7 @@ the minutes. The steps are quick and may fail; `start.py` catches what they leav
 
 import numpy as np
 
-from parallel_roster.mutators.arrays import Ints
+from parallel_roster.mutators.arrays import Longs
 from parallel_roster.mutators.board import Board, assign, cost_to_join, cost_to_leave
 from parallel_roster.mutators.chance import mix, uniform
 from parallel_roster.mutators.compiler import inlined, kernel, subroutine
@@ -22,20 +22,20 @@ from parallel_roster.mutators.tables import (
 )
 from parallel_roster.problem.roster import OFF
 
-# Scores of a pattern: a working day outweighs the dice that choose between equal patterns.
-DAY_SCORE, DICE = 2**18, 2**6
+# A pattern's score: first the days worked, then the people missing on them, then dice.
+DAY_SCORE, MISSING_SCORE, DICE = 2**44, 16, 16
 SCORE, LENGTH, WEEKENDS = range(3)
 
 
-def make_patterns(tables: Tables) -> Ints:
+def make_patterns(tables: Tables) -> Longs:
     """Room for `greedy_row`: (days + 1, weekends + 1, SCORE ... WEEKENDS)."""
-    return np.zeros((tables.days + 1, tables.contract[:, MAX_WEEKENDS].max() + 1, 3), np.int32)
+    return np.zeros((tables.days + 1, tables.contract[:, MAX_WEEKENDS].max() + 1, 3), np.int64)
 
 
 @kernel
-def greedy_row(tables: Tables, board: Board, patterns: Ints, employee: int, key: int) -> None:
+def greedy_row(tables: Tables, board: Board, patterns: Longs, employee: int, key: int) -> None:
     """Fills the employee's empty row on the board. The result may break a rule."""
-    _score_patterns(tables, patterns, employee, key)
+    _score_patterns(tables, board, patterns, employee, key)
     x, weekends = tables.days, tables.contract[employee, MAX_WEEKENDS]
     while x > 0:
         length = patterns[x, weekends, LENGTH]
@@ -46,7 +46,7 @@ def greedy_row(tables: Tables, board: Board, patterns: Ints, employee: int, key:
 
 
 @subroutine
-def _score_patterns(tables: Tables, patterns: Ints, employee: int, key: int) -> None:
+def _score_patterns(tables: Tables, board: Board, patterns: Longs, employee: int, key: int) -> None:
     """For each day and allowance of weekends, the fullest pattern of the imaginary shift so far.
 
     Each run comes with its days of rest, so every way to pad a forced day off is among those tried.
@@ -56,17 +56,20 @@ def _score_patterns(tables: Tables, patterns: Ints, employee: int, key: int) -> 
         for allowed in range(contract[MAX_WEEKENDS] + 1):
             patterns[x, allowed, SCORE] = patterns[x - 1, allowed, SCORE]
             patterns[x, allowed, LENGTH] = patterns[x, allowed, WEEKENDS] = 0
-        weekends = 0
+        weekends = days_score = 0
         for length in range(1, min(contract[MAX_RUN], x) + 1):
             start = x - length
             if not tables.available[employee, start]:
                 break
+            days_score += DAY_SCORE
+            for shift in range(tables.shifts):
+                days_score += MISSING_SCORE * max(0, -board.surplus[shift, start])
             mate = tables.weekend_mate[start]
             weekends += mate >= 0 and not start < mate < x
             if length < contract[MIN_RUN] and start > 0 and x < tables.days:
                 continue
             source = max(0, start - contract[MIN_OFF])
-            gain = length * DAY_SCORE + mix(key, x * tables.days + start) % DICE
+            gain = days_score + mix(key, x * tables.days + start) % DICE
             for allowed in range(weekends, contract[MAX_WEEKENDS] + 1):
                 score = patterns[source, allowed - weekends, SCORE] + gain
                 if score > patterns[x, allowed, SCORE]:
