@@ -5,6 +5,7 @@ import time
 import numpy as np
 
 from parallel_roster.mutators.arrays import Doubles, Ints, Longs
+from parallel_roster.mutators.assignment import AssignmentMutator
 from parallel_roster.mutators.board import Board
 from parallel_roster.mutators.chance import mix, shuffle
 from parallel_roster.mutators.compiler import kernel
@@ -20,6 +21,8 @@ from parallel_roster.search.state import TeamState
 from parallel_roster.search.team import Brief, Incumbent, Team, keep_if_best
 
 FIRST_PRICE = 0.05  # coarse weights; too low a price costs less than too high a one
+SWEEPS_PER_POLISH = 90  # a pass takes as long as three to nine sweeps
+MOST_POLISHES = 3  # passes after one cycle; later ones seldom gain
 
 
 class Guided(Team):
@@ -31,6 +34,7 @@ class Guided(Team):
         self._cycle = Cycle()
         self._rows = RowMutator(self.tables, self.board)
         self._rounds = Rounds(self._rows, self.ranks, brief.batch)
+        self._polish = Rounds(AssignmentMutator(self.tables, self.board), self.ranks, brief.batch)
         self._prices = self._rows.search.prices
         self._prices.cover[:] = np.minimum(
             FIRST_PRICE * self._weights.coarse, self.tables.under[:-1]
@@ -52,6 +56,8 @@ class Guided(Team):
             self._sweep_alone(guides)
         else:
             self._sweep_together(guides)
+        if self.waiting:
+            self._polish_result()
 
     def arrays(self) -> TeamState:
         return {
@@ -59,6 +65,7 @@ class Guided(Team):
             "cover_prices": self._prices.cover[:, : self.tables.days],
             "cap_prices": self._prices.cap,
             "tally_row": self._rows.tally,
+            "tally_vertical": self._polish.mutator.tally,
         }
 
     def rehearse(self) -> None:
@@ -66,6 +73,13 @@ class Guided(Team):
         self._sweep_alone(guides)
         self._sweep_together(guides)
         self._rounds.rehearse()
+        self._polish.rehearse()
+
+    def _polish_result(self) -> None:
+        """Of the paper's mutators, only this one finds enough after a quench to repay its time."""
+        for turn in range(min(self.sweeps // SWEEPS_PER_POLISH, MOST_POLISHES)):
+            self._polish.play_all(mix(mix(self.key, self.sweeps), turn))
+        keep_if_best(self.board, self.best, self.sweeps)
 
     def _sweep_together(self, guides: Doubles) -> None:
         for row in guides:
