@@ -45,6 +45,7 @@ class Job:
     checkpoint_every: float  # seconds
     fresh: bool = False
     deadline: float = math.inf  # on rank 0's `time.monotonic()`, at which this launch stops
+    target: int | None = None  # a cost that is good enough; the search itself is not told
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ def run(job: Job, world: Communicator, progress: Progress, halted: Callable[[], 
     store = CheckpointStore(job.checkpoint, progress.warn)
     with ExitStack() as claims:
         stored = on_rank_zero(world, lambda: _open(job, store, claims, progress))
-        if stored and stored.stop and stored.stop.finished and stored.limits == job.limits:
+        if stored and _has_finished(job, stored):
             progress.say("This run has finished already; --fresh starts it again.")
             checkpoint = stored
         else:
@@ -99,6 +100,16 @@ def _open(
     if differences := "; ".join(conflicts(checkpoint, job.instance, job.settings)):
         raise InputError(f"{job.checkpoint}: belongs to another run: {differences}. {_FRESH}")
     return checkpoint
+
+
+def _has_finished(job: Job, stored: Checkpoint) -> bool:
+    if stored.stop == Stop.TARGET:
+        return _meets_target(job, stored.state.best.cost)
+    return stored.stop is not None and stored.stop.finished and stored.limits == job.limits
+
+
+def _meets_target(job: Job, cost: int) -> bool:
+    return job.target is not None and cost <= job.target
 
 
 def _begin(job: Job, stored: Checkpoint | None, world: Communicator, progress: Progress) -> Search:
@@ -132,7 +143,11 @@ def _search_until_stop(
     while True:
         # Any rank may have caught a signal, but only rank 0's clock counts.
         now, leading = time.monotonic(), world.rank == 0
-        reason = search.reason_to_stop() or (Stop.WALL_LIMIT if now >= job.deadline else None)
+        reason = (
+            search.reason_to_stop()
+            or (Stop.TARGET if _meets_target(job, search.best.cost) else None)
+            or (Stop.WALL_LIMIT if now >= job.deadline else None)
+        )
         votes = np.array([_STOPS.index(reason) * leading, halted(), leading and now >= next_save])
         world.maximum(votes)
         stop = _STOPS[votes[0]] or (Stop.SIGNAL if votes[1] else None)

@@ -51,7 +51,8 @@ def plot(checkpoints: tuple[Path, ...], output: Path) -> None:
     if file_format not in ("png", "svg"):
         raise InputError(f"{output}: the name of a plot must end in .png or .svg")
     from parallel_roster.formats.files import write_file
-    from parallel_roster.reports.convergence import draw_convergence, image
+    from parallel_roster.reports.convergence import draw_convergence
+    from parallel_roster.reports.figures import image
 
     write_file(output, image(draw_convergence([_load(path) for path in checkpoints]), file_format))
     click.echo(f"The plot is in {output}.")

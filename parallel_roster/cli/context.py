@@ -49,6 +49,21 @@ class Duration(click.ParamType):  # type: ignore[type-arg]
         return seconds
 
 
+class ListOf(click.ParamType):  # type: ignore[type-arg]
+    """Values with commas between them."""
+
+    name = "list"
+
+    def __init__(self, kind: "click.ParamType[Any]") -> None:
+        self._kind = kind
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        items = value.lower().replace(",", " ").split()
+        if not items:
+            self.fail("the list is empty.", param, ctx)
+        return tuple(self._kind.convert(item, param, ctx) for item in items)
+
+
 def on_first_rank(command: Callable[Options, int | None]) -> Callable[Options, int | None]:
     """For a command with no parallel work: under a launcher it still runs, and prints, once."""
 

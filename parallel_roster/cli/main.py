@@ -12,6 +12,7 @@ from typing import NoReturn
 import click
 
 from parallel_roster import __version__
+from parallel_roster.cli.bench import bench
 from parallel_roster.cli.checkpoints import export, plot, status
 from parallel_roster.cli.context import Launch
 from parallel_roster.cli.doctor import doctor
@@ -36,7 +37,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[solve, check, info, fetch, status, export, plot, doctor],
+    commands=[solve, check, info, fetch, status, export, plot, doctor, bench],
     options_metavar="",
     subcommand_metavar="INSTANCE [OPTIONS] | COMMAND ...",
     context_settings={"help_option_names": _HELP, "max_content_width": 100},

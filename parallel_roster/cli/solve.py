@@ -7,13 +7,12 @@ from typing import Any
 
 import click
 
-from parallel_roster.cli.context import FILE, Duration, Launch, json_option, show
+from parallel_roster.cli.context import FILE, Duration, Launch, ListOf, json_option, show
 from parallel_roster.cluster.launcher import scheduler_seconds_left
+from parallel_roster.problem.errors import UnfinishedError
 from parallel_roster.search.communicator import on_rank_zero
 from parallel_roster.search.settings import DEFAULT_DEPTH, METHODS, MUTATORS, WHOLE_DAY, Settings
 from parallel_roster.search.stopping import Limits
-
-EXIT_UNFINISHED = 75  # EX_TEMPFAIL of sysexits.h
 
 # Kept back from a wall limit, to write the files and leave: a tenth of it, within these seconds.
 _LEAST_MARGIN, _MOST_MARGIN = 1.0, 60.0
@@ -27,6 +26,7 @@ _LEAST_MARGIN, _MOST_MARGIN = 1.0, 60.0
     "--wall-limit", type=Duration(), help="End this launch, unfinished, within this time."
 )
 @click.option("--seed", type=click.IntRange(0), default=0, metavar="S", help="Default: 0.")
+@click.option("--target", type=click.IntRange(0), metavar="COST", help="Stop at this cost or less.")
 @click.option("--method", type=click.Choice(METHODS), default=METHODS[0], show_default=True)
 @click.option("--batch", type=click.IntRange(1), metavar="B", help="Units in a round.")
 @click.option("--teams", type=click.IntRange(1), metavar="T", help="Separate searches.")
@@ -34,8 +34,7 @@ _LEAST_MARGIN, _MOST_MARGIN = 1.0, 60.0
     "--mutators",
     default=",".join(MUTATORS),
     show_default=True,
-    metavar="LIST",
-    callback=lambda _context, _option, text: tuple(text.lower().replace(",", " ").split()),
+    type=ListOf(click.Choice(MUTATORS)),
     help="Descent: the mutators, in order.",
 )
 @click.option(
@@ -65,6 +64,7 @@ def solve(
     time_limit: float | None,
     sweeps: int | None,
     wall_limit: float | None,
+    target: int | None,
     output: Path | None,
     checkpoint: Path | None,
     checkpoint_every: float,
@@ -89,7 +89,9 @@ def solve(
     )
     output = roster_path(output, beside=checkpoint)
     limits, deadline = Limits(time_limit, sweeps), _deadline(launch.began, wall_limit)
-    job = Job(problem, settings, limits, checkpoint, output, checkpoint_every, fresh, deadline)
+    job = Job(
+        problem, settings, limits, checkpoint, output, checkpoint_every, fresh, deadline, target
+    )
     with show_progress(world.rank) as progress:
         outcome = run(job, world, progress, lambda: launch.stop_request.made)
 
@@ -98,7 +100,7 @@ def solve(
         facts = run_facts(outcome.checkpoint) | {"resumed": outcome.resumed, **files}
         show(facts, [*run_lines(facts), f"The roster is in {output}."], as_json)
     stop = outcome.checkpoint.stop
-    return 0 if stop and stop.finished else EXIT_UNFINISHED
+    return 0 if stop and stop.finished else UnfinishedError.exit_code
 
 
 def _deadline(began: float, wall_limit: float | None) -> float:

@@ -36,7 +36,7 @@ class DamagedError(InputError):
 
 
 @cache
-def _versions() -> dict[str, str]:
+def current_versions() -> dict[str, str]:
     libraries = {name: version(name) for name in ("numpy", "numba", "h5py", "mpi4py")}
     return {"parallel_roster": __version__, "python": platform.python_version(), **libraries}
 
@@ -49,7 +49,7 @@ class Checkpoint:
     ranks: int
     stop: Stop | None  # None if the run went on after writing it
     written: str = field(default_factory=lambda: datetime.now(UTC).isoformat(timespec="seconds"))
-    versions: dict[str, str] = field(default_factory=_versions)
+    versions: dict[str, str] = field(default_factory=current_versions)
 
 
 def to_bytes(checkpoint: Checkpoint) -> bytes:

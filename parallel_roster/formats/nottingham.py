@@ -51,4 +51,10 @@ BENCHMARKS = {f"instance{benchmark.number}": benchmark for benchmark in _BY_FING
 
 
 def recognise(instance: Instance) -> Benchmark | None:
-    return _BY_FINGERPRINT.get(instance.fingerprint[:32])
+    return by_fingerprint(instance.fingerprint[:32])
+
+
+def by_fingerprint(beginning: str) -> Benchmark | None:
+    return next(
+        (found for key, found in _BY_FINGERPRINT.items() if key.startswith(beginning)), None
+    )

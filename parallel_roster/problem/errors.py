@@ -1,9 +1,7 @@
-"""The failures that are the input's fault. Each is shown as one message, with no traceback."""
+"""The failures that the user can mend. Each is shown as one message, with no traceback."""
 
 
 class RosterError(Exception):
-    """A failure that the user can mend."""
-
     exit_code = 2
 
 
@@ -15,3 +13,9 @@ class InfeasibleError(RosterError):
     """No roster keeps the hard rules."""
 
     exit_code = 3
+
+
+class UnfinishedError(RosterError):
+    """The work was stopped early, and the same command goes on with it."""
+
+    exit_code = 75  # EX_TEMPFAIL of sysexits.h

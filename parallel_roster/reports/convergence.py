@@ -1,6 +1,5 @@
 """The plot of cost against time."""
 
-import io
 from collections.abc import Sequence
 
 from matplotlib.figure import Figure
@@ -8,14 +7,14 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from parallel_roster.cluster.checkpoint import Checkpoint
 from parallel_roster.formats.nottingham import recognise
+from parallel_roster.reports.figures import add_legend, new_figure
 from parallel_roster.reports.units import counted
 
 _LINE_STYLES = ("-", "--", "-.", ":")  # so that the runs can be told apart without colour
 
 
 def draw_convergence(runs: Sequence[Checkpoint]) -> Figure:
-    figure = Figure(figsize=(7.5, 4.5), layout="constrained")
-    axes = figure.subplots()
+    figure, axes = new_figure()
     for index, run in enumerate(runs):
         state = run.state
         seconds = [*(point.seconds for point in state.history), state.seconds]
@@ -38,15 +37,5 @@ def draw_convergence(runs: Sequence[Checkpoint]) -> Figure:
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
         axis.set_minor_formatter(NullFormatter())
-    axes.grid(alpha=0.3)
-    # Labels are passed by hand, as matplotlib would drop a name that begins with an underscore.
-    legend = axes.legend(axes.lines, [str(line.get_label()) for line in axes.lines])
-    for text in legend.get_texts():
-        text.set_parse_math(False)  # a name with dollars in it is no formula
+    add_legend(axes)
     return figure
-
-
-def image(figure: Figure, file_format: str) -> bytes:
-    content = io.BytesIO()
-    figure.savefig(content, format=file_format, dpi=130)
-    return content.getvalue()

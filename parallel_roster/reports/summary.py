@@ -14,6 +14,7 @@ _WHY = {
     Stop.TIME_LIMIT: "Stopped at the time limit. Raise --time-limit to go on.",
     Stop.SWEEPS: "Stopped at the sweep limit. Raise --sweeps to go on.",
     Stop.STALLED: "Stopped because the search had stalled. Give a --time-limit to go on.",
+    Stop.TARGET: "Stopped at the target cost.",
     Stop.WALL_LIMIT: f"Unfinished: stopped before the wall limit. {_AGAIN}",
     Stop.SIGNAL: f"Unfinished: stopped by a signal. {_AGAIN}",
 }

@@ -16,6 +16,7 @@ class Stop(StrEnum):
     TIME_LIMIT = "time_limit"
     SWEEPS = "sweeps"
     STALLED = "stalled"
+    TARGET = "target"
     WALL_LIMIT = "wall_limit"
     SIGNAL = "signal"
 

@@ -1,0 +1,85 @@
+"""The benchmark command."""
+
+import shlex
+from contextlib import suppress
+from pathlib import Path
+
+import click
+
+from parallel_roster.cli.context import FILE, Duration, Launch, ListOf
+from parallel_roster.problem.errors import InputError
+from parallel_roster.search.settings import METHODS
+
+
+@click.command(context_settings={"show_default": True})
+@click.argument("instances", nargs=-1)
+@click.option("--methods", type=ListOf(click.Choice(METHODS)), default=METHODS[0])
+@click.option("--time-limits", type=ListOf(Duration()), default="60s")
+@click.option("--seeds", type=ListOf(click.IntRange(0)), default="0,1,2")
+@click.option("--ranks", type=click.IntRange(1), default=2, metavar="N")
+@click.option("--launcher", default="mpirun", metavar="COMMAND")
+@click.option("--peer", multiple=True, metavar="NAME=COMMAND", help="Another solver to run.")
+@click.option("--stop-at-optimum", is_flag=True, help="End a run at the published lower bound.")
+@click.option("--to", "folder", type=FILE, default="results", help="The study's folder.")
+@click.pass_obj
+def bench(
+    launch: Launch,
+    /,
+    instances: tuple[str, ...],
+    methods: tuple[str, ...],
+    time_limits: tuple[float, ...],
+    seeds: tuple[int, ...],
+    ranks: int,
+    launcher: str,
+    peer: tuple[str, ...],
+    stop_at_optimum: bool,
+    folder: Path,
+) -> None:
+    """Run a benchmark, on INSTANCES or on all 24.
+
+    The same command continues it, and other options add runs to the same tables.
+    """
+    if launch.world.size > 1:
+        raise InputError("bench launches its own runs: start it without mpirun, and give --ranks")
+    from parallel_roster.formats.files import write_file
+    from parallel_roster.formats.library import load_instance
+    from parallel_roster.formats.nottingham import BENCHMARKS
+    from parallel_roster.reports.figures import image
+    from parallel_roster.studies.bench import Bench, run_bench
+    from parallel_roster.studies.comparison import draw_gaps, markdown
+    from parallel_roster.studies.results import read_results
+
+    peers = dict(map(_peer, peer))
+    problems = {source: load_instance(source) for source in instances or BENCHMARKS}
+    study = Bench(
+        folder,
+        problems,
+        methods,
+        peers,
+        time_limits,
+        seeds,
+        ranks,
+        _words(launcher),
+        stop_at_optimum,
+    )
+    for trial, cost, seconds, _ in run_bench(study):
+        outcome = "no roster" if cost is None else f"cost {cost:,}"
+        click.echo(f"{trial.instance}, {trial.method}, seed {trial.seed}: {outcome} in {seconds} s")
+    results = read_results(study.results_file)
+    write_file(folder / "results.md", markdown(results).encode())
+    write_file(folder / "results.png", image(draw_gaps(results), "png"))
+    click.echo(f"The results are in {study.results_file}, with a table and a plot beside them.")
+
+
+def _peer(text: str) -> tuple[str, list[str]]:
+    name, _, command = text.partition("=")
+    if not name.replace("-", "").isalnum() or name in METHODS:
+        raise InputError(f"--peer takes NAME=COMMAND, with a new name of letters, not {text!r}")
+    return name, _words(command)
+
+
+def _words(command: str) -> list[str]:
+    with suppress(ValueError):
+        if words := shlex.split(command):
+            return words
+    raise InputError(f"{command!r} is not a command: it is empty, or a quote is not closed")

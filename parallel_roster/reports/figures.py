@@ -1,0 +1,26 @@
+"""What all plots share."""
+
+import io
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+
+def new_figure() -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(7.5, 4.5), layout="constrained")
+    axes = figure.subplots()
+    axes.grid(alpha=0.3)
+    return figure, axes
+
+
+def add_legend(axes: Axes) -> None:
+    """Labels hold users' names, in which a first underscore or a dollar must mean nothing."""
+    legend = axes.legend(axes.lines, [str(line.get_label()) for line in axes.lines])
+    for text in legend.get_texts():
+        text.set_parse_math(False)
+
+
+def image(figure: Figure, file_format: str) -> bytes:
+    content = io.BytesIO()
+    figure.savefig(content, format=file_format, dpi=130)
+    return content.getvalue()

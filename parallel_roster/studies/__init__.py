@@ -1,0 +1,1 @@
+"""Experiments on the solver, each run as a process of its own."""

@@ -1,0 +1,111 @@
+"""Runs a grid of instances, methods, time limits and seeds, and validates every roster."""
+
+import json
+import shlex
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+
+from parallel_roster.formats.files import require_writable
+from parallel_roster.formats.nottingham import recognise
+from parallel_roster.formats.roster_xml import read_roster
+from parallel_roster.problem.errors import InputError, UnfinishedError
+from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.validator import check
+from parallel_roster.studies.published import published
+from parallel_roster.studies.results import (
+    Result,
+    Trial,
+    describe_machine,
+    read_results,
+    write_results,
+)
+
+
+@dataclass(frozen=True)
+class Bench:
+    folder: Path
+    instances: Mapping[str, Instance]  # by the path or name that a run is given
+    methods: Sequence[str]
+    peers: Mapping[str, Sequence[str]]  # other solvers' commands, by name
+    time_limits: Sequence[float]
+    seeds: Sequence[int]
+    ranks: int
+    launcher: Sequence[str]
+    stop_at_optimum: bool
+
+    @property
+    def results_file(self) -> Path:
+        return self.folder / "results.csv"
+
+
+def run_bench(bench: Bench) -> Iterator[Result]:
+    """Yields each run that the folder did not hold yet, once it is saved there."""
+    require_writable(bench.results_file)
+    results, machine = read_results(bench.results_file), describe_machine()
+    grid = product(bench.time_limits, bench.seeds, [*bench.methods, *bench.peers], bench.instances)
+    for time_limit, seed, method, source in grid:
+        instance = bench.instances[source]
+        name, fingerprint = instance.name.lower(), f"sha256:{instance.fingerprint[:12]}"
+        trial = Trial(name, fingerprint, method, bench.ranks, time_limit, seed)
+        if all(result.trial != trial for result in results):
+            results.append(Result(trial, *_run(bench, trial, source), machine))
+            write_results(bench.results_file, results)
+            yield results[-1]
+
+
+def _run(bench: Bench, trial: Trial, source: str) -> tuple[int | None, float]:
+    """The validated cost, and the seconds that the run took."""
+    stem = f"{trial.instance}-{trial.method}-{trial.ranks}x{trial.time_limit:g}s-seed{trial.seed}"
+    roster, instance = bench.folder / "runs" / f"{stem}.roster", bench.instances[source]
+    require_writable(roster)
+    roster.unlink(missing_ok=True)
+    if trial.method in bench.peers:
+        began = time.monotonic()
+        options = {"time-limit": trial.time_limit, "workers": trial.ranks, "seed": trial.seed}
+        _execute([*bench.peers[trial.method], source], options | {"output": roster})
+        seconds = time.monotonic() - began
+    else:
+        seconds = _solve(bench, trial, source, roster)
+    if not roster.exists():
+        return None, round(seconds, 1)
+    verdict = check(instance, read_roster(roster, instance))
+    if not verdict.feasible:
+        raise InputError(f"{roster}: breaks a hard rule: {verdict.violations[0]}")
+    return verdict.cost, round(seconds, 1)
+
+
+def _solve(bench: Bench, trial: Trial, source: str, roster: Path) -> float:
+    options = {
+        "method": trial.method,
+        "time-limit": f"{trial.time_limit:f}",
+        "seed": trial.seed,
+        "checkpoint": roster.with_suffix(".h5"),  # so that an interrupted run is resumed
+    }
+    bound = published(recognise(bench.instances[source])).get("lower_bound")
+    if bench.stop_at_optimum and bound is not None:
+        options["target"] = bound
+    launcher = [*bench.launcher, "-n", str(trial.ranks)] if trial.ranks > 1 else []
+    solver = [sys.executable, "-m", "parallel_roster", "solve", source, "--json"]
+    return float(json.loads(_execute([*launcher, *solver], options).splitlines()[-1])["seconds"])
+
+
+def _execute(command: list[str], options: Mapping[str, object]) -> str:
+    # The environment's own launcher matches its MPI library, even if it is not on the PATH.
+    program = shutil.which(command[0], path=Path(sys.executable).parent) or command[0]
+    words = [program, *command[1:], *(f"--{name}={value}" for name, value in options.items())]
+    try:
+        done = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+    except OSError as error:
+        raise InputError(f"{program}: cannot be run: {error.strerror}") from None
+    if done.returncode == UnfinishedError.exit_code:
+        raise UnfinishedError("a run was stopped early. Run the same command again to go on.")
+    if done.returncode != 0:
+        last_words = done.stderr.strip().rpartition("\n")[2].removeprefix("Error: ")
+        raise InputError(f"`{shlex.join(words)}` failed with code {done.returncode}: {last_words}")
+    return done.stdout

@@ -1,0 +1,137 @@
+"""A bench's results side by side: the median over seeds, as a Markdown table and as a plot."""
+
+import math
+import re
+import statistics
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from matplotlib.figure import Figure
+
+from parallel_roster.formats.nottingham import Benchmark, by_fingerprint
+from parallel_roster.reports.figures import add_legend, new_figure
+from parallel_roster.reports.units import counted
+from parallel_roster.studies.published import RESULTS, SOURCES, published
+from parallel_roster.studies.results import Result
+
+_MARKERS = "osD^vP"
+
+
+class Line(NamedTuple):
+    """One instance. A cost is infinite where most seeds found no roster."""
+
+    name: str
+    benchmark: Benchmark | None
+    costs: dict[str, float]  # by series: a method, its ranks and its time limit
+
+    def gap(self, series: str) -> float | None:
+        if self.benchmark is None or series not in self.costs:
+            return None
+        return self.costs[series] / self.benchmark.best_known - 1
+
+
+def compare(results: Sequence[Result]) -> list[Line]:
+    costs: dict[tuple[str, str], dict[str, list[float]]] = {}
+    for result in results:
+        by_series = costs.setdefault((result.trial.instance, result.trial.fingerprint), {})
+        cost = math.inf if result.cost is None else result.cost
+        by_series.setdefault(_series_of(result), []).append(cost)
+    lines = [
+        Line(name, by_fingerprint(key.removeprefix("sha256:")), _medians(by_series))
+        for (name, key), by_series in costs.items()
+    ]
+    return sorted(lines, key=lambda line: line.benchmark.number if line.benchmark else math.inf)
+
+
+def markdown(results: Sequence[Result]) -> str:
+    lines, all_series = compare(results), list(dict.fromkeys(map(_series_of, results)))
+    seeds = {
+        series: sorted({result.trial.seed for result in results if _series_of(result) == series})
+        for series in all_series
+    }
+    costs = [
+        [
+            line.name,
+            f"{line.benchmark.best_known:,}" if line.benchmark else "",
+            *(_cost_and_gap(line, series) for series in all_series),
+            *(
+                f"{cost:,}" if (cost := published(line.benchmark).get(key)) else ""
+                for key in RESULTS
+            ),
+        ]
+        for line in lines
+    ]
+    summaries = [
+        [series, ", ".join(map(str, seeds[series])), *_summary(lines, series)]
+        for series in all_series
+    ]
+    machines = sorted({result.machine for result in results})
+    sections = [
+        "# Benchmark results",
+        _table(["", "seeds", "at best known", "no roster", "mean gap", "worst gap"], summaries),
+        "Each cost is the median over the seeds, or the worse of the middle two. The validator "
+        "has confirmed every roster. Gaps are to the best known cost, over the instances that "
+        "got a roster.",
+        _table(["instance", "best known", *all_series, *RESULTS.values()], costs),
+        SOURCES,
+        *(f"Measured on: {_as_text(machine)}." for machine in machines),
+    ]
+    return "\n\n".join(sections) + "\n"
+
+
+def draw_gaps(results: Sequence[Result]) -> Figure:
+    """An instance with no best known cost is measured against the study's own best."""
+    lines = compare(results)
+    bests = [
+        line.benchmark.best_known if line.benchmark else min(line.costs.values()) for line in lines
+    ]
+    figure, axes = new_figure()
+    for index, series in enumerate(dict.fromkeys(map(_series_of, results))):
+        costs = [line.costs.get(series, math.nan) for line in lines]
+        gaps = [100 * (cost - best) / max(best, 1) for cost, best in zip(costs, bests, strict=True)]
+        missing = f" (no roster on {costs.count(math.inf)})" if math.inf in costs else ""
+        marker = _MARKERS[index % len(_MARKERS)]
+        axes.plot(gaps, marker, fillstyle="none" if index else "full", label=series + missing)
+    axes.set_yscale("symlog", linthresh=0.1, linscale=0.5)
+    axes.yaxis.set_major_formatter("{x:,g}%")
+    labels = [str(line.benchmark.number) if line.benchmark else line.name for line in lines]
+    axes.set_xticks(range(len(lines)), labels, parse_math=False)
+    axes.set(xlabel="instance", ylabel="above the best known cost")
+    add_legend(axes)
+    return figure
+
+
+def _series_of(result: Result) -> str:
+    trial = result.trial
+    return f"{trial.method}, {counted(trial.ranks, 'core')}, {trial.time_limit:g} s"
+
+
+def _medians(by_series: dict[str, list[float]]) -> dict[str, float]:
+    return {series: statistics.median_high(costs) for series, costs in by_series.items()}
+
+
+def _cost_and_gap(line: Line, series: str) -> str:
+    cost, gap = line.costs.get(series), line.gap(series)
+    if cost is None or cost == math.inf:
+        return "" if cost is None else "none"
+    return f"{cost:,}" + (f" ({gap:+.2%})" if gap else "")
+
+
+def _summary(lines: Sequence[Line], series: str) -> list[str]:
+    gaps = [gap for line in lines if (gap := line.gap(series)) is not None]
+    finite = [gap for gap in gaps if gap < math.inf]
+    spread = [f"{statistics.mean(finite):.2%}", f"{max(finite):.2%}"] if finite else ["", ""]
+    return [
+        f"{sum(gap <= 0 for gap in gaps)} of {len(gaps)}",
+        str(len(gaps) - len(finite)),
+        *spread,
+    ]
+
+
+def _table(headings: list[str], rows: Iterable[list[str]]) -> str:
+    rule = ["---", *["---:"] * (len(headings) - 1)]
+    return "\n".join(f"| {' | '.join(map(_as_text, row))} |" for row in (headings, rule, *rows))
+
+
+def _as_text(text: str) -> str:
+    return re.sub(r"[\\|<>&*`\[\]]", r"\\\g<0>", text)

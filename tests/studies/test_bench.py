@@ -1,0 +1,69 @@
+import math
+import shlex
+import sys
+from pathlib import Path
+
+import pytest
+
+from parallel_roster.formats.nottingham import _BY_FINGERPRINT
+from parallel_roster.studies.comparison import compare, markdown
+from parallel_roster.studies.results import Result, Trial, read_results, write_results
+from tests.benchmark import benchmark_file, needs_benchmark
+from tests.commands import assert_refused, command, facts, launcher
+
+CSV = Path("results/results.csv")
+QUICK = ("--time-limits", "0.2s", "--launcher", shlex.join(launcher()))
+INSTANCE_1 = f"sha256:{next(iter(_BY_FINGERPRINT))[:12]}"
+
+
+def result(cost, seed=0, name="instance1", method="guided"):
+    return Result(Trial(name, INSTANCE_1, method, 2, 60.0, seed), cost, 1.5, "a laptop")
+
+
+def peer(name, code):
+    return "--peer", f"{name}={shlex.join([sys.executable, '-c', code])}"
+
+
+def test_a_bench_goes_on_where_it_was_and_takes_in_peers():
+    assert command("bench", "ward", "--seeds", "0", *QUICK).returncode == 0
+    (first,) = read_results(CSV)
+    roster = "results/runs/ward-guided-2x0.2s-seed0.roster"
+    assert first.cost == facts("check", "ward", roster)["cost"]
+
+    second = command("bench", "ward", "--seeds", "0,1", *QUICK, *peer("idle", "pass"))
+    assert "guided, seed 0" not in second.stdout
+    results = read_results(CSV)
+    assert results[0] == first
+    assert [found.cost is None for found in results] == [False, True, False, True]
+    assert "| none |" in Path("results/results.md").read_text()
+    assert Path("results/results.png").stat().st_size > 0
+
+
+def test_a_roster_that_breaks_a_rule_is_not_counted():
+    cheat = peer("cheat", "import sys; open(sys.argv[-1][9:], 'w').write('<Roster/>')")
+    assert_refused(command("bench", "ward", "--seeds", "0", *QUICK, *cheat), "breaks a hard rule")
+    assert [found.trial.method for found in read_results(CSV)] == ["guided"]
+
+
+@needs_benchmark
+def test_a_run_may_end_at_the_published_optimum():
+    options = ("--seeds", 0, "--ranks", 1, "--time-limits", "1h", "--stop-at-optimum")
+    assert command("bench", benchmark_file(1), *options).returncode == 0
+    assert read_results(CSV)[0].cost == 607
+
+
+def test_the_table_gives_medians_gaps_and_published_results():
+    results = [result(cost, seed) for seed, cost in enumerate([607, 700, 613])]
+    results += [result(cost, seed, method="peer") for seed, cost in enumerate([607, None])]
+    assert list(compare(results)[0].costs.values()) == [613, math.inf]
+    assert "| instance1 | 607 | 613 (+0.99%) | none | 607 | 607 | 607 | 607 |  |" in markdown(
+        results
+    )
+
+
+@pytest.mark.parametrize("name", ["=1+1", "'quoted", "<b>|x"])
+def test_names_stay_text(name):
+    write_results(CSV, [result(700, name=name)])
+    assert read_results(CSV) == [result(700, name=name)]
+    assert "\n=" not in CSV.read_text()
+    assert "<b>" not in markdown(read_results(CSV))
