@@ -17,6 +17,8 @@ for host in "${hosts[@]}"; do
     ip -n "roster-$host" link set lo up
 done
 
+sleep 2 # the link takes a moment to come up, and UCX passes over one that is down
+
 # In place of ssh: runs a command in a host's namespace, under that host's name.
 cat >enter <<'SCRIPT'
 #!/bin/bash
