@@ -19,7 +19,7 @@ from parallel_roster.cluster.store import CheckpointStore
 from parallel_roster.formats.files import require_writable, write_file
 from parallel_roster.formats.roster_xml import format_roster
 from parallel_roster.mutators.tables import make_tables
-from parallel_roster.problem.errors import InputError
+from parallel_roster.problem.errors import InputError, UnfinishedError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.reports.units import long_duration
 from parallel_roster.search.communicator import Communicator, on_rank_zero
@@ -30,6 +30,7 @@ from parallel_roster.search.settings import Settings
 from parallel_roster.search.stopping import Limits, Stop
 
 LONG_PASS_SECONDS = 600
+SLOW_START_SECONDS = 5
 
 _STOPS = (None, *Stop)
 _FRESH = "Add --fresh to set it aside and start again, or name another file with --checkpoint."
@@ -74,7 +75,7 @@ def run(job: Job, world: Communicator, progress: Progress, halted: Callable[[], 
             progress.say("This run has finished already; --fresh starts it again.")
             checkpoint = stored
         else:
-            search = _begin(job, stored, world, progress)
+            search = _begin(job, stored, world, progress, halted)
             checkpoint = _search_until_stop(job, search, store, world, progress, halted, not stored)
         on_rank_zero(world, lambda: _write_roster(job, checkpoint))
     return Outcome(checkpoint, resumed=stored is not None)
@@ -105,14 +106,20 @@ def _open(
 def _has_finished(job: Job, stored: Checkpoint) -> bool:
     if stored.stop == Stop.TARGET:
         return _meets_target(job, stored.state.best.cost)
-    return stored.stop is not None and stored.stop.finished and stored.limits == job.limits
+    return stored.finished and stored.limits == job.limits
 
 
 def _meets_target(job: Job, cost: int) -> bool:
     return job.target is not None and cost <= job.target
 
 
-def _begin(job: Job, stored: Checkpoint | None, world: Communicator, progress: Progress) -> Search:
+def _begin(
+    job: Job,
+    stored: Checkpoint | None,
+    world: Communicator,
+    progress: Progress,
+    halted: Callable[[], bool],
+) -> Search:
     for mutator, depth, log_seconds in log_seconds_per_pass(job.instance, job.settings):
         if (log_seconds := log_seconds - math.log10(world.cores)) > math.log10(LONG_PASS_SECONDS):
             progress.warn(
@@ -126,8 +133,33 @@ def _begin(job: Job, stored: Checkpoint | None, world: Communicator, progress: P
         state = state_to_resume(stored, job.settings, job.limits, world.cores)
     else:
         layout = choose_layout(job.instance, job.settings, job.limits, world.cores)
-        state = on_rank_zero(world, lambda: first_state(job.instance, tables, job.settings, layout))
+        poll = _start_watcher(job, progress, halted)
+        state = on_rank_zero(
+            world, lambda: first_state(job.instance, tables, job.settings, layout, poll)
+        )
+    if time.monotonic() >= job.deadline:
+        progress.warn("starting up has used all of the wall limit; this launch cannot search")
     return Search(tables, state, job.limits, world)
+
+
+def _start_watcher(
+    job: Job, progress: Progress, halted: Callable[[], bool]
+) -> Callable[[str], None]:
+    """A quick start is always finished, so that there is a roster. A slow one can be stopped."""
+    next_word = slow_from = time.monotonic() + SLOW_START_SECONDS
+
+    def poll(employee: str) -> None:
+        nonlocal next_word
+        now = time.monotonic()
+        if now >= slow_from and (halted() or now >= job.deadline):
+            raise UnfinishedError(
+                f"stopped before a first roster was found, at employee {employee!r}"
+            )
+        if now >= next_word:
+            progress.say(f"Still building the first roster, at employee {employee!r}.")
+            next_word = now + SLOW_START_SECONDS + (now - slow_from)
+
+    return poll
 
 
 def _search_until_stop(
@@ -167,11 +199,13 @@ def _write_roster(job: Job, checkpoint: Checkpoint) -> None:
     try:
         write_file(job.output, content)
     except InputError as error:
+        message = str(error)
         with (
             suppress(OSError),
             tempfile.NamedTemporaryFile(suffix=".roster", delete=False) as spare,
         ):
             spare.write(content)
             spare.flush()
-            raise InputError(f"{error}. The roster is in {spare.name} instead.") from None
-        raise
+            message += f". The roster is in {spare.name} instead."
+        # A job script must still learn that there is more to do.
+        raise (InputError if checkpoint.finished else UnfinishedError)(message) from None

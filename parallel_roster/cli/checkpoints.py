@@ -59,7 +59,11 @@ def plot(checkpoints: tuple[Path, ...], output: Path) -> None:
 
 
 def _load(path: Path) -> "Checkpoint":
+    from parallel_roster.cluster.claim import live_holder
     from parallel_roster.cluster.store import CheckpointStore
     from parallel_roster.reports.progress import Log
 
-    return CheckpointStore(path, Log().warn).load()
+    store = CheckpointStore(path, Log().warn)
+    if not store.exists() and (holder := live_holder(path)):
+        raise InputError(f"{path}: not written yet, as the job ({holder}) is still starting")
+    return store.load()

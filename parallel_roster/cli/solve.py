@@ -99,8 +99,7 @@ def solve(
         files = {"roster": str(output), "checkpoint": str(checkpoint)}
         facts = run_facts(outcome.checkpoint) | {"resumed": outcome.resumed, **files}
         show(facts, [*run_lines(facts), f"The roster is in {output}."], as_json)
-    stop = outcome.checkpoint.stop
-    return 0 if stop and stop.finished else UnfinishedError.exit_code
+    return 0 if outcome.checkpoint.finished else UnfinishedError.exit_code
 
 
 def _deadline(began: float, wall_limit: float | None) -> float:

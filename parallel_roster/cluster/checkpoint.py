@@ -51,6 +51,11 @@ class Checkpoint:
     written: str = field(default_factory=lambda: datetime.now(UTC).isoformat(timespec="seconds"))
     versions: dict[str, str] = field(default_factory=current_versions)
 
+    @property
+    def finished(self) -> bool:
+        """False if the same command has more to do."""
+        return self.stop not in (None, Stop.WALL_LIMIT, Stop.SIGNAL)
+
 
 def to_bytes(checkpoint: Checkpoint) -> bytes:
     state, memory = checkpoint.state, io.BytesIO()

@@ -38,18 +38,14 @@ def claim(checkpoint: Path) -> Iterator[None]:
             "it, or give this run another --checkpoint."
         )
     released = threading.Event()
-    heart = threading.Thread(target=_keep_beating, args=(descriptor, released), daemon=True)
     _beat(descriptor, 0)
-    heart.start()
+    holder = threading.Thread(target=_hold, args=(path, descriptor, released), daemon=True)
+    holder.start()
     try:
         yield
     finally:
         released.set()
-        heart.join()
-        with suppress(OSError):
-            if os.path.samestat(os.fstat(descriptor), path.stat()):
-                path.unlink()
-        os.close(descriptor)
+        holder.join()
 
 
 def live_holder(checkpoint: Path) -> str | None:
@@ -123,8 +119,20 @@ def _beat(descriptor: int, count: int) -> None:
         os.fsync(descriptor)
 
 
-def _keep_beating(descriptor: int, released: threading.Event) -> None:
+def _hold(path: Path, descriptor: int, released: threading.Event) -> None:
     for count in itertools.count(1):
         if released.wait(HEARTBEAT_SECONDS):
-            return
+            break
+        with suppress(OSError):  # the file may have been removed, with its folder
+            if not _is_at(path, descriptor) and (renewed := _acquire(path)) is not None:
+                os.close(descriptor)
+                descriptor = renewed
         _beat(descriptor, count)
+    with suppress(OSError):
+        if _is_at(path, descriptor):
+            path.unlink()
+    os.close(descriptor)
+
+
+def _is_at(path: Path, descriptor: int) -> bool:
+    return path.exists() and os.path.samestat(os.fstat(descriptor), path.stat())

@@ -64,7 +64,7 @@ def write_atomically(path: Path, content: bytes, keep_old_as: Path | None = None
             file.flush()
             os.fsync(file.fileno())
         if keep_old_as is not None and path.exists():
-            path.replace(keep_old_as)
+            _keep_copy(path, keep_old_as)
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
@@ -78,6 +78,14 @@ def write_file(path: Path, content: bytes) -> None:
         write_atomically(path, content)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def _keep_copy(path: Path, copy: Path) -> None:
+    copy.unlink(missing_ok=True)
+    try:
+        copy.hardlink_to(path)  # so that a reader never finds the file missing
+    except OSError:
+        path.replace(copy)
 
 
 def _sync_folder(folder: Path) -> None:

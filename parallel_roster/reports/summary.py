@@ -8,7 +8,7 @@ from parallel_roster.reports.units import counted, duration
 from parallel_roster.reports.verdict import cost_lines, verdict_facts
 from parallel_roster.search.stopping import Stop
 
-_AGAIN = "Run the same command again to go on."
+_AGAIN = "Run the same command again, without --fresh, to go on."
 _WHY = {
     Stop.OPTIMAL: "Stopped because no roster can cost less.",
     Stop.TIME_LIMIT: "Stopped at the time limit. Raise --time-limit to go on.",
@@ -58,9 +58,8 @@ def run_lines(facts: dict[str, Any]) -> list[str]:
 
 def status_facts(checkpoint: Checkpoint, holder: str | None) -> dict[str, Any]:
     """`holder` is the process that is running the job, if one is."""
-    finished = checkpoint.stop is not None and checkpoint.stop.finished
     return run_facts(checkpoint) | {
-        "state": "running" if holder else "finished" if finished else "unfinished",
+        "state": "running" if holder else "finished" if checkpoint.finished else "unfinished",
         "stop_reason": None if holder else checkpoint.stop,
         "holder": holder,
         "written": checkpoint.written,

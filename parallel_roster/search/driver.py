@@ -1,7 +1,7 @@
 """Runs the teams in short legs, between which the caller may report, save or stop."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -28,11 +28,15 @@ _COST, _FOUND_AT, _SWEEPS, _WAITING, _RANK = range(5)
 
 
 def first_state(
-    instance: Instance, tables: Tables, settings: Settings, layout: Layout
+    instance: Instance,
+    tables: Tables,
+    settings: Settings,
+    layout: Layout,
+    poll: Callable[[str], None],
 ) -> SearchState:
     """The state of a search that has built its start, and done nothing else."""
     began = time.monotonic()
-    roster = build_start(instance, tables, settings.seed)
+    roster = build_start(instance, tables, settings.seed, poll)
     cost = int(make_board(tables, roster).cost[0])
     seconds = time.monotonic() - began
     best, history = Best(cost, 0, 0, roster), [Point(seconds, 0, cost)]
@@ -67,7 +71,11 @@ class Search:
         return time.monotonic() - self._clock_zero
 
     def reason_to_stop(self) -> Stop | None:
-        return self._limits.reached(self.best.cost, self.seconds, self.sweeps, self._last_sweep())
+        # A slower team may yet reach 0 at an earlier sweep, and the roster must not hang on speed.
+        caught_up = self._state.layout.teams == 1 or self.sweeps >= self.best.found_at
+        if self.best.cost == 0 and caught_up:
+            return Stop.OPTIMAL
+        return self._limits.reached(self.seconds, self.sweeps, self._last_sweep())
 
     def advance(self) -> None:
         """Runs one leg, and brings `best` and `sweeps` up to date on every rank."""
@@ -98,6 +106,8 @@ class Search:
         return [pacer.team for pacer in self._pacers]
 
     def _last_sweep(self) -> int:
+        if self.best.cost == 0:
+            return self.best.found_at
         return self._limits.last_sweep(self.best.found_at, self._method.patience)
 
     def _compare_teams(self) -> None:

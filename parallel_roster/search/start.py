@@ -1,6 +1,7 @@
 """The first roster: the greedy row for each employee, or a surer and slower one where it fails."""
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -28,23 +29,29 @@ CAP_PRICE_STEP = 0.3  # against random cell costs between 0 and 1
 MOST_NAMED = 10  # employees without a row, after which the rest are not examined
 
 
-def build_start(instance: Instance, tables: Tables, seed: int) -> Roster:
-    """A feasible roster. Raises InfeasibleError, with the employees' names, if there is none."""
+def build_start(
+    instance: Instance, tables: Tables, seed: int, poll: Callable[[str], None] = lambda _: None
+) -> Roster:
+    """A feasible roster. Raises InfeasibleError, with the employees' names, if there is none.
+
+    `poll` is called often, with the name of the employee in hand, and may raise to give up.
+    """
     board, patterns = make_board(tables), make_patterns(tables)
     fallback = Fallback(instance, tables)
     impossible = []
     for employee in range(tables.employees):
-        key = mix(seed, employee)
+        key, name = mix(seed, employee), instance.employees[employee].name
+        poll(name)
         greedy_row(tables, board, patterns, employee, key)
         if _is_feasible(instance, employee, board.cells[employee]):
             continue
         row = fallback.priced_row(employee, key)
         if row is None:
-            row = fallback.complete_row(employee)
+            row = fallback.complete_row(employee, partial(poll, name))
         if row is not None:
             set_row(tables, board, employee, row)
             continue
-        impossible.append(repr(instance.employees[employee].name))
+        impossible.append(repr(name))
         if len(impossible) == MOST_NAMED:
             impossible.append("perhaps more")
             break
@@ -92,10 +99,10 @@ class Fallback:
             centre_on_row(tables, runs, corridor, employee, row)
         return None
 
-    def complete_row(self, employee: int) -> Cells | None:
+    def complete_row(self, employee: int, poll: Callable[[], None]) -> Cells | None:
         from parallel_roster.search.complete import find_row  # HiGHS is seldom needed
 
-        return find_row(self._instance, self._instance.employees[employee])
+        return find_row(self._instance, self._instance.employees[employee], poll)
 
     def _centre_on_even_pace(self, employee: int) -> None:
         tables, (runs, corridor) = self._tables, self._room

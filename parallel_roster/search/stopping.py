@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 DEFAULT_SECONDS = 10 * 3600.0
-# A run has stalled when it is this many times as old as its best roster. Cycles double, so a
-# whole cycle longer than all before it has then failed.
+# A run has stalled when it is this many times as old as its best roster.
 STALL_FACTOR = 4
 ENDLESS = 2**60  # sweeps
 
@@ -19,11 +18,6 @@ class Stop(StrEnum):
     TARGET = "target"
     WALL_LIMIT = "wall_limit"
     SIGNAL = "signal"
-
-    @property
-    def finished(self) -> bool:
-        """False if the same command has more to do."""
-        return self not in (Stop.WALL_LIMIT, Stop.SIGNAL)
 
 
 @dataclass(frozen=True)
@@ -51,9 +45,7 @@ class Limits:
             return max(patience, STALL_FACTOR * found_at)
         return self.sweep_limit
 
-    def reached(self, cost: int, seconds: float, sweeps: int, last_sweep: int) -> Stop | None:
-        if cost == 0:
-            return Stop.OPTIMAL
+    def reached(self, seconds: float, sweeps: int, last_sweep: int) -> Stop | None:
         if sweeps >= last_sweep:
             return Stop.STALLED if self.open_ended else Stop.SWEEPS
         return Stop.TIME_LIMIT if seconds >= self.last_second else None

@@ -61,7 +61,9 @@ def run_bench(bench: Bench) -> Iterator[Result]:
 
 def _run(bench: Bench, trial: Trial, source: str) -> tuple[int | None, float]:
     """The validated cost, and the seconds that the run took."""
-    stem = f"{trial.instance}-{trial.method}-{trial.ranks}x{trial.time_limit:g}s-seed{trial.seed}"
+    content = trial.fingerprint[-6:]  # two instances may share a name
+    budget = f"{trial.ranks}x{trial.time_limit:g}s"
+    stem = f"{trial.instance}-{content}-{trial.method}-{budget}-seed{trial.seed}"
     roster, instance = bench.folder / "runs" / f"{stem}.roster", bench.instances[source]
     require_writable(roster)
     roster.unlink(missing_ok=True)

@@ -94,11 +94,25 @@ def test_a_running_job_can_be_watched_but_not_joined():
     assert "the job was killed" in command("status", CHECKPOINT).stdout
 
 
+def test_a_roster_that_cannot_be_written_goes_elsewhere_and_the_job_stays_unfinished(tmp_path):
+    with started(*LONG, "--output", "out/a.roster", env={"TMPDIR": str(tmp_path)}) as job:
+        wait_until(CHECKPOINT.exists, job)
+        Path("out").rmdir()
+        Path("out").touch()
+        job.terminate()
+        result = finish(job)
+    (spare,) = tmp_path.glob("*.roster")
+    assert_refused(result, "out/a.roster: cannot be written", str(spare), exit_code=UNFINISHED)
+    assert facts("check", "ward", spare)["feasible"]
+
+
 def test_the_search_outlives_its_folder():
     with started(*LONG, "--checkpoint-every", "0.3s") as job:
         wait_until(CHECKPOINT.exists, job)
         CHECKPOINT.parent.rename("moved")
         wait_until(CHECKPOINT.exists, job)
+        wait_until(Path(f"{CHECKPOINT}.lock").exists, job)
+        assert facts("status", CHECKPOINT)["state"] == "running"
         job.terminate()
         result = finish(job)
     assert result.returncode == UNFINISHED

@@ -11,7 +11,8 @@ from parallel_roster.search.warm_up import warm_up
 def begin(instance, settings, limits, state=None):
     warm_up(settings)
     tables, layout = make_tables(instance), choose_layout(instance, settings, limits, cores=1)
-    return Search(tables, state or first_state(instance, tables, settings, layout), limits, Solo())
+    state = state or first_state(instance, tables, settings, layout, poll=lambda _: None)
+    return Search(tables, state, limits, Solo())
 
 
 def solve(instance, settings, limits, state=None):

@@ -4,6 +4,7 @@ import pytest
 
 from parallel_roster.formats.benchmark_text import read_instance
 from parallel_roster.problem.instance import Instance, Shift
+from parallel_roster.search import driver
 from parallel_roster.search.cycle import Cycle
 from parallel_roster.search.settings import Settings
 from parallel_roster.search.stopping import Limits
@@ -29,6 +30,16 @@ def test_a_hidden_roster_of_cost_0_is_matched(kind):
     shape = {"employees": 12, "days": 28, "lengths": [480, 480, 600]} | UNLIKE_THE_BENCHMARK[kind]
     instance, _ = planted_instance(3, **shape)
     assert solve(instance, Settings(), Limits(sweeps=20_000)).best.cost == 0
+
+
+def test_which_team_reaches_cost_0_first_does_not_depend_on_the_clock(monkeypatch):
+    instance, _ = planted_instance(1, 10, 21, [480, 480])
+    found = set()
+    for leg in (0.0005, 0.002, 0.01, 1.0):
+        monkeypatch.setattr(driver, "LEG_SECONDS", leg)
+        found.add(solve(instance, Settings(teams=6), Limits(sweeps=2000)).best[:3])
+    ((cost, _, _),) = found
+    assert cost == 0
 
 
 def test_an_instance_without_costs_is_solved_by_its_start():

@@ -27,7 +27,7 @@ def peer(name, code):
 def test_a_bench_goes_on_where_it_was_and_takes_in_peers():
     assert command("bench", "ward", "--seeds", "0", *QUICK).returncode == 0
     (first,) = read_results(CSV)
-    roster = "results/runs/ward-guided-2x0.2s-seed0.roster"
+    (roster,) = Path("results/runs").glob("ward-*-guided-2x0.2s-seed0.roster")
     assert first.cost == facts("check", "ward", roster)["cost"]
 
     second = command("bench", "ward", "--seeds", "0,1", *QUICK, *peer("idle", "pass"))
