@@ -50,7 +50,7 @@ def _solve(
     )
     whole = np.arange(0 if whole_days else model.counts.start, model.variables, dtype=np.int32)
 
-    solver = highspy.Highs()  # type: ignore[no-untyped-call]
+    solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("threads", 1)
     solver.addVars(model.variables, lower, upper)
@@ -72,7 +72,7 @@ def _solve(
         return None
     if status != highspy.HighsModelStatus.kOptimal:
         raise RuntimeError(f"HiGHS ended with {status}")
-    return np.rint(np.array(solver.getSolution().col_value))
+    return np.array(solver.getSolution().col_value).round()
 
 
 def _ones(variables: Iterable[int]) -> dict[int, int]:
