@@ -87,7 +87,7 @@ def main() -> None:
     solver.parameters.max_time_in_seconds = options.time_limit
     solver.parameters.num_workers = options.workers
     solver.parameters.random_seed = options.seed
-    # The linear relaxation of this problem is strong, and few workers would not use all of it.
+    # With two workers, one runs neighbourhood search; the other gets the full linear relaxation.
     solver.parameters.subsolvers.append("max_lp")
     if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         roster = empty_roster(instance)

@@ -4,9 +4,9 @@ import codecs
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field
+from html import escape
 from pathlib import Path
 from xml.parsers import expat
-from xml.sax.saxutils import escape, quoteattr
 
 from parallel_roster.formats.fields import Names, Place
 from parallel_roster.formats.files import decode, read_bytes
@@ -38,7 +38,7 @@ def format_roster(instance: Instance, roster: Roster) -> bytes:
     ]
     shifts = [escape(shift.name) for shift in instance.shifts]
     for employee, row in zip(instance.employees, roster.tolist(), strict=True):
-        lines.append(f"  <Employee ID={quoteattr(employee.name)}>")
+        lines.append(f'  <Employee ID="{escape(employee.name)}">')
         lines += (
             f"    <Assign><Day>{day}</Day><Shift>{shifts[shift]}</Shift></Assign>"
             for day, shift in enumerate(row)

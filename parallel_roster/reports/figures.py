@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 
 def new_figure() -> tuple[Figure, Axes]:
-    figure = Figure(figsize=(7.5, 4.5), layout="constrained")
+    figure = Figure(figsize=(7.5, 5), layout="constrained")
     axes = figure.subplots()
     axes.grid(alpha=0.3)
     return figure, axes
@@ -15,7 +15,8 @@ def new_figure() -> tuple[Figure, Axes]:
 
 def add_legend(axes: Axes) -> None:
     """Labels hold users' names, in which a first underscore or a dollar must mean nothing."""
-    legend = axes.legend(axes.lines, [str(line.get_label()) for line in axes.lines])
+    labels = [str(line.get_label()) for line in axes.lines]
+    legend = axes.figure.legend(axes.lines, labels, loc="outside lower center", frameon=False)
     for text in legend.get_texts():
         text.set_parse_math(False)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from parallel_roster.problem.instance import Instance
 from parallel_roster.search.settings import Settings
 
-# Fitted to passes of depth 2 to 4 over the benchmark. It is good to a factor of ten or so.
+# These came within a factor of ten of passes at depths 2 to 4 on benchmark instances.
 SECONDS_PER_NODE = 1e-6
 SURVIVING_SHARE = 0.1  # of the changes at each level beyond the first
 
