@@ -60,8 +60,11 @@ def facts(*arguments, **options):
 
 
 def descendants(pid):
-    listing = subprocess.run(["ps", "-Ao", "pid=,ppid="], capture_output=True, text=True).stdout
-    parents = dict(map(int, line.split()) for line in listing.splitlines())
+    parents = {}
+    for number in sorted(int(name) for name in os.listdir("/proc") if name.isdecimal()):
+        with suppress(OSError):  # it may have ended meanwhile
+            after_name = Path(f"/proc/{number}/stat").read_bytes().rpartition(b")")[2]
+            parents[number] = int(after_name.split()[1])
     family = [pid]
     for member in family:
         family += [child for child, parent in parents.items() if parent == member]

@@ -13,11 +13,12 @@ from tests.commands import descendants, facts, kill_all, started, wait_until
 
 KILLS = int(os.environ.get("KILLS", "3"))
 CHECKPOINT = Path("killed.h5")
-# Enough sweeps for some tenths of a second between kills.
+# Each stretch of sweeps takes some tenths of a second. The spare ones are for fast machines.
+STRETCHES = KILLS + 5
 RUNS = {
-    "guided": ("--batch", 4, "--teams", 2, "--sweeps", 800 * KILLS),
-    "descent": ("--method", "descent", "--sweeps", 40 * KILLS),
-    "genetic": ("--method", "genetic", "--sweeps", 2000 * KILLS),
+    "guided": ("--batch", 4, "--teams", 2, "--sweeps", 800 * STRETCHES),
+    "descent": ("--method", "descent", "--sweeps", 40 * STRETCHES),
+    "genetic": ("--method", "genetic", "--sweeps", 2000 * STRETCHES),
 }
 
 
