@@ -126,7 +126,7 @@ def _begin(
                 f"one pass of the {mutator} mutator at depth {depth} will take roughly "
                 f"{long_duration(log_seconds)}. Limits and Ctrl-C still stop the run."
             )
-    prepare_kernels(job.settings, world, progress.say)
+    prepare_kernels(job.settings.method, world, progress.say)
     tables = make_tables(job.instance)
     if stored:
         progress.say(f"Resuming from {job.checkpoint}, at cost {stored.state.best.cost:,}.")

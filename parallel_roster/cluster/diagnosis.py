@@ -10,7 +10,7 @@ import numpy as np
 
 from parallel_roster.mutators.compiler import cache_folder
 from parallel_roster.search.communicator import Communicator
-from parallel_roster.search.settings import METHODS, Settings
+from parallel_roster.search.settings import METHODS
 from parallel_roster.search.warm_up import is_compiled
 
 ROUND_TRIPS = 200
@@ -20,7 +20,7 @@ BYTES_PER_RANK = 1024  # about one row of a year
 def diagnose(world: Communicator) -> dict[str, Any]:
     """Collective. Only rank 0's facts are whole."""
     folder = cache_folder()
-    compiled = [method for method in METHODS if is_compiled(Settings(method))]
+    compiled = [method for method in METHODS if is_compiled(method)]
     cache = {"folder": folder and str(folder), "compiled": compiled}
     places = world.collect((socket.gethostname(), cache))
     return {

@@ -8,13 +8,12 @@ import numpy as np
 
 from parallel_roster.mutators.compiler import cache_folder
 from parallel_roster.search.communicator import Communicator
-from parallel_roster.search.settings import Settings
 from parallel_roster.search.warm_up import is_compiled, warm_up
 
 
-def prepare_kernels(settings: Settings, world: Communicator, say: Callable[[str], None]) -> None:
+def prepare_kernels(method: str, world: Communicator, say: Callable[[str], None]) -> None:
     """Rank 0 compiles, then one rank on each host that cannot see its cache; the rest load."""
-    missing = np.array([not is_compiled(settings)], np.int64)
+    missing = np.array([not is_compiled(method)], np.int64)
     world.share(None)  # ranks start up at different speeds, and should not spin meanwhile
     world.maximum(missing)
     if missing[0]:
@@ -22,9 +21,9 @@ def prepare_kernels(settings: Settings, world: Communicator, say: Callable[[str]
         for my_turn in (world.rank == 0, world.first_on_host):
             if my_turn:
                 with _cache_lock():
-                    warm_up(settings)
+                    warm_up(method)
             world.share(None)
-    warm_up(settings)
+    warm_up(method)
 
 
 @contextmanager

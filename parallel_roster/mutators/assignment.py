@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from parallel_roster.mutators.arrays import Ints, Longs
-from parallel_roster.mutators.board import Board, joining_cost
+from parallel_roster.mutators.board import NEVER, Board, joining_cost
 from parallel_roster.mutators.chance import mix
 from parallel_roster.mutators.changes import (
     ChangeMutator,
@@ -26,7 +26,6 @@ from parallel_roster.mutators.rules import change_fits
 from parallel_roster.mutators.tables import Tables
 from parallel_roster.problem.roster import OFF
 
-NEVER = 2**61  # a cost
 DICE = 256  # added to each option to choose among equals; costs are scaled to outweigh them all
 CHANGES_PER_EMPLOYEE = 8  # room in a move; one that is full stops short of the optimum
 

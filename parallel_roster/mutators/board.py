@@ -9,6 +9,8 @@ from parallel_roster.mutators.compiler import inlined, kernel
 from parallel_roster.mutators.tables import NO_WEEKEND, Tables
 from parallel_roster.problem.roster import OFF, Roster
 
+NEVER = 2**61  # the cost of a change that is not allowed
+
 
 class Board(NamedTuple):
     cells: Cells  # (employees, days)

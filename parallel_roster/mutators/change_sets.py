@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from parallel_roster.mutators.arrays import Ints, Longs
-from parallel_roster.mutators.board import Board, assign, cost_to_join, cost_to_leave
+from parallel_roster.mutators.board import NEVER, Board, assign, cost_to_join, cost_to_leave
 from parallel_roster.mutators.chance import mix
 from parallel_roster.mutators.changes import end_step, make_change, take_back
 from parallel_roster.mutators.compiler import inlined, kernel, subroutine
@@ -28,7 +28,6 @@ from parallel_roster.mutators.rules import (
 from parallel_roster.mutators.tables import MAX_RUN, MIN_OFF, Tables
 from parallel_roster.problem.roster import OFF
 
-NEVER = 2**61  # a cost
 NODES_PER_CALL = 5000  # some tens of milliseconds
 
 EMPLOYEE, DAY, SHIFT, OLD, CURSOR, BROKEN, KEY = range(7)

@@ -20,21 +20,21 @@ _TOY = Instance(
 )
 
 
-def warm_up(settings: Settings) -> None:
+def warm_up(method: str) -> None:
     tables = make_tables(_TOY)
     start = build_start(_TOY, tables, seed=0)
     Fallback(_TOY, tables).priced_row(0, key=0)
-    brief = Brief(tables, Settings(settings.method), batch=1, number=0, ranks=Solo(), start=start)
-    TEAM_TYPES[settings.method](brief).rehearse()
-    if marker := _marker(settings):
+    brief = Brief(tables, Settings(method), batch=1, number=0, ranks=Solo(), start=start)
+    TEAM_TYPES[method](brief).rehearse()
+    if marker := _marker(method):
         marker.touch()
 
 
-def is_compiled(settings: Settings) -> bool:
-    marker = _marker(settings)
+def is_compiled(method: str) -> bool:
+    marker = _marker(method)
     return marker is not None and marker.exists()
 
 
-def _marker(settings: Settings) -> Path | None:
+def _marker(method: str) -> Path | None:
     folder = cache_folder()
-    return folder and folder / f"{settings.method}.ready"
+    return folder and folder / f"{method}.ready"

@@ -9,7 +9,7 @@ from parallel_roster.search.warm_up import warm_up
 
 
 def begin(instance, settings, limits, state=None):
-    warm_up(settings)
+    warm_up(settings.method)
     tables, layout = make_tables(instance), choose_layout(instance, settings, limits, cores=1)
     state = state or first_state(instance, tables, settings, layout, poll=lambda _: None)
     return Search(tables, state, limits, Solo())
