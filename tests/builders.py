@@ -11,7 +11,8 @@ from hypothesis import strategies
 
 from parallel_roster.formats.library import load_instance
 from parallel_roster.problem.instance import Cover, Employee, Instance, Request, Shift, weekends_of
-from parallel_roster.problem.roster import OFF
+from parallel_roster.problem.replanning import with_history, with_pins, with_plan
+from parallel_roster.problem.roster import FREE, OFF
 from parallel_roster.problem.validator import row_violations
 
 seeds = strategies.integers(0, 2**32)
@@ -144,3 +145,28 @@ def without_caps(instance):
     """A shortest path knows only whether a cap is 0."""
     staff = (e._replace(caps=tuple(cap and 999 for cap in e.caps)) for e in instance.employees)
     return replace(instance, employees=tuple(staff))
+
+
+def with_random_demands(instance, seed, roster=None):
+    """Adds a past, pins, and a plan with a penalty and frozen days, each at random.
+
+    `roster`, if given, stays feasible.
+    """
+    dice, choices = random.Random(seed), [OFF, *range(OFF, len(instance.shifts))]
+    shape = len(instance.employees), instance.days
+
+    def grid():
+        return np.array(dice.choices(choices, k=shape[0] * shape[1]), np.int16).reshape(shape)
+
+    plan, pins, frozen = grid(), grid() if roster is None else roster.copy(), dice.choice([0, 0, 2])
+    if roster is not None:
+        plan[:, :frozen] = roster[:, :frozen]
+    pins[np.random.default_rng(seed).random(shape) > dice.choice([0, 0.1, 0.2])] = FREE
+    pasts = []
+    for index, employee in enumerate(instance.employees):
+        past = tuple(dice.choices(choices, k=dice.randint(0, 6)))
+        row = [] if roster is None else roster[index].tolist()
+        broken = row and any(row_violations(instance, employee._replace(history=past), row))
+        pasts.append(() if broken else past)
+    instance = with_history(with_pins(instance, pins), pasts)
+    return with_plan(instance, plan, dice.choice([0, 1, 3, 10]), min(frozen, instance.days))

@@ -1,16 +1,17 @@
 """The exact cost of an employee's cheapest row, by dynamic programming over the days.
 
-The rules on days off, successions and runs always hold. Minutes and weekends are held to their
-limits only if they are *counted*, and caps only where they are 0.
+The rules on days off, pins, successions and runs always hold. Minutes and weekends are held to
+their limits only if they are *counted*, and caps only where they are 0.
 """
 
 import math
 from collections.abc import Iterator
+from itertools import takewhile
 
 import numpy as np
 from numpy.typing import NDArray
 
-from parallel_roster.problem.instance import Employee, Instance
+from parallel_roster.problem.instance import OFF, Employee, Instance
 
 Whole = NDArray[np.int64]
 
@@ -21,44 +22,58 @@ def counting_steps(instance: Instance, employee: Employee) -> int:
     """About how many additions it takes to count the employee's minutes and weekends."""
     kinds = len({(shift.minutes, shift.not_followed_by) for shift in instance.shifts})
     _, weekends, units = _totals(instance, employee)
-    return instance.days * min(employee.max_run, instance.days) * kinds**2 * weekends * units
+    longest = min(employee.max_run, len(employee.history) + instance.days)
+    return instance.days * longest * kinds**2 * weekends * units
 
 
 def cheapest_row_cost(
     instance: Instance, employee: Employee, cell_cost: Whole, weekend_cost: int, counted: bool
 ) -> Iterator[int | None]:
     """Yields None after each day, and then the cost. `cell_cost` is by shift and day."""
-    days = instance.days
+    days, history = instance.days, employee.history
     unit, weekends, units = _totals(instance, employee) if counted else (0, 1, 1)
-    costs, sizes, banned = _kinds_of_shift(instance, employee, cell_cost, unit)
-    longest, shortest = min(employee.max_run, days), max(employee.min_run, 1)
-    days_off = set(employee.days_off)
+    kinds, sizes, banned = _kinds_of_shift(instance, employee, unit)
+    costs, closed, must_work = _by_kind(instance, employee, cell_cost, kinds)
+    longest, shortest = min(employee.max_run, len(history) + days), max(employee.min_run, 1)
     first_day_of = {day: weekend[0] for weekend in instance.weekends for day in weekend}
 
     def with_weekend(states: Whole) -> Whole:
         return (_moved(states, 1, axis=-2) if counted else states) + weekend_cost
 
     # The least cost by days in the run so far (less one), last kind of shift, weekends and units.
-    # The last state of rest holds every rest that is long enough, and the time before day 0.
+    # The last state of rest holds every rest that is long enough.
     work = np.full((longest, len(costs), weekends, units), UNREACHED)
-    rest = np.full((min(max(employee.min_off, 1), days), weekends, units), UNREACHED)
-    rest[-1, 0, 0] = 0
+    rests = min(max(employee.min_off, 1), len(history) + days)
+    rest = np.full((rests, weekends, units), UNREACHED)
+    worked = len([*takewhile(lambda shift: shift != OFF, reversed(history))])
+    idle = len([*takewhile(lambda shift: shift == OFF, reversed(history))])
+    if not worked:
+        rest[min(idle, rests) - 1 if idle < len(history) else -1, 0, 0] = 0
     for day in range(days):
-        # A run that began on day 0 may end at any length.
-        ended = work[min(shortest, max(day, 1)) - 1 :].min(axis=(0, 1), initial=UNREACHED)
+        # A run that began on the first day that is known may end at any length.
+        enough = min(shortest, max(len(history) + day, 1))
+        ended = work[enough - 1 :].min(axis=(0, 1), initial=UNREACHED)
+        if day == 0 and worked >= enough:
+            ended[0, 0] = 0
         rested = rest[-1]
         rest = np.concatenate([ended[None], rest[:-1]])
         rest[-1] = np.minimum(rest[-1], rested)
 
-        if day in days_off or work.size == 0:
+        if day in must_work:
+            rest[:] = UNREACHED
+
+        if closed[:, day].all() or work.size == 0:
             work[:] = UNREACHED
         else:
             going_on = np.where(banned, UNREACHED, work[:-1, :, None]).min(axis=1)
+            if day == 0 and 0 < worked < longest:
+                going_on[worked - 1, :, 0, 0] = 0
             work[1:] = with_weekend(going_on) if first_day_of.get(day) == day else going_on
             work[0] = with_weekend(rested) if day in first_day_of else rested
             work += costs[:, day, None, None]
             for kind, size in enumerate(sizes if counted else ()):
                 work[:, kind] = _moved(work[:, kind], size, axis=-1)
+            work[:, closed[:, day]] = UNREACHED
         yield None
 
     least = -(-employee.min_minutes // unit) if counted else 0
@@ -74,11 +89,11 @@ def _totals(instance: Instance, employee: Employee) -> tuple[int, int, int]:
 
 
 def _kinds_of_shift(
-    instance: Instance, employee: Employee, cell_cost: Whole, unit: int
-) -> tuple[Whole, list[int], NDArray[np.bool_]]:
+    instance: Instance, employee: Employee, unit: int
+) -> tuple[list[list[int]], list[int], NDArray[np.bool_]]:
     """Merges the employee's shifts that the rules cannot tell apart.
 
-    Returns each kind's least cost by day, its units, and which may not follow which.
+    Returns each kind's shifts, its units, and which may not follow which.
     """
     shifts = instance.shifts
     allowed = [index for index, cap in enumerate(employee.caps) if cap > 0]
@@ -91,8 +106,26 @@ def _kinds_of_shift(
         traits = (size, bans[index, allowed].tobytes(), bans[allowed, index].tobytes())
         kinds.setdefault(traits, []).append(index)
     examples = [members[0] for members in kinds.values()]
-    costs = np.array([cell_cost[members].min(axis=0) for members in kinds.values()], np.int64)
-    return costs, [size for size, _, _ in kinds], bans[examples][:, examples, None, None]
+    sizes = [size for size, _, _ in kinds]
+    return [*kinds.values()], sizes, bans[examples][:, examples, None, None]
+
+
+def _by_kind(
+    instance: Instance, employee: Employee, cell_cost: Whole, kinds: list[list[int]]
+) -> tuple[Whole, NDArray[np.bool_], set[int]]:
+    """By kind and day: the least cost, and whether it is ruled out. Then the days to be worked."""
+    pins, shifts = instance.fixed_cells(employee), np.arange(len(instance.shifts))
+    ruled_out = np.zeros(cell_cost.shape, np.bool_)
+    ruled_out[:, list(employee.days_off)] = True
+    for day, shift in pins:
+        ruled_out[:, day] |= shifts != shift
+    if employee.history and employee.history[-1] != OFF:
+        ruled_out[list(instance.shifts[employee.history[-1]].not_followed_by), 0] = True
+    open_cost = np.where(ruled_out, UNREACHED, cell_cost)
+    least = [open_cost[members].min(axis=0) for members in kinds]
+    costs = np.array(least, np.int64).reshape(-1, instance.days)
+    closed = costs == UNREACHED
+    return np.where(closed, 0, costs), closed, {day for day, shift in pins if shift != OFF}
 
 
 def _moved(states: Whole, steps: int, axis: int) -> Whole:

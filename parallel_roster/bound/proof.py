@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from parallel_roster.bound.cheapest import Whole, cheapest_row_cost
-from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.instance import OFF, Instance
 
 DENOMINATOR = 2**16  # prices are whole numbers of this fraction of a unit of cost
 MOST_PRICE = 10**9 * DENOMINATOR  # for a shift or a weekend; below it no sum overflows
@@ -60,6 +60,13 @@ class Appraiser:
         for sign, requests in self._requests:
             _, day, shift, weight = requests[requests[:, 0] == index].T
             np.add.at(cell_cost, (shift, day), sign * weight * DENOMINATOR)
+        penalty, penalty_if_idle = instance.change_penalty * DENOMINATOR, 0
+        for day, shift in enumerate(employee.planned if penalty else ()):
+            if shift == OFF:
+                cell_cost[:, day] += penalty
+            else:
+                cell_cost[shift, day] -= penalty
+                penalty_if_idle += penalty
 
         unit = math.gcd(*minutes.tolist()) or 1  # every total is a multiple of it
         least = -(-employee.min_minutes // unit)
@@ -69,7 +76,7 @@ class Appraiser:
         refund += sum(p * limit for p, limit in zip([weekend, *cap.tolist()], limits, strict=True))
         counted = bool(proof.counted[index])
         for cost in cheapest_row_cost(instance, employee, cell_cost, weekend, counted):
-            yield None if cost is None else cost - refund
+            yield None if cost is None else cost + penalty_if_idle - refund
 
     def bound(self, parts: list[int]) -> int:
         """In the prices' fractions. `rounded_up` makes it a cost."""
@@ -79,6 +86,7 @@ class Appraiser:
 def rounded_up(instance: Instance, fractions: int) -> int:
     """The least cost that a roster can have: costs are multiples of the weights' divisor."""
     step = math.gcd(
+        instance.change_penalty,
         *{weight for cover in instance.cover for weight in (cover.under, cover.over)},
         *{request.weight for request in (*instance.on_requests, *instance.off_requests)},
     )

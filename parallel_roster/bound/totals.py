@@ -10,10 +10,12 @@ import numpy as np
 
 from parallel_roster.mutators.arrays import Doubles
 from parallel_roster.mutators.compiler import inlined, kernel
-from parallel_roster.mutators.corridor import Corridor, run_lengths
+from parallel_roster.mutators.corridor import Corridor, may_run, run_lengths
 from parallel_roster.mutators.planner import Planner
+from parallel_roster.mutators.rules import may_work
 from parallel_roster.mutators.runs import Runs, cost_runs, first_entry, run_cost
 from parallel_roster.mutators.tables import MAX_MINUTES, MAX_WEEKENDS, MIN_MINUTES, MIN_OFF, Tables
+from parallel_roster.problem.roster import OFF
 
 CUTS = 120  # each leaves 77% of the ellipse's area
 REACH = 10  # the first ellipse's radius, in the largest costs of a cell
@@ -77,7 +79,11 @@ def _cheapest_paths(
     """The corridor's shortest path, with prices in place of its states."""
     for x in range(1, tables.days + 1):
         best, best_units, best_weekends = paths[x - 1, 0], paths[x - 1, 1], paths[x - 1, 2]
+        if not may_work(tables, employee, x - 1, OFF):
+            best = math.inf
         for length in run_lengths(tables, runs, employee, x):
+            if not may_run(tables, employee, x, length):
+                continue
             start, entry = x - length, first_entry(runs, length)
             source = max(0, start - tables.contract[employee, MIN_OFF])
             weekends = corridor.weekends_begun[x] - corridor.weekends_ended[start]

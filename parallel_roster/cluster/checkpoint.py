@@ -101,7 +101,7 @@ def from_bytes(content: bytes, source: str) -> Checkpoint:
         checkpoint = _read(file)
     best = checkpoint.state.best
     verdict = check(checkpoint.instance, best.roster)
-    if not verdict.feasible or verdict.cost != best.cost:
+    if not verdict.feasible or verdict.total != best.cost:
         raise DamagedError(f"{source}: not a sound checkpoint: its roster does not score as stated")
     return checkpoint
 

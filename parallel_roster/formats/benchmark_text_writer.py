@@ -18,6 +18,7 @@ _HEADINGS = (
     "EmployeeID, Day, ShiftID, Weight",
     "Day, ShiftID, Requirement, Weight for under, Weight for over",
 )
+_RULES = 6  # the numbers that follow an employee's caps
 
 
 def text_obstacles(instance: Instance) -> Iterator[str]:
@@ -50,8 +51,8 @@ def _sections(instance: Instance) -> Iterator[Iterable[Iterable[object]]]:
         for name, minutes, banned in instance.shifts
     )
     yield (
-        (name, "|".join(map("{}={}".format, shifts, caps)), *contract)
-        for name, caps, *contract, _ in instance.employees
+        (name, "|".join(map("{}={}".format, shifts, caps)), *contract[:_RULES])
+        for name, caps, *contract in instance.employees
     )
     yield (
         (employee.name, *employee.days_off) for employee in instance.employees if employee.days_off

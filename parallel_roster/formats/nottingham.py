@@ -4,6 +4,7 @@ Best known costs are those of https://www.schedulingbenchmarks.org/nrp/ in Novem
 for reports only: the search never sees them.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from parallel_roster.problem.instance import Instance
@@ -51,6 +52,9 @@ BENCHMARKS = {f"instance{benchmark.number}": benchmark for benchmark in _BY_FING
 
 
 def recognise(instance: Instance) -> Benchmark | None:
+    if instance.has_plan and not (instance.change_penalty or instance.frozen_days):
+        staff = tuple(employee._replace(planned=()) for employee in instance.employees)
+        instance = replace(instance, employees=staff)  # a start alone does not change the problem
     return by_fingerprint(instance.fingerprint[:32])
 
 

@@ -15,8 +15,10 @@ import numpy as np
 from parallel_roster.mutators.arrays import Cells, Floats, Longs
 from parallel_roster.mutators.compiler import inlined, kernel, subroutine
 from parallel_roster.mutators.lanes import INFINITY, LANES, aligned, load, min_plus, splat, store
+from parallel_roster.mutators.rules import may_work
 from parallel_roster.mutators.runs import Runs, cost_runs, first_entry, run_cost, trace_run
 from parallel_roster.mutators.tables import (
+    FIRST_MIN_RUN,
     MAX_MINUTES,
     MAX_RUN,
     MAX_WEEKENDS,
@@ -137,10 +139,15 @@ def _at(corridor: Corridor, x: int, level: int, lane: int) -> int:
 
 @inlined
 def run_lengths(tables: Tables, runs: Runs, employee: int, x: int) -> range:
-    """The lengths of a run that ends at boundary x. At either end of the horizon none is short."""
+    """The lengths of a run that ends at boundary x. Only those that `may_run` count."""
     contract = tables.contract[employee]
-    shortest = 1 if x == tables.days else min(contract[MIN_RUN], x)
+    shortest = 1 if x == tables.days else min(contract[MIN_RUN], max(x, contract[FIRST_MIN_RUN]))
     return range(shortest, min(contract[MAX_RUN], runs.longest, x) + 1)
+
+
+@inlined
+def may_run(tables: Tables, employee: int, x: int, length: int) -> bool:
+    return length <= tables.longest_from[np.uint64(employee), np.uint64(x - length)]
 
 
 @inlined
@@ -176,10 +183,14 @@ def _reach(
     # A day off carries the states of the boundary before.
     from_level = level + corridor.low_weekends[x] - corridor.low_weekends[x - 1]
     from_lane = min(lane + corridor.low_units[x] - corridor.low_units[x - 1], corridor.width)
+    if not may_work(tables, employee, x - 1, OFF):
+        from_level = corridor.levels
     below, middle, above = _three_levels(corridor, x - 1, from_level, from_lane)
     low, mid, high = load(cost, below), load(cost, middle), load(cost, above)
 
     for length in run_lengths(tables, runs, employee, x):
+        if not may_run(tables, employee, x, length):
+            continue
         source, level_offset, lane_offset = _source(tables, runs, corridor, employee, x, length)
         from_lane, entry = lane + lane_offset, first_entry(runs, length)
         below, middle, above = _three_levels(corridor, source, level + level_offset, from_lane)
@@ -240,7 +251,8 @@ def _trace(
         cost = _state_cost(corridor, x, level, lane)
         level_before = level + corridor.low_weekends[x] - corridor.low_weekends[x - 1]
         lane_before = lane + corridor.low_units[x] - corridor.low_units[x - 1]
-        if _state_cost(corridor, x - 1, level_before, lane_before) == cost:
+        rested = _state_cost(corridor, x - 1, level_before, lane_before) == cost
+        if rested and may_work(tables, employee, x - 1, OFF):
             x, level, lane = x - 1, level_before, lane_before
             continue
         length, extra = _last_run(tables, runs, corridor, employee, x, level, lane)
@@ -257,7 +269,7 @@ def _last_run(
     cost = _state_cost(corridor, x, level, lane)
     for length in run_lengths(tables, runs, employee, x):
         source, level_offset, lane_offset = _source(tables, runs, corridor, employee, x, length)
-        for extra in range(runs.spread * length + 1):
+        for extra in range(runs.spread * length + 1 if may_run(tables, employee, x, length) else 0):
             run = run_cost(
                 runs, x - length, first_entry(runs, length) + extra, len(runs.parent) - 1
             )

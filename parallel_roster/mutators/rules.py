@@ -4,21 +4,30 @@ from parallel_roster.mutators.arrays import Cells
 from parallel_roster.mutators.board import Board, weekends_gained
 from parallel_roster.mutators.compiler import inlined
 from parallel_roster.mutators.tables import (
+    FIRST_MIN_OFF,
+    FIRST_MIN_RUN,
+    LAST_SHIFT,
     MAX_MINUTES,
-    MAX_RUN,
     MAX_WEEKENDS,
     MIN_MINUTES,
     MIN_OFF,
     MIN_RUN,
     Tables,
 )
-from parallel_roster.problem.roster import OFF
+from parallel_roster.problem.roster import FREE, OFF
 
 
 @inlined
 def may_work(tables: Tables, employee: int, day: int, shift: int) -> bool:
     """Whether any row at all could hold this cell."""
-    return shift == OFF or (tables.available[employee, day] and tables.caps[employee, shift] > 0)
+    fixed = tables.fixed[employee, day]
+    if shift == OFF:
+        return FREE <= fixed <= OFF
+    return (
+        (fixed < OFF or fixed == shift)
+        and tables.caps[employee, shift] > 0
+        and (day > 0 or tables.may_follow[tables.contract[employee, LAST_SHIFT], shift])
+    )
 
 
 @inlined
@@ -62,10 +71,13 @@ def runs_fit(tables: Tables, row: Cells, employee: int, first: int, last: int) -
     while day < min(last + 2, tables.days):
         start, end = run_around(row, day)
         working = row[day] != OFF
-        if working and end - start > tables.contract[employee, MAX_RUN]:
+        if working and end - start > tables.longest_from[employee, start]:
             return False
-        shortest = tables.contract[employee, MIN_RUN if working else MIN_OFF]
-        if end - start < shortest and start > 0 and end < tables.days:
+        if start > 0:
+            shortest = tables.contract[employee, MIN_RUN if working else MIN_OFF]
+        else:
+            shortest = tables.contract[employee, FIRST_MIN_RUN if working else FIRST_MIN_OFF]
+        if end - start < shortest and end < tables.days:
             return False
         day = end
     return True

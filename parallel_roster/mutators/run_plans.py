@@ -14,7 +14,7 @@ from parallel_roster.mutators.board import Board, assign, cost_to_join
 from parallel_roster.mutators.chance import mix
 from parallel_roster.mutators.changes import end_step, make_change
 from parallel_roster.mutators.compiler import inlined, subroutine
-from parallel_roster.mutators.rules import runs_fit
+from parallel_roster.mutators.rules import may_work, runs_fit
 from parallel_roster.mutators.tables import MAX_MINUTES, MAX_RUN, MIN_MINUTES, Tables
 from parallel_roster.problem.roster import OFF
 
@@ -125,7 +125,8 @@ def _price_slots(tables: Tables, board: Board, planner: Planner, count: int, key
         employee, day = slot[EMPLOYEE], slot[DAY]
         for shift in range(OFF, tables.shifts):
             cost = np.inf
-            if shift == OFF or board.counts[employee, shift] < tables.caps[employee, shift]:
+            has_room = shift == OFF or board.counts[employee, shift] < tables.caps[employee, shift]
+            if has_room and may_work(tables, employee, day, shift):
                 planner.dice[index, shift] = mix(key, index * DICE + shift) % DICE * pip
                 cost = (
                     cost_to_join(tables, board, employee, day, shift) + planner.dice[index, shift]

@@ -27,8 +27,9 @@ from parallel_roster.mutators.lanes import (
     splat,
     store,
 )
+from parallel_roster.mutators.rules import may_work
 from parallel_roster.mutators.tables import MAX_RUN, MIN_RUN, Tables
-from parallel_roster.problem.roster import OFF
+from parallel_roster.problem.roster import FREE, OFF
 
 # Units in the longest shift. The search's time grows with their square.
 MOST_EXACT_UNITS = 24
@@ -160,9 +161,18 @@ def _cost_groups(tables: Tables, runs: Runs, employee: int) -> None:
                 cost = load(runs.cell_cost, shift * columns + day)
                 store(runs.group_cost, at, minimum(cost, load(runs.group_cost, at)))
     for day in range(tables.days):
-        if not tables.available[employee, day]:
-            for group in range(groups):
-                runs.group_cost[group, day] = INFINITY
+        if day == 0 or tables.fixed[employee, day] != FREE:
+            _cost_restricted_day(tables, runs, employee, day)
+
+
+@inlined
+def _cost_restricted_day(tables: Tables, runs: Runs, employee: int, day: int) -> None:
+    for group in range(len(runs.group_cost)):
+        runs.group_cost[group, day] = INFINITY
+    for shift in range(0 if tables.fixed[employee, day] == OFF else tables.shifts):
+        if may_work(tables, employee, day, shift):
+            at = runs.group[shift], day
+            runs.group_cost[at] = min(runs.group_cost[at], runs.cell_cost[shift, day])
 
 
 @inlined
@@ -196,8 +206,8 @@ def trace_run(
         for shift in range(tables.shifts):
             if (
                 runs.group[shift] == group
-                and tables.caps[employee, shift] > 0
                 and runs.cell_cost[shift, day] == runs.group_cost[group, day]
+                and may_work(tables, employee, day, shift)
             ):
                 row[day] = shift
                 break

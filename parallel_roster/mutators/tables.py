@@ -8,14 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parallel_roster.mutators.arrays import Flags, Ints, Longs
+from parallel_roster.mutators.arrays import Cells, Flags, Ints, Longs
 from parallel_roster.mutators.lanes import padded
-from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.roster import OFF
+from parallel_roster.problem.instance import Employee, Instance
+from parallel_roster.problem.opening import opening_of
+from parallel_roster.problem.roster import FREE, OFF
 
 MAX_MINUTES, MIN_MINUTES, MAX_RUN, MIN_RUN, MIN_OFF, MAX_WEEKENDS = range(6)
+FIRST_MIN_RUN, FIRST_MIN_OFF, LAST_SHIFT = range(6, 9)  # what the period before leaves
 
 NO_WEEKEND = -1
+SOME_SHIFT = FREE - 1  # a cell that must be worked
 
 
 class Tables(NamedTuple):
@@ -25,9 +28,10 @@ class Tables(NamedTuple):
     empty_cost: int  # of the roster in which nobody works
     minutes: Longs  # (choices)
     may_follow: Flags  # (choices yesterday, choices today)
-    contract: Longs  # (employees, MAX_MINUTES ... MAX_WEEKENDS)
+    contract: Longs  # (employees, MAX_MINUTES ... LAST_SHIFT)
     caps: Longs  # (employees, choices)
-    available: Flags  # (employees, days)
+    fixed: Cells  # (employees, days) the only choice, or FREE, or SOME_SHIFT
+    longest_from: Cells  # (employees, days) the longest run that may begin on the day
     weekend_mate: Longs  # (days) the weekend's other day, itself if none, or NO_WEEKEND
     request: Ints  # (employees, choices, columns) cost of working it, less that of a day off
     under: Ints  # (choices, columns)
@@ -41,10 +45,11 @@ def make_tables(instance: Instance) -> Tables:
     for index, shift in enumerate(instance.shifts):
         may_follow[index, list(shift.not_followed_by)] = False
 
-    contract = np.zeros((employees, 6), np.int64)
+    contract = np.zeros((employees, 9), np.int64)
     caps = np.full((employees, shifts + 1), days, np.int64)
-    available = np.ones((employees, days), np.bool_)
+    fixed, longest_from = np.zeros((2, employees, days), np.int16)
     for index, employee in enumerate(instance.employees):
+        opening = opening_of(employee)
         contract[index] = (
             employee.max_minutes,
             employee.min_minutes,
@@ -52,9 +57,13 @@ def make_tables(instance: Instance) -> Tables:
             min(max(employee.min_run, 1), days),
             min(max(employee.min_off, 1), days),
             min(employee.max_weekends, len(instance.weekends)),
+            min(opening.min_run, days),
+            min(opening.min_off, days),
+            opening.last_shift,
         )
         caps[index, :OFF] = np.minimum(employee.caps, days)
-        available[index, list(employee.days_off)] = False
+        fixed[index] = _fixed_cells(instance, employee)
+        longest_from[index] = _longest_runs(employee, fixed[index])
 
     weekend_mate = np.full(days, NO_WEEKEND, np.int64)
     for weekend in instance.weekends:
@@ -64,6 +73,13 @@ def make_tables(instance: Instance) -> Tables:
     for sign, requests in ((-1, instance.on_requests), (1, instance.off_requests)):
         who, day, wish, weight = np.array(requests, np.int32).reshape(-1, 4).T
         np.add.at(request, (who, wish, day), sign * weight)
+    planned_shifts = 0
+    for index, employee in enumerate(instance.employees if instance.change_penalty else ()):
+        planned = np.array(employee.planned)
+        worked = np.flatnonzero(planned != OFF)
+        request[index, :OFF, np.flatnonzero(planned == OFF)] += instance.change_penalty
+        request[index, planned[worked], worked] -= instance.change_penalty
+        planned_shifts += len(worked)
 
     cover = np.zeros((3, shifts + 1, padded(days)), np.int32)
     listed = np.array(instance.cover, np.int32).reshape(-1, 5).T
@@ -74,15 +90,38 @@ def make_tables(instance: Instance) -> Tables:
         days=days,
         shifts=shifts,
         empty_cost=sum(c.required * c.under for c in instance.cover)
-        + sum(r.weight for r in instance.on_requests),
+        + sum(r.weight for r in instance.on_requests)
+        + planned_shifts * instance.change_penalty,
         minutes=np.array([shift.minutes for shift in instance.shifts] + [0], np.int64),
         may_follow=may_follow,
         contract=contract,
         caps=caps,
-        available=available,
+        fixed=fixed,
+        longest_from=longest_from,
         weekend_mate=weekend_mate,
         request=request,
         required=cover[0],
         under=cover[1],
         over=cover[2],
     )
+
+
+def _fixed_cells(instance: Instance, employee: Employee) -> Cells:
+    """Where two demands on a cell contradict each other, the start finds that out."""
+    fixed = np.full(instance.days, FREE, np.int16)
+    if opening_of(employee).must_work:
+        fixed[0] = SOME_SHIFT
+    for day, shift in instance.fixed_cells(employee):
+        fixed[day] = shift
+    fixed[list(employee.days_off)] = OFF
+    return fixed
+
+
+def _longest_runs(employee: Employee, fixed: Cells) -> Cells:
+    days, opening = len(fixed), opening_of(employee)
+    longest = np.full(days, min(employee.max_run, days), np.int16)
+    longest[0], longest[1 : min(opening.min_off, days)] = min(opening.max_run, days), 0
+    # The rest before a run cannot hold a day that must be worked.
+    for day in np.flatnonzero((fixed != FREE) & (fixed != OFF)).tolist():
+        longest[day + 1 : day + 1 + min(max(employee.min_off, 1), days)] = 0
+    return longest

@@ -10,13 +10,24 @@ from datetime import date, timedelta
 from functools import cached_property
 from typing import NamedTuple, Self
 
+OFF = -1  # in place of a shift
 SATURDAY = 5
+
+# Left out of the JSON where they are empty, so that they do not change a fingerprint.
+_OPTIONAL = ("first_weekday", "change_penalty", "frozen_days", "pins", "history", "planned")
 
 
 class Shift(NamedTuple):
     name: str
     minutes: int
     not_followed_by: tuple[int, ...] = ()
+
+
+class Pin(NamedTuple):
+    """A cell that is fixed to a shift, or to a day off."""
+
+    day: int
+    shift: int
 
 
 class Employee(NamedTuple):
@@ -31,6 +42,9 @@ class Employee(NamedTuple):
     min_off: int
     max_weekends: int
     days_off: tuple[int, ...] = ()
+    pins: tuple[Pin, ...] = ()
+    history: tuple[int, ...] = ()  # the cells before day 0: the last run, and the day before it
+    planned: tuple[int, ...] = ()  # their row in the roster that is being replanned
 
 
 class Request(NamedTuple):
@@ -70,6 +84,8 @@ class Instance:
     off_requests: tuple[Request, ...] = ()
     name: str = field(default="instance", compare=False)
     start: date | None = field(default=None, compare=False)
+    change_penalty: int = 0  # for each cell that is not as planned
+    frozen_days: int = 0  # so many days from day 0 must stay as planned
     first_weekday: int = field(init=False)
 
     def __post_init__(self) -> None:
@@ -84,6 +100,17 @@ class Instance:
         """Of the employees, and then of the shifts."""
         return [person.name for person in self.employees] + [shift.name for shift in self.shifts]
 
+    @property
+    def has_plan(self) -> bool:
+        return bool(self.employees[0].planned)
+
+    def fixed_cells(self, employee: Employee) -> list[Pin]:
+        """The frozen cells, and then the pinned ones."""
+        return [*map(Pin._make, enumerate(employee.planned[: self.frozen_days])), *employee.pins]
+
+    def shift_name(self, shift: int) -> str | None:
+        return None if shift == OFF else self.shifts[shift].name
+
     def day_name(self, day: int) -> str:
         return f"{self.start + timedelta(day)}" if self.start else f"day {day}"
 
@@ -93,14 +120,15 @@ class Instance:
         content = {
             "days": self.days,
             "shifts": [shift._asdict() for shift in self.shifts],
-            "employees": [employee._asdict() for employee in self.employees],
+            "employees": [_essentials(employee._asdict()) for employee in self.employees],
             "cover": sorted(self.cover),
             "on_requests": sorted(self.on_requests),
             "off_requests": sorted(self.off_requests),
+            "first_weekday": self.first_weekday,
+            "change_penalty": self.change_penalty,
+            "frozen_days": self.frozen_days,
         }
-        if self.first_weekday:
-            content["first_weekday"] = self.first_weekday
-        return json.dumps(content, separators=(",", ":"))
+        return json.dumps(_essentials(content), separators=(",", ":"))
 
     @property
     def fingerprint(self) -> str:
@@ -116,13 +144,20 @@ class Instance:
                 for key, value in fields.items()
             },
         )
+        staff = (Employee(**employee) for employee in content["employees"])
         return cls(
             days=content["days"],
             shifts=tuple(Shift(**shift) for shift in content["shifts"]),
-            employees=tuple(Employee(**employee) for employee in content["employees"]),
+            employees=tuple(e._replace(pins=tuple(map(Pin._make, e.pins))) for e in staff),
             cover=tuple(map(Cover._make, content["cover"])),
             on_requests=tuple(map(Request._make, content["on_requests"])),
             off_requests=tuple(map(Request._make, content["off_requests"])),
             name=name,
             start=start,
+            change_penalty=content.get("change_penalty", 0),
+            frozen_days=content.get("frozen_days", 0),
         )
+
+
+def _essentials(fields: dict[str, object]) -> dict[str, object]:
+    return {key: value for key, value in fields.items() if value or key not in _OPTIONAL}

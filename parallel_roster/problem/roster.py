@@ -3,11 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.instance import OFF, Instance
+
+__all__ = ["FREE", "OFF", "Roster", "empty_roster"]
 
 Roster = NDArray[np.int16]
 
-OFF = -1
+FREE = -2  # in a grid of pins, a cell that is not pinned
 
 
 def empty_roster(instance: Instance) -> Roster:

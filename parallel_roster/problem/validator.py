@@ -37,10 +37,16 @@ class Costs(NamedTuple):
 class Verdict:
     costs: Costs
     violations: tuple[Violation, ...]
+    change_penalty: int = 0
 
     @property
     def cost(self) -> int:
         return sum(self.costs)
+
+    @property
+    def total(self) -> int:
+        """What the search minimises."""
+        return self.cost + self.change_penalty
 
     @property
     def feasible(self) -> bool:
@@ -59,12 +65,17 @@ def check(instance: Instance, roster: Roster) -> Verdict:
         for employee, row in zip(instance.employees, rows, strict=True)
         for violation in row_violations(instance, employee, row)
     )
-    return Verdict(_costs(instance, rows), tuple(violations))
+    changed = sum(
+        planned != shift
+        for employee, row in zip(instance.employees, rows, strict=True)
+        for planned, shift in zip(employee.planned, row, strict=False)
+    )
+    return Verdict(_costs(instance, rows), tuple(violations), changed * instance.change_penalty)
 
 
 def row_violations(instance: Instance, employee: Employee, row: list[int]) -> Iterator[Violation]:
     """The hard rules that one employee's row breaks."""
-    for rules in (_broken_on_days, _broken_by_runs, _broken_by_totals):
+    for rules in (_broken_on_days, _broken_pins, _broken_by_runs, _broken_by_totals):
         for day, rule, detail in rules(instance, employee, row):
             yield Violation(employee.name, day, rule, detail)
 
@@ -77,24 +88,36 @@ def _broken_on_days(instance: Instance, employee: Employee, row: list[int]) -> _
     for day in employee.days_off:
         if row[day] != OFF:
             yield day, "day_off", f"works {shifts[row[day]].name} on a day off"
-    for day, (before, shift) in enumerate(pairwise(row), start=1):
-        if before != OFF and shift in shifts[before].not_followed_by:
+    for day, (before, shift) in enumerate(
+        pairwise([*employee.history, *row]), 1 - len(employee.history)
+    ):
+        if day >= 0 and before != OFF and shift in shifts[before].not_followed_by:
             yield day, "succession", f"{shifts[shift].name} may not follow {shifts[before].name}"
 
 
+def _broken_pins(instance: Instance, employee: Employee, row: list[int]) -> _Broken:
+    frozen = enumerate(employee.planned[: instance.frozen_days])
+    for rule, word, cells in (("frozen", "frozen", frozen), ("pin", "pinned", employee.pins)):
+        for day, shift in cells:
+            if row[day] != shift:
+                has, wanted = (instance.shift_name(s) or "a day off" for s in (row[day], shift))
+                yield day, rule, f"has {has}, where {wanted} is {word}"
+
+
 def _broken_by_runs(instance: Instance, employee: Employee, row: list[int]) -> _Broken:
-    day = 0
-    for working, run in groupby(row, key=lambda shift: shift != OFF):
+    end = earliest = -len(employee.history)
+    for working, run in groupby([*employee.history, *row], key=lambda shift: shift != OFF):
         length = len(list(run))
-        # A run at either end may go on outside the horizon, so no minimum applies to it.
-        inside = day > 0 and day + length < instance.days
-        if working and length > employee.max_run:
-            yield day, "max_run", f"works {length} in a row, at most {employee.max_run} allowed"
+        start, end = end, end + length
+        # A run at either end may go on outside what is known, so no minimum applies to it.
+        inside = start > earliest and 0 <= end < instance.days
+        day, in_a_row = max(start, 0), "in a row" + " with the period before" * (start < 0)
+        if working and end > 0 and length > employee.max_run:
+            yield day, "max_run", f"works {length} {in_a_row}, at most {employee.max_run} allowed"
         if working and inside and length < employee.min_run:
-            yield day, "min_run", f"works {length} in a row, at least {employee.min_run} needed"
+            yield day, "min_run", f"works {length} {in_a_row}, at least {employee.min_run} needed"
         if not working and inside and length < employee.min_off:
-            yield day, "min_off", f"has {length} off in a row, at least {employee.min_off} needed"
-        day += length
+            yield day, "min_off", f"has {length} off {in_a_row}, at least {employee.min_off} needed"
 
 
 def _broken_by_totals(instance: Instance, employee: Employee, row: list[int]) -> _Broken:

@@ -8,6 +8,7 @@ import numpy as np
 
 from parallel_roster.mutators.arrays import Cells, Doubles
 from parallel_roster.problem.instance import Employee, Instance
+from parallel_roster.problem.opening import opening_of
 from parallel_roster.problem.roster import OFF
 
 POLL_SECONDS = 0.1
@@ -111,6 +112,8 @@ class _Model:
 
     def constraints(self) -> Iterator[_AtMost]:
         yield from self._days()
+        yield from self._pins()
+        yield from self._opening()
         yield from self._runs()
         yield from self._totals()
 
@@ -123,6 +126,27 @@ class _Model:
             before = [i for i, shift in enumerate(shifts) if {*banned} <= {*shift.not_followed_by}]
             for day in range(1, self._instance.days):
                 yield _AtMost(_ones([*self.takes[day - 1, before], *self.takes[day, [*banned]]]), 1)
+
+    def _pins(self) -> Iterator[_AtMost]:
+        for day, shift in self._instance.fixed_cells(self._employee):
+            if shift == OFF:
+                yield _AtMost({self._works[day]: 1}, 0)
+            else:
+                yield _AtMost({self.takes[day, shift]: -1}, -1)
+
+    def _opening(self) -> Iterator[_AtMost]:
+        if not self._employee.history:
+            return
+        works, opening = self._works, opening_of(self._employee)
+        if opening.last_shift != OFF:
+            banned = self._instance.shifts[opening.last_shift].not_followed_by
+            yield _AtMost(_ones(self.takes[0, [*banned]]), 0)
+        yield _AtMost({works[0]: -1}, -opening.must_work)
+        yield _AtMost(_ones(works[: opening.max_run + 1]), opening.max_run)
+        for day in works[1 : opening.min_run]:
+            yield _AtMost({works[0]: 1, day: -1}, 0)
+        for day in works[1 : opening.min_off]:
+            yield _AtMost({works[0]: -1, day: 1}, 0)
 
     def _runs(self) -> Iterator[_AtMost]:
         works, employee, days = self._works, self._employee, self._instance.days

@@ -5,19 +5,14 @@ reaches the minimum breaks some other rules, and a conflict holds at least one o
 sets are tried from the smallest up, but only those that hold a broken rule of every row so far.
 """
 
-import time
 from collections import Counter
 from collections.abc import Callable, Collection
 from dataclasses import replace
-from functools import partial
 from itertools import combinations
 
-from parallel_roster.problem.errors import InfeasibleError, UnfinishedError
 from parallel_roster.problem.instance import Employee, Instance, Shift
 from parallel_roster.problem.validator import row_violations
 from parallel_roster.search.complete import find_row, most_minutes
-
-PATIENCE_SECONDS = 30  # for all explanations; the employees after that are only named
 
 # By the validator's names.
 RULES = {
@@ -32,42 +27,16 @@ RULES = {
 }
 
 
-def no_roster(
-    instance: Instance, employees: list[Employee], poll: Callable[[str], None]
-) -> InfeasibleError:
-    """The error for employees who have no row. `poll` is called often, with a name."""
-    deadline = time.monotonic() + PATIENCE_SECONDS
-
-    def poll_in_time(name: str) -> None:
-        poll(name)
-        if time.monotonic() > deadline:
-            raise TimeoutError
-
-    lines = [f"{instance.name}: no roster exists, because these rules conflict:"]
-    reasons: dict[Employee, str] = {}
-    for employee in employees:
-        if (contract := employee._replace(name="")) not in reasons:
-            try:
-                reasons[contract] = explain(
-                    instance, contract, partial(poll_in_time, employee.name)
-                )
-            except (TimeoutError, UnfinishedError):
-                reasons[contract] = (
-                    f"needs {employee.min_minutes:,} minutes, but the other rules do not allow it "
-                    "(there was no time to find which)"
-                )
-        lines.append(f"employee {employee.name!r} {reasons[contract]}")
-    return InfeasibleError("\n  ".join(lines))
-
-
 def explain(instance: Instance, employee: Employee, poll: Callable[[], None]) -> str:
     """For an employee who has no row. `poll` is called often, and may raise."""
     rules = smallest_conflict(instance, employee, poll)
     most = most_minutes(*with_only(rules, instance, employee._replace(min_minutes=0)), poll)
     names = [RULES[rule] for rule in rules] or [f"the {instance.days:,} days"]
-    subject = f"{', '.join(names[:-1])} and {names[-1]} together" if names[1:] else names[0]
+    subject = listed(names) + " together" * (len(names) > 1)
     verb = "allows" if subject.startswith("the limit") and not names[1:] else "allow"
-    details = "; ".join(_numbers(rule, instance, employee) for rule in rules) or "one shift a day"
+    details = (
+        "; ".join(rule_numbers(rule, instance, employee) for rule in rules) or "one shift a day"
+    )
     return f"needs {employee.min_minutes:,} minutes, but {subject} {verb} {most:,} ({details})"
 
 
@@ -93,7 +62,7 @@ def smallest_conflict(
 def with_only(
     rules: Collection[str], instance: Instance, employee: Employee
 ) -> tuple[Instance, Employee]:
-    """The problem without the other rules."""
+    """The problem without the other rules, and without pins or a past."""
     days, shifts = instance.days, instance.shifts
     employee = Employee(
         name=employee.name,
@@ -116,11 +85,15 @@ def with_only(
     return merged, employee._replace(caps=tuple(caps.values()))
 
 
+def listed(words: list[str]) -> str:
+    return f"{', '.join(words[:-1])} and {words[-1]}" if words[1:] else words[0]
+
+
 def _longest(instance: Instance) -> int:
     return max(shift.minutes for shift in instance.shifts)
 
 
-def _numbers(rule: str, instance: Instance, employee: Employee) -> str:
+def rule_numbers(rule: str, instance: Instance, employee: Employee) -> str:
     caps = zip(instance.shifts, employee.caps, strict=True)
     allowed = ", ".join(f"{cap:,} of {shift.name!r}" for shift, cap in caps if cap)
     return {

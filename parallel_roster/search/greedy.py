@@ -12,6 +12,7 @@ from parallel_roster.mutators.chance import mix, uniform
 from parallel_roster.mutators.compiler import inlined, kernel, subroutine
 from parallel_roster.mutators.rules import flip_fits, may_work, run_around, succession_fits
 from parallel_roster.mutators.tables import (
+    FIRST_MIN_RUN,
     MAX_MINUTES,
     MAX_RUN,
     MAX_WEEKENDS,
@@ -59,14 +60,15 @@ def _score_patterns(tables: Tables, board: Board, patterns: Longs, employee: int
         weekends = days_score = 0
         for length in range(1, min(contract[MAX_RUN], x) + 1):
             start = x - length
-            if not tables.available[employee, start]:
+            if tables.fixed[employee, start] == OFF:
                 break
             days_score += DAY_SCORE
             for shift in range(tables.shifts):
                 days_score += MISSING_SCORE * max(0, -board.surplus[shift, start])
             mate = tables.weekend_mate[start]
             weekends += mate >= 0 and not start < mate < x
-            if length < contract[MIN_RUN] and start > 0 and x < tables.days:
+            short = length < contract[MIN_RUN if start > 0 else FIRST_MIN_RUN] and x < tables.days
+            if short or length > tables.longest_from[employee, start]:
                 continue
             source = max(0, start - contract[MIN_OFF])
             gain = days_score + mix(key, x * tables.days + start) % DICE

@@ -1,4 +1,5 @@
-"""The first roster: the greedy row for each employee, or a surer and slower one where it fails."""
+"""The first roster: each employee's planned row, mended if need be; or else their greedy row; or a
+surer and slower one where that fails."""
 
 import time
 from collections.abc import Callable
@@ -28,6 +29,7 @@ from parallel_roster.search.greedy import greedy_row, make_patterns
 CORRIDOR_SCALE = 3  # wider than the search's, since no feasible row is there to centre on
 PRICED_TRIES = 60
 CAP_PRICE_STEP = 0.3  # against random cell costs between 0 and 1
+MENDING_NOISE = 0.1  # against a cost of 1 for a change
 
 
 def build_start(
@@ -74,6 +76,12 @@ class _Builder:
         if is_plainly_impossible(self._instance, self._instance.employees[employee]):
             return None
         tables, board, key = self._tables, self.board, mix(self._seed, employee)
+        if self._instance.has_plan:
+            planned = np.array(self._instance.employees[employee].planned, np.int16)
+            if _is_feasible(self._instance, employee, planned):
+                return planned
+            if (mended := self._fallback.priced_row(employee, key, near=planned)) is not None:
+                return mended
         greedy_row(tables, board, self._patterns, employee, key)
         row: Cells = board.cells[employee].copy()
         set_row(tables, board, employee, np.full_like(row, OFF))
@@ -97,7 +105,7 @@ class _Builder:
 
     def require_all_rows(self) -> None:
         if self._impossible:
-            from parallel_roster.search.conflict import no_roster  # HiGHS is seldom needed
+            from parallel_roster.search.impossible import no_roster  # HiGHS is seldom needed
 
             raise no_roster(self._instance, self._impossible, self._poll)
 
@@ -118,15 +126,24 @@ class Fallback:
         runs = make_runs(self._tables)
         return runs, make_corridor(self._tables, runs, CORRIDOR_SCALE, CORRIDOR_SCALE)
 
-    def priced_row(self, employee: int, key: int) -> Cells | None:
-        """The row search at random costs, with a rising price on each shift over its cap."""
+    def priced_row(self, employee: int, key: int, near: Cells | None = None) -> Cells | None:
+        """The row search, with a rising price on each shift over its cap.
+
+        Cells cost a random amount or, given a row to stay `near`, about 1 for each change.
+        """
         tables, (runs, corridor) = self._tables, self._room
         random = np.random.default_rng(key)
         row = np.full(tables.days, OFF, np.int16)
         prices = np.zeros((tables.shifts, 1))
-        self._centre_on_even_pace(employee)
+        changes, noise = np.zeros(runs.cell_cost.shape), 1.0 if near is None else MENDING_NOISE
+        if near is None:
+            self._centre_on_even_pace(employee)
+        else:
+            changes[:, : tables.days] = near == OFF
+            changes[:, : tables.days] -= near == np.arange(tables.shifts)[:, None]
+            centre_on_row(tables, runs, corridor, employee, near)
         for _ in range(PRICED_TRIES):
-            runs.cell_cost[:] = random.random(runs.cell_cost.shape) + prices
+            runs.cell_cost[:] = changes + noise * random.random(changes.shape) + prices
             cheapest_row(tables, runs, corridor, employee, row)
             if _is_feasible(self._instance, employee, row):
                 return row
@@ -145,7 +162,7 @@ class Fallback:
     def _centre_on_even_pace(self, employee: int) -> None:
         tables, (runs, corridor) = self._tables, self._room
         contract = tables.contract[employee]
-        available = np.cumsum([0, *tables.available[employee]])
+        available = np.cumsum([0, *(tables.fixed[employee] != OFF)])
         pace = available / max(1, available[-1])
         units = round(contract[MIN_MINUTES] / runs.unit)
         corridor.low_units[:] = pace * units

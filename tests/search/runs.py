@@ -24,7 +24,7 @@ def solve(instance, settings, limits, state=None):
     while not search.reason_to_stop():
         search.advance()
     verdict = check(instance, search.best.roster)
-    assert (verdict.violations, verdict.cost) == ((), search.best.cost)
+    assert (verdict.violations, verdict.total) == ((), search.best.cost)
     return search.snapshot()
 
 

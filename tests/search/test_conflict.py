@@ -6,8 +6,9 @@ from hypothesis import assume, given, settings
 from parallel_roster.problem.instance import Instance, Shift
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import row_violations
-from parallel_roster.search import conflict
-from parallel_roster.search.conflict import RULES, explain, no_roster, smallest_conflict
+from parallel_roster.search import impossible
+from parallel_roster.search.conflict import RULES, explain, smallest_conflict
+from parallel_roster.search.impossible import no_roster
 from tests.builders import lenient_employee, random_instance, seeds
 
 SHIFTS = (Shift("E", 480), Shift("N", 480, (0,)))
@@ -51,7 +52,7 @@ def test_the_explanation_has_the_numbers(rules, reason):
 
 
 def test_when_time_runs_out_every_employee_is_still_named(monkeypatch):
-    monkeypatch.setattr(conflict, "PATIENCE_SECONDS", -1)
+    monkeypatch.setattr(impossible, "PATIENCE_SECONDS", -1)
     staff = [lenient_employee(9, 2, name=name, min_minutes=9999) for name in ("Ann", "Bo")]
     _, *lines = str(no_roster(Instance(9, SHIFTS, tuple(staff)), staff, lambda _: None)).split("\n")
     assert [line.split()[1] for line in lines] == ["'Ann'", "'Bo'"]
