@@ -1,6 +1,49 @@
-"""An MPI-parallel solver for employee shift rostering."""
+"""An MPI-parallel solver for employee shift rostering. docs/python.md describes these names."""
 
-# `python -m` imports this file before anything can limit NumPy's threads, so it stays light.
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 __version__ = "0.1.0"
 
-__all__ = ["__version__"]
+__all__ = [
+    "InfeasibleError",
+    "InputError",
+    "Instance",
+    "Model",
+    "Progress",
+    "Result",
+    "Roster",
+    "RosterError",
+    "Verdict",
+    "__version__",
+    "check",
+    "read",
+    "solve",
+    "write",
+]
+
+if TYPE_CHECKING:
+    from parallel_roster.api import (
+        InfeasibleError,
+        InputError,
+        Instance,
+        Model,
+        Progress,
+        Result,
+        Roster,
+        RosterError,
+        Verdict,
+        check,
+        read,
+        solve,
+        write,
+    )
+else:
+    # `python -m` imports this file before anything can limit NumPy's threads, so it stays light.
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module("parallel_roster.api"), name)
+
+    def __dir__():
+        return __all__

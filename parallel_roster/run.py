@@ -3,7 +3,7 @@
 import math
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -17,11 +17,12 @@ from parallel_roster.cluster.kernel_cache import prepare_kernels
 from parallel_roster.cluster.resume import conflicts, state_to_resume
 from parallel_roster.cluster.store import CheckpointStore
 from parallel_roster.formats.files import require_writable, write_file
-from parallel_roster.formats.rosters import format_roster
 from parallel_roster.mutators.tables import make_tables
 from parallel_roster.problem.errors import InputError, UnfinishedError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.shortage import shortages
+from parallel_roster.problem.validator import check
+from parallel_roster.reports.outputs import format_output
 from parallel_roster.reports.units import long_duration
 from parallel_roster.search.bound_search import BoundSearch
 from parallel_roster.search.communicator import Communicator, on_rank_zero
@@ -43,9 +44,9 @@ class Job:
     instance: Instance
     settings: Settings
     limits: Limits
-    checkpoint: Path
-    output: Path | None  # for the roster
+    checkpoint: Path | None
     checkpoint_every: float  # seconds
+    outputs: Sequence[Path] = ()  # for the roster
     fresh: bool = False
     deadline: float = math.inf  # on rank 0's `time.monotonic()`, at which this launch stops
     goal: Goal = field(default_factory=Goal)
@@ -75,7 +76,7 @@ def run(job: Job, world: Communicator, progress: Progress, halted: Callable[[], 
 
     Only rank 0 touches the files, and only its outcome is whole.
     """
-    store = CheckpointStore(job.checkpoint, progress.warn)
+    store = CheckpointStore(job.checkpoint, progress.warn) if job.checkpoint else None
     with ExitStack() as claims:
         stored = on_rank_zero(world, lambda: _open(job, store, claims, progress))
         if stored and _has_finished(job, stored):
@@ -86,18 +87,20 @@ def run(job: Job, world: Communicator, progress: Progress, halted: Callable[[], 
             checkpoint = _search_until_stop(job, search, store, world, progress, halted, not stored)
             world.barrier()
             times = world.collect(world.profile.seconds())
-        on_rank_zero(world, lambda: _write_roster(job, checkpoint))
+        on_rank_zero(world, lambda: _deliver(job, checkpoint))
     return Outcome(checkpoint, resumed=stored is not None, times=times)
 
 
 def _open(
-    job: Job, store: CheckpointStore, claims: ExitStack, progress: Progress
+    job: Job, store: CheckpointStore | None, claims: ExitStack, progress: Progress
 ) -> Checkpoint | None:
     """Claims the job's files, and returns the checkpoint to resume from, if there is one."""
-    if job.output:
-        require_writable(job.output)
-    require_writable(job.checkpoint)
-    claims.enter_context(claim(job.checkpoint))
+    for output in job.outputs:
+        require_writable(output)
+    if store is None:
+        return None
+    require_writable(store.path)
+    claims.enter_context(claim(store.path))
     store.remove_partial_writes()
     if not store.exists():
         return None
@@ -176,7 +179,7 @@ def _start_watcher(
 def _search_until_stop(
     job: Job,
     search: Search | BoundSearch,
-    store: CheckpointStore,
+    store: CheckpointStore | None,
     world: Communicator,
     progress: Progress,
     halted: Callable[[], bool],
@@ -191,13 +194,14 @@ def _search_until_stop(
             or job.goal.reached(search.best.cost, search.bound.value)
             or (Stop.WALL_LIMIT if now >= job.deadline else None)
         )
-        votes = np.array([_STOPS.index(reason) * leading, halted(), leading and now >= next_save])
+        save_is_due = leading and store is not None and now >= next_save
+        votes = np.array([_STOPS.index(reason) * leading, halted(), save_is_due])
         world.maximum(votes)
         stop = _STOPS[votes[0]] or (Stop.SIGNAL if votes[1] else None)
         if stop or votes[2]:
             checkpoint = Checkpoint(job.instance, search.snapshot(), job.limits, world.size, stop)
             began = time.perf_counter()
-            if leading and not store.save(checkpoint) and stop:
+            if leading and store and not store.save(checkpoint) and stop:
                 store.save(checkpoint)  # there is no later chance, and the folder may be back
             world.profile.charge("checkpointing", began)
             if stop:
@@ -208,20 +212,26 @@ def _search_until_stop(
         progress.update(search.seconds, search.sweeps, cost, search.bound.value)
 
 
-def _write_roster(job: Job, checkpoint: Checkpoint) -> None:
-    if job.output is None:
-        return
-    content = format_roster(job.instance, checkpoint.state.best.roster, job.output.suffix)
-    try:
-        write_file(job.output, content)
-    except InputError as error:
-        message = str(error)
-        with (
-            suppress(OSError),
-            tempfile.NamedTemporaryFile(suffix=job.output.suffix, delete=False) as spare,
-        ):
-            spare.write(content)
-            spare.flush()
-            message += f". The roster is in {spare.name} instead."
+def _deliver(job: Job, checkpoint: Checkpoint) -> None:
+    """Has the validator pass the roster, and writes every output that can be written."""
+    roster, failures = checkpoint.state.best.roster, []
+    if violations := check(job.instance, roster).violations:
+        raise ValueError(f"the search has broken a rule: {violations[0]}")
+    for output in job.outputs:
+        content = format_output(output, job.instance, roster, checkpoint)
+        try:
+            write_file(output, content)
+        except InputError as error:
+            failures.append(f"{error}{_write_spare(content, output.suffix)}")
+    if failures:
         # A job script must still learn that there is more to do.
-        raise (InputError if checkpoint.finished else UnfinishedError)(message) from None
+        raise (InputError if checkpoint.finished else UnfinishedError)("\n".join(failures))
+
+
+def _write_spare(content: bytes, suffix: str) -> str:
+    """Says where, if it could."""
+    with suppress(OSError), tempfile.NamedTemporaryFile(suffix=suffix, delete=False) as spare:
+        spare.write(content)
+        spare.flush()
+        return f". The roster is in {spare.name} instead."
+    return ""

@@ -6,6 +6,7 @@ import click
 
 from parallel_roster.cli import jobs
 from parallel_roster.cli.context import FILE, Launch, show
+from parallel_roster.cli.replanning import Replanning, replanning_options
 from parallel_roster.problem.errors import UnfinishedError
 from parallel_roster.search.communicator import on_rank_zero
 from parallel_roster.search.settings import BOUND_ALONE, Settings
@@ -18,6 +19,7 @@ from parallel_roster.search.stopping import Limits
 @jobs.wall_limit_option
 @click.option("--checkpoint", type=FILE, help="Default: checkpoints/INSTANCE-bound.h5.")
 @jobs.closing_options
+@replanning_options
 @click.pass_obj
 def bound(
     launch: Launch,
@@ -29,22 +31,21 @@ def bound(
     checkpoint_every: float,
     fresh: bool,
     as_json: bool,
+    replanning: Replanning,
 ) -> int:
     """Prove a cost that no roster of INSTANCE can beat.
 
     The same command resumes. The checkpoint holds the proof, for `check --bound`.
     """
-    from parallel_roster.formats.library import load_instance
     from parallel_roster.reports.summary import bound_facts, bound_lines
     from parallel_roster.run import Job
 
-    problem = on_rank_zero(launch.world, lambda: load_instance(instance))
+    problem = on_rank_zero(launch.world, lambda: replanning.load(instance))
     job = Job(
         instance=problem,
         settings=Settings(BOUND_ALONE, teams=1),
         limits=Limits(time_limit),
-        checkpoint=checkpoint or Path("checkpoints", f"{problem.name.lower()}-bound.h5"),
-        output=None,
+        checkpoint=checkpoint or replanning.checkpoint(problem, "bound"),
         checkpoint_every=checkpoint_every,
         fresh=fresh,
         deadline=jobs.deadline(launch, wall_limit),
@@ -54,5 +55,5 @@ def bound(
         facts = bound_facts(outcome.checkpoint)
         facts |= {"resumed": outcome.resumed, "checkpoint": str(job.checkpoint)}
         where = [] if facts["lower_bound"] is None else [f"The proof is in {job.checkpoint}."]
-        show(facts, [*bound_lines(facts), *where], as_json)
+        show(facts, [*bound_lines(facts, problem), *where], as_json)
     return 0 if outcome.checkpoint.finished else UnfinishedError.exit_code

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from parallel_roster.cli.checkpoints import load_checkpoint
+from parallel_roster.cli.checkpoints import load_run_of
 from parallel_roster.cli.context import FILE, json_option, on_first_rank, show
+from parallel_roster.cli.replanning import Replanning, replanning_options
 from parallel_roster.problem.errors import InputError
 from parallel_roster.search.stopping import gap
 
@@ -21,22 +22,26 @@ EXIT_FAILED_CHECK = 1
 @click.argument("roster", type=FILE, required=False)
 @click.option("--bound", type=FILE, metavar="CHECKPOINT", help="Verify this run's lower bound.")
 @json_option
+@replanning_options
 @on_first_rank
-def check(instance: str, roster: Path | None, bound: Path | None, as_json: bool) -> int:
+def check(
+    instance: str, roster: Path | None, bound: Path | None, as_json: bool, replanning: Replanning
+) -> int:
     """List the rules that a roster breaks, and its cost."""
     if not (roster or bound):
         raise click.UsageError("Give a ROSTER to check, or --bound, or both.")
-    from parallel_roster.formats.library import load_instance
     from parallel_roster.reports.verdict import bound_line
 
-    problem = load_instance(instance)
+    problem = replanning.load(instance)
     facts, lines = _judge_roster(problem, roster) if roster else ({"instance": problem.name}, [])
     passed = facts.get("feasible", True)
     if bound:
         proven, claimed = _verify_bound(problem, bound)
-        share = gap(facts["cost"], proven) if facts.get("feasible") else None
+        share = (
+            gap(facts["cost"] + facts["change_penalty"], proven) if facts.get("feasible") else None
+        )
         facts |= {"lower_bound": proven, "claimed_bound": claimed, "gap": share}
-        lines.append(bound_line(facts))
+        lines.append(bound_line(facts, problem))
         if proven < claimed:
             lines.append(f"The run claims {claimed:,}, which its prices do not prove.")
             passed = False
@@ -46,25 +51,22 @@ def check(instance: str, roster: Path | None, bound: Path | None, as_json: bool)
 
 def _judge_roster(problem: "Instance", roster: Path) -> tuple[dict[str, Any], list[str]]:
     from parallel_roster.formats.rosters import read_roster
-    from parallel_roster.problem import validator
+    from parallel_roster.problem.validator import Violation
     from parallel_roster.reports.units import counted
     from parallel_roster.reports.verdict import cost_lines, verdict_facts
 
-    verdict = validator.check(problem, read_roster(roster, problem))
-    facts = verdict_facts(problem, verdict)
-    broken = f"Not feasible: {counted(len(verdict.violations), 'broken rule')}."
-    closing = "Every hard rule is kept." if verdict.feasible else broken
-    violations = (violation.describe(problem.day_name) for violation in verdict.violations)
-    return facts, [*violations, *cost_lines(facts), closing]
+    facts = verdict_facts(problem, read_roster(roster, problem))
+    violations = [Violation(**found).describe(problem.day_name) for found in facts["violations"]]
+    broken = f"Not feasible: {counted(len(violations), 'broken rule')}."
+    closing = broken if violations else "Every hard rule is kept."
+    return facts, [*violations, *cost_lines(facts, problem), closing]
 
 
 def _verify_bound(problem: "Instance", path: Path) -> tuple[int, int]:
     """The bound that the stored prices prove, and the one that the run claims."""
     from parallel_roster.bound.proof import proven_bound
 
-    run = load_checkpoint(path)
-    if run.instance.as_json != problem.as_json:
-        raise InputError(f"{path}: is of another instance ({run.instance.name})")
+    run = load_run_of(problem, path)
     if run.state.bound.proof is None:
         raise InputError(f"{path}: holds no lower bound yet; let the run go on")
     return proven_bound(problem, run.state.bound.proof), run.state.bound.value or 0

@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 
 import click
 
-from parallel_roster.cli.context import FILE, ROSTER_HELP, json_option, on_first_rank, show
+from parallel_roster.cli.context import FILE, json_option, on_first_rank, outputs_option, show
 from parallel_roster.problem.errors import InputError
 
 if TYPE_CHECKING:
     from parallel_roster.cluster.checkpoint import Checkpoint
+    from parallel_roster.problem.instance import Instance
 
 
 @click.command()
@@ -21,22 +22,26 @@ def status(checkpoint: Path, as_json: bool) -> None:
     from parallel_roster.cluster.claim import live_holder
     from parallel_roster.reports.summary import status_facts, status_lines
 
-    facts = status_facts(load_checkpoint(checkpoint), live_holder(checkpoint))
-    show(facts, status_lines(facts), as_json)
+    run = load_checkpoint(checkpoint)
+    facts = status_facts(run, live_holder(checkpoint))
+    show(facts, status_lines(facts, run.instance), as_json)
 
 
 @click.command()
 @click.argument("checkpoint", type=FILE)
-@click.option("--output", type=FILE, help=ROSTER_HELP)
+@outputs_option
 @on_first_rank
-def export(checkpoint: Path, output: Path | None) -> None:
+def export(checkpoint: Path, outputs: tuple[Path, ...]) -> None:
     """Write a checkpoint's best roster."""
     from parallel_roster.formats.files import write_file
-    from parallel_roster.formats.rosters import format_roster, roster_path
+    from parallel_roster.problem.validator import check
+    from parallel_roster.reports.outputs import format_output, output_paths
 
-    run, output = load_checkpoint(checkpoint), roster_path(output, beside=checkpoint)
-    write_file(output, format_roster(run.instance, run.state.best.roster, output.suffix))
-    click.echo(f"The roster, of cost {run.state.best.cost:,}, is in {output}.")
+    run = load_checkpoint(checkpoint)
+    cost = check(run.instance, roster := run.state.best.roster).cost
+    for output in output_paths(outputs or [checkpoint.with_suffix(".roster")], checkpoint):
+        write_file(output, format_output(output, run.instance, roster, run))
+        click.echo(f"The roster, of cost {cost:,}, is in {output}.")
 
 
 @click.command()
@@ -70,3 +75,15 @@ def load_checkpoint(path: Path) -> "Checkpoint":
     if not store.exists() and (holder := live_holder(path)):
         raise InputError(f"{path}: not written yet, as the job ({holder}) is still starting")
     return store.load()
+
+
+def load_run_of(instance: "Instance", path: Path) -> "Checkpoint":
+    from parallel_roster.cluster.resume import differences
+
+    run = load_checkpoint(path)
+    if run.instance.as_json != instance.as_json:
+        raise InputError(
+            f"{path}: is of another instance ({run.instance.name}), "
+            f"which differs in its {differences(run.instance, instance)}"
+        )
+    return run

@@ -18,9 +18,17 @@ Options = ParamSpec("Options")
 
 # The commands check files themselves, to give one kind of message for every fault.
 FILE = click.Path(path_type=Path, readable=False)
-ROSTER_HELP = "A .roster, .csv, .tsv or .xlsx file. Default: beside the checkpoint."
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+outputs_option = click.option(
+    "--output",
+    "outputs",
+    type=FILE,
+    multiple=True,
+    help="A .roster, .csv, .tsv, .xlsx or .html file; may be repeated. "
+    "Default: a .roster beside the checkpoint.",
+)
 
 
 @dataclass(frozen=True)

@@ -19,9 +19,11 @@ from parallel_roster.cli.check import check
 from parallel_roster.cli.checkpoints import export, plot, status
 from parallel_roster.cli.context import Launch
 from parallel_roster.cli.convert import convert, template
+from parallel_roster.cli.diff import diff
 from parallel_roster.cli.doctor import doctor
 from parallel_roster.cli.files import fetch, info
 from parallel_roster.cli.generate import generate
+from parallel_roster.cli.report import report
 from parallel_roster.cli.scale import scale
 from parallel_roster.cli.solve import solve
 from parallel_roster.cluster.launcher import join_world, launched_rank
@@ -47,6 +49,8 @@ class _Commands(click.Group):
         solve,
         bound,
         check,
+        report,
+        diff,
         info,
         template,
         convert,

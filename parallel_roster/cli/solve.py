@@ -8,7 +8,8 @@ from typing import Any
 import click
 
 from parallel_roster.cli import jobs
-from parallel_roster.cli.context import FILE, ROSTER_HELP, Launch, ListOf, Percentage, show
+from parallel_roster.cli.context import FILE, Launch, ListOf, Percentage, outputs_option, show
+from parallel_roster.cli.replanning import Replanning, replanning_options
 from parallel_roster.problem.errors import UnfinishedError
 from parallel_roster.search.communicator import on_rank_zero
 from parallel_roster.search.profile import Trace
@@ -48,11 +49,12 @@ from parallel_roster.search.stopping import Goal, Limits
     metavar="N|all",
     help="Descent: another depth for vertical alone.",
 )
-@click.option("--output", type=FILE, help=ROSTER_HELP)
+@outputs_option
 @click.option("--checkpoint", type=FILE, help="Default: checkpoints/INSTANCE-METHOD-seedS.h5.")
 @click.option("--profile", is_flag=True, help="Show where each rank's time goes.")
 @click.option("--trace", type=FILE, hidden=True)  # for `scale`, which replays it
 @jobs.closing_options
+@replanning_options
 @click.pass_obj
 def solve(
     launch: Launch,
@@ -63,13 +65,14 @@ def solve(
     wall_limit: float | None,
     target: int | None,
     gap: float | None,
-    output: Path | None,
+    outputs: tuple[Path, ...],
     checkpoint: Path | None,
     profile: bool,
     trace: Path | None,
     checkpoint_every: float,
     fresh: bool,
     as_json: bool,
+    replanning: Replanning,
     **method_options: Any,
 ) -> int:
     """Find a roster for INSTANCE, a file or a name such as ward or instance24.
@@ -78,24 +81,25 @@ def solve(
     ten hours.
     """
     from parallel_roster.formats.files import write_file
-    from parallel_roster.formats.library import load_instance
-    from parallel_roster.formats.rosters import roster_path
+    from parallel_roster.reports.outputs import is_page, run_outputs, where_lines
     from parallel_roster.reports.summary import run_facts, run_lines, time_lines
+    from parallel_roster.reports.terminal_grid import grid_lines
     from parallel_roster.run import Job
     from parallel_roster.search.timed import Timed
 
     world, settings = launch.world, Settings(**method_options)
-    problem = on_rank_zero(world, lambda: load_instance(instance))
-    checkpoint = checkpoint or Path(
-        "checkpoints", f"{problem.name.lower()}-{settings.method}-seed{settings.seed}.h5"
+    problem = on_rank_zero(world, lambda: replanning.load(instance))
+    checkpoint = checkpoint or replanning.checkpoint(
+        problem, f"{settings.method}-seed{settings.seed}"
     )
-    output = on_rank_zero(world, partial(roster_path, output, beside=checkpoint))
+    paths = on_rank_zero(world, partial(run_outputs, outputs, checkpoint))
+    on_rank_zero(world, partial(replanning.protect_inputs, paths))
     job = Job(
         instance=problem,
         settings=settings,
         limits=Limits(time_limit, sweeps),
         checkpoint=checkpoint,
-        output=output,
+        outputs=paths,
         checkpoint_every=checkpoint_every,
         fresh=fresh,
         deadline=jobs.deadline(launch, wall_limit),
@@ -107,13 +111,21 @@ def solve(
     )
 
     if world.rank == 0:
-        files = {"roster": str(output), "checkpoint": str(checkpoint)}
+        roster = next(path for path in paths if not is_page(path))
+        files = {
+            "roster": str(roster),
+            "outputs": [*map(str, paths)],
+            "checkpoint": str(checkpoint),
+        }
         facts = run_facts(outcome.checkpoint) | {"resumed": outcome.resumed, **files}
-        lines = run_lines(facts)
+        lines = [
+            *grid_lines(problem, outcome.checkpoint.state.best.roster),
+            *run_lines(facts, problem),
+        ]
         if profile:
             facts |= {"cores": world.cores, "time_by_rank": outcome.times}
             lines += time_lines(outcome.times)
         if trace and world.profile.trace:
             write_file(trace, world.profile.trace.as_json().encode())
-        show(facts, [*lines, f"The roster is in {output}."], as_json)
+        show(facts, [*lines, *where_lines(paths)], as_json)
     return 0 if outcome.checkpoint.finished else UnfinishedError.exit_code

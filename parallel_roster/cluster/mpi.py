@@ -3,7 +3,8 @@
 import os
 import socket
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -36,7 +37,20 @@ def library() -> str:
 def start() -> "MpiCommunicator":
     if not MPI.Is_initialized():
         MPI.Init_thread(MPI.THREAD_FUNNELED)
-    world = MPI.COMM_WORLD
+    return _survey(MPI.COMM_WORLD)
+
+
+@contextmanager
+def borrowed(comm: MPI.Intracomm) -> Iterator["MpiCommunicator"]:
+    """A copy of the caller's communicator. MPI has only so many, so all are freed again."""
+    world = _survey(comm.Dup())
+    try:
+        yield world
+    finally:
+        world.free()
+
+
+def _survey(world: MPI.Comm) -> "MpiCommunicator":
     _wait(world.Ibarrier())
     # A launcher may bind each rank to a core of its own, so a host's cores are the union.
     places = world.allgather((socket.gethostname(), _usable_cores()))
@@ -62,6 +76,7 @@ class MpiCommunicator:
         self._comm, self._crowded, self.profile = comm, crowded, profile
         self.rank, self.size = comm.rank, comm.size
         self.cores, self.first_on_host = min(cores, comm.size), first_on_host
+        self._parts: list[MpiCommunicator] = []
 
     def broadcast(self, buffer: NDArray[Any], root: int = 0) -> None:
         if self._crowded:
@@ -109,7 +124,15 @@ class MpiCommunicator:
     def split(self, colour: int) -> "MpiCommunicator":
         _wait(self._comm.Ibarrier())
         part = self._comm.Split(colour, self.rank)
-        return MpiCommunicator(part, self.cores, self.first_on_host, self._crowded, self.profile)
+        group = MpiCommunicator(part, self.cores, self.first_on_host, self._crowded, self.profile)
+        self._parts.append(group)
+        return group
+
+    def free(self) -> None:
+        """With all the groups that were split off."""
+        for part in self._parts:
+            part.free()
+        self._comm.Free()
 
 
 def _in_parts(buffer: NDArray[Any], edges: Sequence[int]) -> tuple[NDArray[Any], list[int]]:

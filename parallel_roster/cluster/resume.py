@@ -1,10 +1,11 @@
 """Decides whether a checkpoint belongs to the run that was asked for."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
 
 from parallel_roster.cluster.checkpoint import Checkpoint
 from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.replanning import bare
 from parallel_roster.search.layout import Layout, choose_layout
 from parallel_roster.search.settings import Settings
 from parallel_roster.search.state import SearchState
@@ -19,16 +20,29 @@ _PARTS = {
     "on_requests": "on-requests",
     "off_requests": "off-requests",
 }
+_OPTIONS: dict[str, Callable[[Instance], object]] = {
+    "--start": lambda instance: [e.planned for e in instance.employees if e.planned],
+    "--change-penalty": lambda instance: instance.change_penalty,
+    "--freeze-before": lambda instance: instance.frozen_days,
+    "--pin": lambda instance: {e.name: e.pins for e in instance.employees if e.pins},
+    "--history": lambda instance: {e.name: e.history for e in instance.employees if e.history},
+}
+
+
+def differences(one: Instance, other: Instance) -> str:
+    """The parts and options in which two instances differ."""
+    files = bare(one), bare(other)
+    parts = [
+        word for key, word in _PARTS.items() if len({getattr(file, key) for file in files}) > 1
+    ]
+    return ", ".join(parts + [name for name, of in _OPTIONS.items() if of(one) != of(other)])
 
 
 def conflicts(checkpoint: Checkpoint, instance: Instance, settings: Settings) -> Iterator[str]:
     """Each way in which the checkpoint is of another run."""
     stored = checkpoint.instance
     if stored.as_json != instance.as_json:
-        parts = [
-            word for key, word in _PARTS.items() if getattr(stored, key) != getattr(instance, key)
-        ]
-        yield f"its instance ({stored.name}) differs in its {', '.join(parts)}"
+        yield f"its instance ({stored.name}) differs in its {differences(stored, instance)}"
     theirs = asdict(checkpoint.state.settings) | checkpoint.state.layout._asdict()
     for name, ours in asdict(settings).items():
         left_open = ours is None and name in Layout._fields

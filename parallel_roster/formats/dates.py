@@ -7,7 +7,8 @@ from datetime import date, timedelta
 from typing import NamedTuple, Self
 
 from parallel_roster.formats.fields import Field
-from parallel_roster.formats.mistakes import BAD
+from parallel_roster.formats.mistakes import BAD, Place, Source
+from parallel_roster.problem.instance import name_of_day
 from parallel_roster.problem.limits import MAX_DAYS
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -43,6 +44,22 @@ class Horizon(NamedTuple):
 
     def numbered(self, field: Field) -> int:
         return field.number("the day (counted from 0)", self.days - 1)
+
+    def either(self, field: Field) -> int:
+        """A date, or a day's number."""
+        if re.fullmatch(r"(?:day ?)?[+-]?[0-9]{1,4}(?:[.,]0)?|", text := field.text.lower()):
+            return self.numbered(field._replace(text=text.removeprefix("day").strip()))
+        return self.dated(field)
+
+    def option(self, name: str, text: str) -> int:
+        """The day that an option gives. Unlike the others, it raises its mistake."""
+        source = Source(name)
+        day = self.either(Field(text.strip(), Place(source)))
+        source.raise_mistakes()
+        return day
+
+    def day_name(self, day: int) -> str:
+        return name_of_day(day, self.start)
 
     def dated(self, field: Field) -> int:
         if self.start is None:

@@ -57,6 +57,9 @@ class Draft:
             name=self.staff.all[len(self._employees)],
             caps=tuple(caps.get(shift, days) for shift in range(len(self._shifts))),
             days_off=(),
+            pins=(),
+            history=(),
+            planned=(),
             **unlimited | least,
         )
         if employee.min_minutes > employee.max_minutes != BAD:

@@ -3,16 +3,52 @@
 import re
 from collections.abc import Callable, Iterator
 from datetime import date, timedelta
+from typing import NamedTuple
 
 from parallel_roster.formats.cells import Row
-from parallel_roster.formats.dates import WEEKDAYS, readings
+from parallel_roster.formats.dates import WEEKDAYS, Horizon, readings
 from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.limits import MAX_DAYS
 
 _COLUMNS_BEFORE = 8  # for the name, and perhaps a grade or a staff number
 _NUMBERED = re.compile(r"(?:[^\W\d]+\.?\s?)?([0-9]{1,4})(?:[.,]0{0,2})?(?:\s[^\W\d]+)?")
 
 # Whether a text heads a day.
 _Style = Callable[[str, int], bool]
+
+
+class Heading(NamedTuple):
+    first: int  # the column of day 0
+    horizon: Horizon
+
+
+def any_heading(row: Row) -> Heading | None:
+    """The longest stretch of the row that heads days in order, whichever days they are."""
+    found = []
+    for first, text in enumerate(row.texts[1 : _COLUMNS_BEFORE + 1], start=1):
+        for start, heads in _any_styles(text, row.texts[first:]):
+            days = 0
+            while days <= MAX_DAYS and heads(row.text(first + days), days):
+                days += 1
+            found.append(Heading(first, Horizon(days, start)))
+    longest = max(found, key=lambda heading: heading.horizon.days, default=None)
+    return longest if longest and longest.horizon.days > 1 else None
+
+
+def _any_styles(text: str, texts: list[str]) -> Iterator[tuple[date | None, _Style]]:
+    yield from ((start, _dates_from(start)) for start in readings(text))
+    # Dates without a year: one of these years has the right February.
+    for start in readings(text, (2023, 2024, 2025)):
+        yield None, _dates_from(start)
+    if (number := _number(text)) is not None:
+        yield None, _numbers_from(number)
+        yield None, lambda text, day: day == 0 or _is_next_of_month(texts[day - 1], text)
+    yield from ((None, _weekdays_from(weekday)) for weekday in range(7))
+
+
+def _is_next_of_month(before: str, text: str) -> bool:
+    number = _number(before) or 0
+    return _number(text) == number + 1 or (28 <= number <= 31 and _number(text) == 1)
 
 
 def first_day_column(row: Row, instance: Instance) -> int | None:
@@ -40,7 +76,7 @@ def _styles(first_text: str, instance: Instance) -> Iterator[_Style]:
         yield from (_dates_from(start) for start in readings(first_text) if start.weekday() == 0)
     for origin in (0, 1):
         yield _numbers_from(origin)
-    yield lambda text, day: _is_weekday(text, (instance.first_weekday + day) % 7)
+    yield _weekdays_from(instance.first_weekday)
 
 
 def _dates_from(start: date) -> _Style:
@@ -53,6 +89,10 @@ def _dates_from(start: date) -> _Style:
 
 def _numbers_from(origin: int) -> _Style:
     return lambda text, day: _number(text) == day + origin
+
+
+def _weekdays_from(first: int) -> _Style:
+    return lambda text, day: _is_weekday(text, (first + day) % 7)
 
 
 def _number(text: str) -> int | None:

@@ -20,7 +20,7 @@ class Names:
         self._exact = {name: index for index, name in enumerate(self.all)}
         self._folded: dict[str, list[int]] = {}
         for name, index in self._exact.items():
-            self._folded.setdefault(_fold(name), []).append(index)
+            self._folded.setdefault(fold(name), []).append(index)
         self._hints_left = 1 + _MOST_LETTERS_COMPARED // (1 + sum(map(len, self.all)))
 
     @classmethod
@@ -48,7 +48,7 @@ class Names:
     def find(self, name: str) -> int | None:
         if name in self._exact:
             return self._exact[name]
-        alike = self._folded.get(_fold(name), [])
+        alike = self._folded.get(fold(name), [])
         return alike[0] if len(alike) == 1 else None
 
     def index(self, field: Field) -> int:
@@ -62,12 +62,16 @@ class Names:
     def _hint(self, name: str) -> str:
         self._hints_left -= 1
         candidates = self._folded if self._hints_left >= 0 else ()
-        if nearest := difflib.get_close_matches(_fold(name), candidates, n=1, cutoff=0.5):
+        if nearest := difflib.get_close_matches(fold(name), candidates, n=1, cutoff=0.5):
             return f"; did you mean {self.all[self._folded[nearest[0]][0]]!r}?"
         few = 0 < len(self._exact) <= 8
         return f"; expected one of {', '.join(map(repr, self._exact))}" if few else ""
 
 
-def _fold(name: str) -> str:
+def few_of(names: list[str], most: int = 10) -> str:
+    return ", ".join(map(repr, names[:most])) + " and others" * (len(names) > most)
+
+
+def fold(name: str) -> str:
     plain = name.replace("\N{RIGHT SINGLE QUOTATION MARK}", "'")  # as autocorrect types it
     return " ".join(unicodedata.normalize("NFC", plain).casefold().split())

@@ -4,19 +4,21 @@ from collections.abc import Iterator, Sequence
 from datetime import timedelta
 from itertools import dropwhile
 
+import numpy as np
+
 from parallel_roster.formats.cells import TITLE_ROWS, Row, Sheet
 from parallel_roster.formats.dates import WEEKDAYS
 from parallel_roster.formats.delimited import format_delimited
 from parallel_roster.formats.grid_heading import first_day_column, looks_dated
 from parallel_roster.formats.mistakes import BAD
-from parallel_roster.formats.names import Names
+from parallel_roster.formats.names import Names, few_of
 from parallel_roster.formats.xlsx_writer import Page, Value, format_xlsx
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import OFF, Roster, empty_roster
 
 SHEET_TITLE = "Roster"
 
-_DAY_OFF = frozenset(("", "-", "\N{EN DASH}", "\N{EM DASH}", ".", "/", "off"))
+DAY_OFF = frozenset(("", "-", "\N{EN DASH}", "\N{EM DASH}", ".", "/", "off"))
 
 
 def format_roster_csv(instance: Instance, roster: Roster) -> bytes:
@@ -39,9 +41,13 @@ def format_roster_xlsx(instance: Instance, roster: Roster) -> bytes:
     return format_xlsx([Page(SHEET_TITLE, [[None, *weekdays]], _headings(instance), rows, widths)])
 
 
-def _headings(instance: Instance) -> list[Value]:
+def day_headings(instance: Instance) -> list[Value]:
     start = instance.start
-    return ["Employee", *(start + timedelta(day) if start else day for day in range(instance.days))]
+    return [start + timedelta(day) if start else day for day in range(instance.days)]
+
+
+def _headings(instance: Instance) -> list[Value]:
+    return ["Employee", *day_headings(instance)]
 
 
 def _named_rows(instance: Instance, roster: Roster) -> Iterator[list[Value]]:
@@ -50,16 +56,18 @@ def _named_rows(instance: Instance, roster: Roster) -> Iterator[list[Value]]:
         yield [employee.name, *(names[shift] for shift in row)]
 
 
-def parse_grid(sheet: Sheet, instance: Instance) -> Roster:
-    grid = _Grid(sheet, instance)
+def parse_grid(sheet: Sheet, instance: Instance, blank: int = OFF) -> Roster:
+    """`blank` is what an empty cell means. Unless that is a day off, rows may be left out."""
+    grid = _Grid(sheet, instance, blank)
     grid.read()
     sheet.place.source.raise_mistakes()
     return grid.roster
 
 
 class _Grid:
-    def __init__(self, sheet: Sheet, instance: Instance) -> None:
-        self._sheet, self._instance, self.roster = sheet, instance, empty_roster(instance)
+    def __init__(self, sheet: Sheet, instance: Instance, blank: int) -> None:
+        self._sheet, self._instance, self._blank = sheet, instance, blank
+        self.roster = np.full_like(empty_roster(instance), blank)
         self._staff = Names("employee", (employee.name for employee in instance.employees))
         self._shifts = Names("shift", (shift.name for shift in instance.shifts))
 
@@ -108,9 +116,8 @@ class _Grid:
         ]
         for row in strangers:
             self._staff.index(row.field(column))
-        if len(missing) > len(strangers):
-            listed = ", ".join(map(repr, missing[:10])) + " and others" * (len(missing) > 10)
-            self._sheet.place.report(f"no row for {listed}; is the file cut short?")
+        if len(missing) > len(strangers) and self._blank == OFF:
+            self._sheet.place.report(f"no row for {few_of(missing)}; is the file cut short?")
 
     def _read_unheaded(self, rows: list[Row]) -> None:
         top = next(index for index, row in enumerate(rows) if self._is_named(row))
@@ -147,8 +154,8 @@ class _Grid:
 
     def _fill(self, employee: int, row: Row, first: int) -> None:
         for day, text in enumerate(row.texts[first : first + self._instance.days]):
-            shift = self._shifts.find(text) if text else OFF
-            if shift is None and text.lower() not in _DAY_OFF:
+            shift = self._shifts.find(text) if text else self._blank
+            if shift is None and text.lower() not in DAY_OFF:
                 shift = self._shifts.index(row.field(first + day))
             self.roster[employee, day] = OFF if shift in (None, BAD) else shift
 
@@ -168,9 +175,9 @@ class _Grid:
     def _is_work(self, row: Row, first: int) -> bool:
         texts = row.texts[first : first + self._instance.days]
         others = {text.lower() for text in texts if self._shifts.find(text) is None}
-        return self._holds_shifts(texts) and others <= _DAY_OFF
+        return self._holds_shifts(texts) and others <= DAY_OFF
 
     def _is_title(self, row: Row) -> bool:
         return not self._holds_shifts(row.texts) and any(
-            t.lower() not in _DAY_OFF for t in row.texts
+            t.lower() not in DAY_OFF for t in row.texts
         )

@@ -1,6 +1,7 @@
 """Reads a roster in any format, told by its content, and writes one in that of its suffix."""
 
 import os
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from parallel_roster.formats.roster_xml import format_roster_xml, parse_roster_x
 from parallel_roster.formats.sections import HEADING
 from parallel_roster.formats.workbook_layout import SHEETS
 from parallel_roster.formats.xlsx import is_spreadsheet, parse_xlsx
-from parallel_roster.formats.xml_tree import is_xml, parse_xml
+from parallel_roster.formats.xml_tree import Element, is_xml, parse_xml
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import Roster
@@ -35,26 +36,47 @@ def read_roster(path: Path, instance: Instance) -> Roster:
 
 
 def parse_roster(content: bytes, file_name: str, instance: Instance) -> Roster:
+    document = open_roster(content, file_name, instance.names)
+    if isinstance(document, Element):
+        return parse_roster_xml(document, instance)
+    return roster_grid.parse_grid(document, instance)
+
+
+def open_roster(content: bytes, file_name: str, names: Iterable[str]) -> Element | Sheet:
+    """The XML or the grid. `names` that it should hold show which code page it is in."""
     source = Source(file_name)
     if is_spreadsheet(content):
-        return roster_grid.parse_grid(_roster_sheet(parse_xlsx(content, source), source), instance)
-    text = decode(content, source, instance.names)
+        return _roster_sheet(parse_xlsx(content, source), source)
+    text = decode(content, source, names)
+    if text.lstrip()[:14].lower() == "<!doctype html":
+        raise source.error("not a roster: a report cannot be read back")
     if is_xml(text):
-        return parse_roster_xml(parse_xml(text, source), instance)
+        if not (root := parse_xml(text, source)).named("Roster"):
+            raise root.place.error("not a roster: the outer element must be <Roster>")
+        return root
     if _is_text_instance(text):
         raise source.error("not a roster: this is an instance")
-    return roster_grid.parse_grid(parse_delimited(text, source), instance)
+    return parse_delimited(text, source)
 
 
-def roster_path(chosen: Path | None, beside: Path) -> Path:
-    """Where to write a roster. It never takes the place of `beside`, or of an instance."""
+def roster_path(chosen: Path | None, beside: Path, others: tuple[str, ...] = ()) -> Path:
+    """Where to write a roster. It never takes the place of `beside`, or of an instance.
+
+    `others` are further suffixes that the caller can write.
+    """
     path = chosen or beside.parent / f"{beside.stem}.roster"
-    if path.suffix.lower() not in _WRITERS or path.resolve() == beside.resolve():
-        formats = ".roster, .csv, .tsv or .xlsx"
-        raise InputError(f"{path}: cannot be written: a roster needs a {formats} file of its own")
+    if path.resolve() == beside.resolve():
+        raise InputError(f"{path}: cannot be written: a roster needs a file of its own")
+    require_roster_path(path, others)
+    return path
+
+
+def require_roster_path(path: Path, others: tuple[str, ...]) -> None:
+    if path.suffix.lower() not in (*_WRITERS, *others):
+        formats = ", ".join([".roster", ".csv", ".tsv", *others]) + " or .xlsx"
+        raise InputError(f"{path}: cannot be written: a roster needs a {formats} file")
     if os.path.isfile(path) and _holds_instance(path):
         raise InputError(f"{path}: cannot be written: it holds an instance, which would be lost")
-    return path
 
 
 def format_roster(

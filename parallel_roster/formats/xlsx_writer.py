@@ -1,21 +1,32 @@
 """Writes tables as the sheets of an xlsx file."""
 
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
+from functools import cache
 from typing import Any, NamedTuple
 
 Value = str | int | float | date | None
 
 _FONT = "Calibri"  # that of the plain cells
+_LETTERS_ON_A_PAGE = 230  # across, when it is shrunk as far as stays readable
+
+
+class Painted(NamedTuple):
+    """A cell of a grid: centred, in a frame."""
+
+    value: Value
+    colour: str  # as RRGGBB, or empty
+    bold: bool = False
 
 
 class Page(NamedTuple):
     title: str
-    preamble: Sequence[Sequence[Value]]  # rows above the headings
+    preamble: Sequence[Sequence[Value | Painted]]  # rows above the headings
     headings: Sequence[Value]
-    rows: Iterable[Sequence[Value]]
-    widths: Sequence[int]  # in letters; the last stands for all further columns
+    rows: Iterable[Sequence[Value | Painted]]
+    widths: Sequence[float]  # in letters; the last stands for all further columns
+    colours: Mapping[str, str] | None = None  # by text; they follow what is typed in later
 
 
 def format_xlsx(pages: Iterable[Page]) -> bytes:
@@ -23,46 +34,96 @@ def format_xlsx(pages: Iterable[Page]) -> bytes:
 
     book, file = Workbook(write_only=True), io.BytesIO()
     for page in pages:
-        _write_page(book.create_sheet(page.title), page)
+        _SheetWriter(book.create_sheet(page.title), page).write()
     book.save(file)
     return file.getvalue()
 
 
-def _write_page(sheet: Any, page: Page) -> None:
-    from openpyxl.styles import Alignment, Font, PatternFill
-    from openpyxl.utils import get_column_letter
+class _SheetWriter:
+    def __init__(self, sheet: Any, page: Page) -> None:
+        self._sheet, self._page = sheet, page
+        self._heading_row = len(page.preamble) + 1
 
-    for index in range(len(page.headings)):
-        width = page.widths[min(index, len(page.widths) - 1)]
-        sheet.column_dimensions[get_column_letter(index + 1)].width = width
-    sheet.freeze_panes = f"B{len(page.preamble) + 2}"
-    for row in page.preamble:
-        sheet.append([_cell(sheet, value, font=Font(_FONT, 11, italic=True)) for value in row])
-    style = {"font": Font(_FONT, 11, bold=True), "fill": PatternFill("solid", start_color="DDE5F0")}
-    upright, wrapped = Alignment("left", text_rotation=90), Alignment("left", "top", wrap_text=True)
-    dated = any(isinstance(value, date) for value in page.headings)
-    sheet.row_dimensions[len(page.preamble) + 1].height = 66 if dated else 32
-    sheet.append(
-        _cell(sheet, value, alignment=upright if isinstance(value, date) else wrapped, **style)
-        for value in page.headings
-    )
-    left = {"alignment": Alignment("left")}  # so that numbers stand under their headings
-    for row in page.rows:
+    def write(self) -> None:
+        from openpyxl.styles import Alignment, Font, PatternFill
+
+        sheet, page = self._sheet, self._page
+        self._lay_out()
+        for row in page.preamble:
+            sheet.append([self._cell(value, font=Font(_FONT, 11, italic=True)) for value in row])
+        style = {"font": Font(_FONT, 11, bold=True), "fill": PatternFill("solid", "DDE5F0")}
+        upright = Alignment("center", text_rotation=90)
+        wrapped = Alignment("left", "top", wrap_text=True)
         sheet.append(
-            _cell(sheet, value, **({} if isinstance(value, str | None) else left)) for value in row
+            self._cell(value, alignment=upright if isinstance(value, date) else wrapped, **style)
+            for value in page.headings
         )
+        left = {"alignment": Alignment("left")}  # so that numbers stand under their headings
+        last_row = self._heading_row
+        for row in page.rows:
+            last_row += 1
+            sheet.append(self._cell(v, **({} if isinstance(v, str | None) else left)) for v in row)
+        if page.colours:
+            self._colour_by_text(page.colours, last_row)
+
+    def _lay_out(self) -> None:
+        from openpyxl.utils import get_column_letter
+        from openpyxl.worksheet.properties import PageSetupProperties
+
+        sheet, page, top = self._sheet, self._page, self._heading_row
+        columns = range(len(page.headings))
+        widths = [page.widths[min(index, len(page.widths) - 1)] for index in columns]
+        for number, width in enumerate(widths, start=1):
+            sheet.column_dimensions[get_column_letter(number)].width = width
+        dated = any(isinstance(value, date) for value in page.headings)
+        sheet.row_dimensions[top].height = 66 if dated else 32
+        sheet.freeze_panes = f"B{top + 1}"
+        sheet.print_title_rows, sheet.print_title_cols = f"1:{top}", "A:A"
+        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+        sheet.page_setup.fitToWidth = 1 + int(sum(widths)) // _LETTERS_ON_A_PAGE
+
+    def _colour_by_text(self, colours: Mapping[str, str], last_row: int) -> None:
+        from openpyxl.formatting.rule import Rule
+        from openpyxl.styles import PatternFill
+        from openpyxl.styles.differential import DifferentialStyle
+        from openpyxl.utils import get_column_letter
+
+        corner = f"B{self._heading_row + 1}"
+        area = f"{corner}:{get_column_letter(len(self._page.headings))}{last_row}"
+        for text, colour in colours.items():
+            quoted = text.replace('"', '""')
+            look = DifferentialStyle(fill=PatternFill("solid", colour, colour))
+            rule = Rule("expression", formula=[f'EXACT({corner},"{quoted}")'], dxf=look)
+            self._sheet.conditional_formatting.add(area, rule)
+
+    def _cell(self, value: Value | Painted, **style: object) -> Any:
+        from openpyxl.cell import WriteOnlyCell
+
+        content = value.value if isinstance(value, Painted) else value
+        looks_plain = not isinstance(content, str) or content[:1].isalpha()
+        if looks_plain and not style:
+            return content
+        cell = WriteOnlyCell(self._sheet)
+        cell.value = content
+        if not looks_plain:
+            cell.data_type, cell.quotePrefix = "s", True  # text now, and after it is edited
+        for name, setting in (_paint(*value[1:]) if isinstance(value, Painted) else style).items():
+            setattr(cell, name, setting)
+        return cell
 
 
-def _cell(sheet: Any, value: Value, **style: object) -> Any:
-    from openpyxl.cell import WriteOnlyCell
+@cache
+def _paint(colour: str, bold: bool) -> dict[str, object]:
+    from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
-    looks_plain = not isinstance(value, str) or value[:1].isalpha()
-    if looks_plain and not style:
-        return value
-    cell = WriteOnlyCell(sheet)
-    cell.value = value
-    if not looks_plain:
-        cell.data_type, cell.quotePrefix = "s", True  # text now, and after it is edited
-    for name, setting in style.items():
-        setattr(cell, name, setting)
-    return cell
+    side = Side("thin", "C3C7CD")
+    style: dict[str, object] = {
+        "alignment": Alignment("center"),
+        "border": Border(side, side, side, side),
+    }
+    if colour:
+        style["fill"] = PatternFill("solid", colour)
+    if bold:
+        style["font"] = Font(_FONT, 11, bold=True)
+    return style

@@ -24,6 +24,7 @@ class Element:
     attributes: dict[str, str]
     text: list[str] = field(default_factory=list)
     children: list["Element"] = field(default_factory=list)
+    first_comment: str = ""
 
     @property
     def content(self) -> Field:
@@ -80,6 +81,9 @@ def parse_xml(text: str, source: Source) -> Element:
         if len(open_elements) > _MOST_DEPTH:
             raise here().error(f"XML elements are nested more than {_MOST_DEPTH} deep")
 
+    def comment(text: str) -> None:
+        open_elements[-1].first_comment = open_elements[-1].first_comment or text
+
     def refuse_declarations(_: str, system: str | None, __: str | None, inline: bool) -> None:
         if system or inline:
             raise here().error("XML entity declarations and DTDs are not allowed")
@@ -87,6 +91,7 @@ def parse_xml(text: str, source: Source) -> Element:
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda _: open_elements.pop()
     parser.CharacterDataHandler = lambda data: open_elements[-1].text.append(data)
+    parser.CommentHandler = comment
     parser.StartDoctypeDeclHandler = refuse_declarations
     try:
         parser.Parse(body, True)

@@ -26,6 +26,7 @@ class Tables(NamedTuple):
     days: int
     shifts: int
     empty_cost: int  # of the roster in which nobody works
+    change_penalty: int  # it is part of `request`
     minutes: Longs  # (choices)
     may_follow: Flags  # (choices yesterday, choices today)
     contract: Longs  # (employees, MAX_MINUTES ... LAST_SHIFT)
@@ -92,6 +93,7 @@ def make_tables(instance: Instance) -> Tables:
         empty_cost=sum(c.required * c.under for c in instance.cover)
         + sum(r.weight for r in instance.on_requests)
         + planned_shifts * instance.change_penalty,
+        change_penalty=instance.change_penalty,
         minutes=np.array([shift.minutes for shift in instance.shifts] + [0], np.int64),
         may_follow=may_follow,
         contract=contract,

@@ -72,6 +72,10 @@ def weekends_of(days: int, start: date | None) -> list[range]:
     return [range(max(day, 0), min(day + 2, days)) for day in range(saturday, days, 7)]
 
 
+def name_of_day(day: int, start: date | None) -> str:
+    return f"{start + timedelta(day)}" if start else f"day {day}"
+
+
 @dataclass(frozen=True)
 class Instance:
     """A whole problem. The name and the date of day 0 are labels: only its weekday is compared."""
@@ -112,7 +116,7 @@ class Instance:
         return None if shift == OFF else self.shifts[shift].name
 
     def day_name(self, day: int) -> str:
-        return f"{self.start + timedelta(day)}" if self.start else f"day {day}"
+        return name_of_day(day, self.start)
 
     @cached_property
     def as_json(self) -> str:

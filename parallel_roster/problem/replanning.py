@@ -46,6 +46,12 @@ def with_history(instance: Instance, rows: Sequence[Sequence[int]]) -> Instance:
     return replace(instance, employees=tuple(staff))
 
 
+def bare(instance: Instance) -> Instance:
+    """Without all that the three above add."""
+    staff = tuple(e._replace(pins=(), history=(), planned=()) for e in instance.employees)
+    return replace(instance, employees=staff, change_penalty=0, frozen_days=0)
+
+
 def changes_from_plan(instance: Instance, roster: Roster) -> list[Change]:
     if not instance.has_plan:
         return []

@@ -42,9 +42,10 @@ def draw_convergence(runs: Sequence[Checkpoint]) -> Figure:
         label = f"best known on instance {benchmark.number}: {benchmark.best_known:,}"
         axes.axhline(benchmark.best_known, color="grey", linewidth=0.8, label=label)
 
+    replanning = any(run.instance.change_penalty for run in runs)
     positive = all(run.state.best.cost > 0 for run in runs)
     axes.set(xscale="log", yscale="log" if positive else "symlog")
-    axes.set(xlabel="search time (s)", ylabel="cost")
+    axes.set(xlabel="search time (s)", ylabel="cost" + " and change penalty" * replanning)
     if positive:
         axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5, 7)))
     for axis in (axes.xaxis, axes.yaxis):

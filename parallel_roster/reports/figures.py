@@ -1,6 +1,7 @@
 """What all plots share."""
 
 import io
+import warnings
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -23,5 +24,7 @@ def add_legend(axes: Axes) -> None:
 
 def image(figure: Figure, file_format: str) -> bytes:
     content = io.BytesIO()
-    figure.savefig(content, format=file_format, dpi=130)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")  # in a name; a box stands for it
+        figure.savefig(content, format=file_format, dpi=130)
     return content.getvalue()

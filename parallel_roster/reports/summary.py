@@ -4,7 +4,7 @@ from typing import Any
 
 from parallel_roster.cluster.checkpoint import Checkpoint
 from parallel_roster.formats.nottingham import recognise
-from parallel_roster.problem.validator import check
+from parallel_roster.problem.instance import Instance
 from parallel_roster.reports.units import counted, duration
 from parallel_roster.reports.verdict import bound_line, cost_lines, verdict_facts
 from parallel_roster.search.stopping import Stop, gap
@@ -25,9 +25,9 @@ _WHY = {
 
 def run_facts(checkpoint: Checkpoint) -> dict[str, Any]:
     state = checkpoint.state
-    bound = state.bound.value if state.best.cost else 0
+    bound = state.lower_bound
     return {
-        **verdict_facts(checkpoint.instance, check(checkpoint.instance, state.best.roster)),
+        **verdict_facts(checkpoint.instance, state.best.roster),
         "lower_bound": bound,
         "gap": gap(state.best.cost, bound),
         "bound_seconds": round(state.bound.seconds, 3),
@@ -42,8 +42,8 @@ def run_facts(checkpoint: Checkpoint) -> dict[str, Any]:
     }
 
 
-def run_lines(facts: dict[str, Any]) -> list[str]:
-    lines = [*cost_lines(facts), bound_line(facts), ""]
+def run_lines(facts: dict[str, Any], instance: Instance) -> list[str]:
+    lines = [*cost_lines(facts, instance), bound_line(facts, instance), ""]
     if facts["mutators"]:
         lines.append(f"  {'mutator':<12}{'proposed':>12}{'accepted':>12}{'saved':>12}{'time':>14}")
         lines += (
@@ -84,11 +84,11 @@ def bound_facts(checkpoint: Checkpoint) -> dict[str, Any]:
     }
 
 
-def bound_lines(facts: dict[str, Any]) -> list[str]:
+def bound_lines(facts: dict[str, Any], instance: Instance) -> list[str]:
     lines = [
         f"{facts['instance']}, {duration(facts['seconds'])} on {counted(facts['ranks'], 'rank')}."
     ]
-    lines.append(bound_line(facts))
+    lines.append(bound_line(facts, instance))
     if facts["best_known"] is not None:
         lines.append(f"The best known cost is {facts['best_known']:,}.")
     return [*lines, _WHY[facts["stop_reason"]]]
@@ -107,8 +107,8 @@ def status_facts(checkpoint: Checkpoint, holder: str | None) -> dict[str, Any]:
     }
 
 
-def status_lines(facts: dict[str, Any]) -> list[str]:
-    lines = run_lines(facts)
+def status_lines(facts: dict[str, Any], instance: Instance) -> list[str]:
+    lines = run_lines(facts, instance)
     if facts["holder"]:
         limit = (
             f", to a time limit of {duration(facts['time_limit'])}" if facts["time_limit"] else ""

@@ -4,9 +4,12 @@ from typing import Any
 
 from parallel_roster.formats.nottingham import recognise
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.validator import Verdict
+from parallel_roster.problem.replanning import Change, changes_from_plan
+from parallel_roster.problem.roster import Roster
+from parallel_roster.problem.validator import check
+from parallel_roster.reports.changes import MOST_IN_A_SUMMARY, change_lines
 
-_KINDS = {
+COST_KINDS = {
     "under_cover": "too few on a shift",
     "over_cover": "too many on a shift",
     "on_requests": "shifts wanted, not given",
@@ -14,36 +17,44 @@ _KINDS = {
 }
 
 
-def verdict_facts(instance: Instance, verdict: Verdict) -> dict[str, Any]:
-    benchmark = recognise(instance)
+def verdict_facts(instance: Instance, roster: Roster) -> dict[str, Any]:
+    benchmark, verdict = recognise(instance), check(instance, roster)
     return {
         "instance": instance.name,
         "cost": verdict.cost,
         "feasible": verdict.feasible,
         "costs": verdict.costs._asdict(),
         "violations": [violation._asdict() for violation in verdict.violations],
+        "change_penalty": verdict.change_penalty,
+        "changes": [change._asdict() for change in changes_from_plan(instance, roster)],
         "best_known": None if benchmark is None else benchmark.best_known,
     }
 
 
-def cost_lines(facts: dict[str, Any]) -> list[str]:
+def cost_lines(facts: dict[str, Any], instance: Instance) -> list[str]:
     cost, best_known = facts["cost"], facts["best_known"]
     headline = f"{facts['instance']}: cost {cost:,}"
     if best_known is not None and facts["feasible"]:
         side = "above" if cost > best_known else "below"
         gap = "equal to" if cost == best_known else f"{abs(cost / best_known - 1):.2%} {side}"
         headline += f", {gap} the best known ({best_known:,})"
-    return [
-        headline,
-        *(f"  {_KINDS[kind]:<26}{part:>10,}" for kind, part in facts["costs"].items()),
-    ]
+    lines = [headline]
+    lines += (f"  {COST_KINDS[kind]:<26}{part:>10,}" for kind, part in facts["costs"].items())
+    if instance.has_plan:
+        changes = [Change(**change) for change in facts["changes"]]
+        lines += change_lines(changes, instance.day_name, MOST_IN_A_SUMMARY)
+    if instance.change_penalty:
+        penalty = facts["change_penalty"]
+        lines.append(f"The change penalty is {penalty:,}; with the cost, {cost + penalty:,}.")
+    return lines
 
 
-def bound_line(facts: dict[str, Any]) -> str:
+def bound_line(facts: dict[str, Any], instance: Instance) -> str:
     bound, share = facts["lower_bound"], facts.get("gap")
     if bound is None:
         return "No lower bound has been proven yet."
     verdict = (
         "" if share is None else f", a gap of {share:.2%}" if share else ": this one is optimal"
     )
-    return f"No roster can cost less than {bound:,}{verdict}."
+    penalty = " with its change penalty" * bool(instance.change_penalty)
+    return f"No roster can cost less than {bound:,}{penalty}{verdict}."

@@ -17,7 +17,7 @@ from parallel_roster.search.schedule import OPENING, RECIPES
 from parallel_roster.search.state import Best, TeamState
 from parallel_roster.search.sweeps import BlendSweeps, RowSweeps
 from parallel_roster.search.team import COST, Brief, Team, keep_if_best
-from parallel_roster.search.weights import first_prices, measure_weights
+from parallel_roster.search.weights import first_prices, search_weights
 
 # Sweeps. A younger team has too few cycles to try recipes out, and its results make poor parents.
 BREEDING_AGE = 1000
@@ -31,7 +31,7 @@ class Guided(Team):
     def __init__(self, brief: Brief) -> None:
         super().__init__(brief)
         tables, board = self.tables, self.board
-        self._weights = measure_weights(tables)
+        self._weights = search_weights(tables)
         self._cycle, self._pool = Cycle(), Pool(tables.employees, tables.days)
         self._portfolio = Portfolio(len(RECIPES))
         rows = RowMutator(tables, board)

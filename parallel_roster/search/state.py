@@ -72,6 +72,11 @@ class SearchState:
     bound: Bound = field(default_factory=Bound)
 
     @property
+    def lower_bound(self) -> int | None:
+        """A cost of 0 needs no proof."""
+        return self.bound.value if self.best.cost else 0
+
+    @property
     def tallies(self) -> dict[str, Tally]:
         """By mutator, summed over the teams."""
         names = [key for team in self.teams[:1] for key in team if key.startswith("tally_")]

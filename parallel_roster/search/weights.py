@@ -10,6 +10,7 @@ from parallel_roster.problem.roster import OFF
 
 # Where requests weigh as much as cover, the fine weight is still this far below the coarse one.
 LEAST_CONTRAST = 30
+LEAST_CONTRAST_TO_A_CHANGE = 8
 FIRST_PRICE = 0.05  # coarse weights; too low a price costs less than too high a one
 
 
@@ -27,6 +28,13 @@ def measure_weights(tables: Tables) -> Weights:
     coarse = max(under, over, request, 1.0)
     fine = min(weight for weight in (under, over, request / 2, coarse / LEAST_CONTRAST) if weight)
     return Weights(fine, coarse, max(coarse, float((tables.under + tables.over).max())))
+
+
+def search_weights(tables: Tables) -> Weights:
+    """In a replan every move pays the change penalty, and a softer search only drifts."""
+    weights = measure_weights(tables)
+    step = min(tables.change_penalty, weights.coarse / LEAST_CONTRAST_TO_A_CHANGE)
+    return weights._replace(fine=max(weights.fine, step))
 
 
 def first_prices(tables: Tables, weights: Weights) -> Floats:

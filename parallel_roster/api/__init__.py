@@ -1,0 +1,25 @@
+"""The Python interface. It speaks in names, where the rest of the package uses indices."""
+
+from parallel_roster.api.files import check, read, write
+from parallel_roster.api.model import Model
+from parallel_roster.api.results import Progress, Result, Roster
+from parallel_roster.api.solving import solve
+from parallel_roster.problem.errors import InfeasibleError, InputError, RosterError
+from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.validator import Verdict
+
+__all__ = [
+    "InfeasibleError",
+    "InputError",
+    "Instance",
+    "Model",
+    "Progress",
+    "Result",
+    "Roster",
+    "RosterError",
+    "Verdict",
+    "check",
+    "read",
+    "solve",
+    "write",
+]

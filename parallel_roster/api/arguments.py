@@ -1,0 +1,80 @@
+"""Turns the interface's rosters, pins and days into indices, with the checks that files get."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from os import PathLike
+from pathlib import Path
+
+from parallel_roster.api.results import Roster
+from parallel_roster.formats.dates import Horizon
+from parallel_roster.formats.fields import Field
+from parallel_roster.formats.history import last_runs, read_history
+from parallel_roster.formats.loose_roster import LooseRoster
+from parallel_roster.formats.mistakes import Place, Source
+from parallel_roster.formats.names import Names, few_of
+from parallel_roster.formats.pins import pin_grid, read_pins
+from parallel_roster.formats.rosters import read_roster
+from parallel_roster.problem import roster as grids
+from parallel_roster.problem.instance import Instance
+
+File = str | PathLike[str]
+Day = int | date
+Rows = Mapping[str, Sequence[str | None]]
+Pins = (
+    Mapping[tuple[str, Day], str | None]
+    | Mapping[tuple[str, int], str | None]
+    | Mapping[tuple[str, date], str | None]
+)
+
+
+def by_name(instance: Instance, grid: grids.Roster) -> Roster:
+    rows = zip(instance.employees, grid.tolist(), strict=True)
+    return {employee.name: [*map(instance.shift_name, row)] for employee, row in rows}
+
+
+def roster_grid(instance: Instance, roster: Rows | File, argument: str) -> grids.Roster:
+    if not isinstance(roster, Mapping):
+        return read_roster(Path(roster), instance)
+    place, grid = Place(Source(argument)), grids.empty_roster(instance)
+    staff = Names("employee", (employee.name for employee in instance.employees))
+    shifts = Names("shift", (shift.name for shift in instance.shifts))
+    for name, row in roster.items():
+        employee = staff.index(Field(str(name), place))
+        if len(row) != instance.days:
+            raise place.error(f"{name!r} has {len(row):,} days, not {instance.days:,}")
+        grid[employee] = [
+            grids.OFF if shift is None else shifts.index(Field(str(shift), place)) for shift in row
+        ]
+    given = {staff.find(str(name)) for name in roster}
+    if missing := [name for index, name in enumerate(staff.all) if index not in given]:
+        place.report(f"no row for {few_of(missing)}")
+    place.source.raise_mistakes()
+    return grid
+
+
+def pinned_grid(instance: Instance, pins: Pins | File) -> grids.Roster:
+    if not isinstance(pins, Mapping):
+        return read_pins(Path(pins), instance)
+    place, horizon = Place(Source("pins")), Horizon(instance.days, instance.start)
+    cells = (
+        (
+            Field(str(name), place),
+            horizon.either(Field(str(day), place)),
+            Field("\N{EM DASH}" if shift is None else str(shift), place),
+        )
+        for (name, day), shift in pins.items()
+    )
+    return pin_grid(cells, instance, place.source)
+
+
+def history_rows(instance: Instance, history: Rows | File) -> list[list[int]]:
+    if not isinstance(history, Mapping):
+        return read_history(Path(history), instance)
+    place, lengths = Place(Source("history")), {len(row) for row in history.values()}
+    if len(lengths) > 1:
+        raise place.error(f"its rows have from {min(lengths):,} to {max(lengths):,} days")
+    rows = {
+        str(name): {day: Field(str(s), place) for day, s in enumerate(row) if s is not None}
+        for name, row in history.items()
+    }
+    return last_runs(LooseRoster(place.source, Horizon(max(lengths, default=0)), rows), instance)

@@ -1,0 +1,58 @@
+"""Reading, checking and writing."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import overload
+
+from parallel_roster.api.arguments import File, Rows, by_name, history_rows, roster_grid
+from parallel_roster.api.results import Result, Roster
+from parallel_roster.formats.conversion import converted_instance
+from parallel_roster.formats.files import write_file
+from parallel_roster.formats.library import load_instance
+from parallel_roster.formats.rosters import read_roster, require_roster_path
+from parallel_roster.problem import validator
+from parallel_roster.problem.errors import InputError
+from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.replanning import bare, with_history
+from parallel_roster.reports.outputs import PAGE, format_output
+
+
+@overload
+def read(source: File) -> Instance: ...
+@overload
+def read(source: File, instance: Instance) -> Roster: ...
+
+
+def read(source: File, instance: Instance | None = None) -> Instance | Roster:
+    """An instance, from a file or by a name such as "ward". Given an instance, a roster of it."""
+    if instance is None:
+        return load_instance(os.fspath(source))
+    return by_name(instance, read_roster(Path(source), instance))
+
+
+def check(
+    instance: Instance, roster: Rows | File, *, history: Rows | File | None = None
+) -> validator.Verdict:
+    """The roster's cost, and the hard rules that it breaks."""
+    if history is not None:
+        instance = with_history(instance, history_rows(instance, history))
+    return validator.check(instance, roster_grid(instance, roster, "roster"))
+
+
+def write(target: File, instance: Instance, roster: Rows | Result | None = None) -> None:
+    """Writes a roster, or else the instance, in the format of the file's suffix.
+
+    A report of a `Result` also shows its pins, its changes and its convergence.
+    """
+    path, run = Path(target), None
+    if roster is None:
+        write_file(path, converted_instance(instance, path))
+        return
+    require_roster_path(path, others=(PAGE,))
+    if isinstance(roster, Result):
+        run, roster = roster._run, roster.roster
+        if bare(run.instance).as_json != instance.as_json:
+            raise InputError(f"{path}: not written, as the result is of another instance")
+        instance = replace(run.instance, name=instance.name, start=instance.start)
+    write_file(path, format_output(path, instance, roster_grid(instance, roster, "roster"), run))

@@ -1,0 +1,136 @@
+"""Builds an instance in code, with the checks and limits that a file gets."""
+
+from collections.abc import Callable, Iterable, Mapping
+from datetime import date
+
+from parallel_roster.api.arguments import Day
+from parallel_roster.formats.dates import Horizon
+from parallel_roster.formats.draft import Draft, people, weight
+from parallel_roster.formats.fields import Field
+from parallel_roster.formats.mistakes import Place, Source
+from parallel_roster.problem import limits
+from parallel_roster.problem.instance import Cover, Instance, Request
+
+_Step = Callable[[Draft], None]
+_SHIFTS, _STAFF, _OTHERS = range(3)  # the order in which a draft takes them
+
+
+class Model:
+    """Takes an instance's parts in any order. A day is a number from 0 or, with `start`, a date.
+
+    Mistakes are raised by `build`, as an InputError that names the call.
+    """
+
+    def __init__(self, days: int, *, start: date | None = None, name: str = "model") -> None:
+        self._days, self._start, self._name = days, start, name
+        self._source = Source("Model")
+        self._shifts: list[str] = []
+        self._staff: list[str] = []
+        self._steps: list[tuple[int, str, _Step]] = []
+
+    def add_shift(self, name: str, minutes: int, *, not_followed_by: Iterable[str] = ()) -> None:
+        banned = [not_followed_by] if isinstance(not_followed_by, str) else [*not_followed_by]
+
+        def step(draft: Draft) -> None:
+            length = self._field(minutes).number("minutes", limits.MAX_SHIFT_MINUTES)
+            draft.add_shift(length, [draft.shifts.index(self._field(other)) for other in banned])
+
+        self._shifts.append(name)
+        self._steps.append((_SHIFTS, f"add_shift({name!r})", step))
+
+    def add_employee(
+        self,
+        name: str,
+        *,
+        min_minutes: int | None = None,
+        max_minutes: int | None = None,
+        min_run: int | None = None,
+        max_run: int | None = None,
+        min_off: int | None = None,
+        max_weekends: int | None = None,
+        caps: Mapping[str, int] | None = None,
+        days_off: Iterable[Day] = (),
+    ) -> None:
+        """The rules are hard, and None is no limit. `caps` holds the most of each shift."""
+        rules = {
+            "min_minutes": min_minutes,
+            "max_minutes": max_minutes,
+            "min_run": min_run,
+            "max_run": max_run,
+            "min_off": min_off,
+            "max_weekends": max_weekends,
+        }
+        index, most, away = len(self._staff), dict(caps or {}), list(days_off)
+
+        def step(draft: Draft) -> None:
+            draft.add_employee(
+                Place(self._source),
+                {
+                    draft.shifts.index(self._field(shift)): self._field(cap).number("a cap")
+                    for shift, cap in most.items()
+                },
+                {rule: self._field(n).number(rule) for rule, n in rules.items() if n is not None},
+            )
+            for day in (draft.horizon.either(self._field(given)) for given in away):
+                draft.add_days_off(index, day, day)
+
+        self._staff.append(name)
+        self._steps.append((_STAFF, f"add_employee({name!r})", step))
+
+    def add_cover(
+        self,
+        shift: str,
+        required: int,
+        *,
+        days: Iterable[Day] | None = None,
+        under: int = 100,
+        over: int = 1,
+    ) -> None:
+        """Asks for people on `days`, or on every day. A later call overrides an earlier one.
+
+        `under` and `over` are the costs of each person too few and too many.
+        """
+        chosen = None if days is None else list(days)
+
+        def step(draft: Draft) -> None:
+            weights = weight(self._field(under), "under"), weight(self._field(over), "over")
+            demand = draft.shifts.index(self._field(shift)), people(self._field(required)), *weights
+            for given in range(draft.horizon.days) if chosen is None else chosen:
+                cover = Cover(draft.horizon.either(self._field(given)), *demand)
+                draft.cover[cover[:2]] = cover
+
+        self._steps.append((_OTHERS, f"add_cover({shift!r})", step))
+
+    def add_request(
+        self, employee: str, day: Day, shift: str | None, *, wanted: bool = True, cost: int = 1
+    ) -> None:
+        """A wish to work a shift or, unless `wanted`, not to. A shift of None is the day off."""
+
+        def step(draft: Draft) -> None:
+            who, when = draft.staff.index(self._field(employee)), self._field(day)
+            cell, price = (who, draft.horizon.either(when)), weight(self._field(cost), "cost")
+            if shift is not None:
+                which = draft.shifts.index(self._field(shift))
+                draft.add_request(when.place, wanted, Request(*cell, which, price))
+            elif not wanted:
+                when.place.report("a day off can only be wanted")
+            for which in range(len(self._shifts) if shift is None else 0):
+                draft.add_request(when.place, False, Request(*cell, which, price))
+
+        self._steps.append((_OTHERS, f"add_request({employee!r}, {day})", step))
+
+    def build(self) -> Instance:
+        source = self._source = Source("Model")
+        days = self._field(self._days).number("days", limits.MAX_DAYS, least=1)
+        source.raise_mistakes()
+        start = self._start and date(self._start.year, self._start.month, self._start.day)
+        names = (map(self._field, names) for names in (self._shifts, self._staff))
+        draft = Draft(source, Horizon(days, start), *names)
+        for _, call, step in sorted(self._steps, key=lambda entry: entry[0]):
+            source.raise_mistakes()
+            source.name = call
+            step(draft)
+        return draft.finish(self._name)
+
+    def _field(self, value: object) -> Field:
+        return Field(str(value).strip(), Place(self._source))

@@ -1,0 +1,73 @@
+"""The command that shows a roster as a page."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from parallel_roster.cli.checkpoints import load_checkpoint, load_run_of
+from parallel_roster.cli.context import FILE, on_first_rank
+from parallel_roster.cli.replanning import Replanning, replanning_options
+from parallel_roster.problem.errors import InputError
+
+if TYPE_CHECKING:
+    from parallel_roster.cluster.checkpoint import Checkpoint
+    from parallel_roster.problem.instance import Instance
+
+
+@click.command()
+@click.argument("source", metavar="INSTANCE|CHECKPOINT")
+@click.argument("roster", type=FILE, required=False)
+@click.option(
+    "--output",
+    "outputs",
+    type=FILE,
+    multiple=True,
+    help="A .html or .xlsx file; may be repeated. Default: the input's name, with .html.",
+)
+@click.option("--checkpoint", type=FILE, help="The run whose convergence and bound to show.")
+@replanning_options
+@on_first_rank
+def report(
+    source: str,
+    roster: Path | None,
+    outputs: tuple[Path, ...],
+    checkpoint: Path | None,
+    replanning: Replanning,
+) -> None:
+    """Write a page to read and print, of an INSTANCE's ROSTER or of a run's best."""
+    from parallel_roster.formats.files import write_file
+    from parallel_roster.formats.rosters import read_roster
+    from parallel_roster.reports.outputs import PAGE, format_output, output_paths
+
+    run: Checkpoint | None
+    if roster:
+        instance = replanning.load(source)
+        cells = read_roster(roster, instance)
+        run = load_run_of(instance, checkpoint) if checkpoint else _run_beside(instance, roster)
+    elif _is_checkpoint(Path(source)) and not (checkpoint or replanning.is_given):
+        run = load_checkpoint(Path(source))
+        instance, cells = run.instance, run.state.best.roster
+    else:
+        raise click.UsageError("Give an INSTANCE and its ROSTER, or a CHECKPOINT alone.")
+    beside = roster or Path(source)
+    paths = output_paths(outputs or [beside.with_suffix(PAGE)], beside)
+    replanning.protect_inputs(paths)
+    for output in paths:
+        write_file(output, format_output(output, instance, cells, run))
+        click.echo(f"The report is in {output}.")
+
+
+def _is_checkpoint(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        return file.readline(100).startswith(b"parallel_roster checkpoint") or path.suffix == ".h5"
+    return path.suffix == ".h5"
+
+
+def _run_beside(instance: "Instance", roster: Path) -> "Checkpoint | None":
+    """A run leaves its roster beside its checkpoint, unless it is told otherwise."""
+    with suppress(InputError):
+        if roster.with_suffix(".h5").is_file():
+            return load_run_of(instance, roster.with_suffix(".h5"))
+    return None

@@ -1,0 +1,79 @@
+"""Takes each employee's last run from the roster of the period before."""
+
+from collections.abc import Mapping
+from datetime import timedelta
+from pathlib import Path
+
+from parallel_roster.formats.fields import Field
+from parallel_roster.formats.loose_roster import LooseRoster, period_name, read_loose_roster
+from parallel_roster.formats.mistakes import Place
+from parallel_roster.formats.names import Names, few_of
+from parallel_roster.formats.roster_grid import DAY_OFF
+from parallel_roster.problem.instance import OFF, Instance
+
+
+def read_history(path: Path, instance: Instance) -> list[list[int]]:
+    staff = [employee.name for employee in instance.employees]
+    shifts = [shift.name for shift in instance.shifts]
+    return last_runs(read_loose_roster(path, staff, shifts), instance)
+
+
+def last_runs(roster: LooseRoster, instance: Instance) -> list[list[int]]:
+    """For each employee, the last run and the day before it. Staff may have come and gone."""
+    staff = Names("employee", (employee.name for employee in instance.employees))
+    shifts = Names("shift", (shift.name for shift in instance.shifts))
+    source, end = roster.source, _days_before(roster, instance)
+    if not roster.named and len(roster.rows) != len(staff.all):
+        raise source.error(
+            f"has {len(roster.rows):,} rows without names, and the staff are {len(staff.all):,}"
+        )
+    runs: list[list[int]] = [[] for _ in staff.all]
+    for index, (name, cells) in enumerate(roster.rows.items()):
+        if (employee := staff.find(name) if roster.named else index) is not None:
+            runs[employee] = _last_run(cells, end, shifts)
+    source.raise_mistakes()
+    if not any(runs):
+        raise source.error(f"names none of the staff ({few_of(staff.all)})")
+    if new := [name for name, run in zip(staff.all, runs, strict=True) if not run]:
+        Place(source).warn(f"has no row for {few_of(new)}, so nothing is carried over for them")
+    return runs
+
+
+def _days_before(roster: LooseRoster, instance: Instance) -> int:
+    """How many of its days lie before the instance's first."""
+    days, start = roster.horizon
+    if start and instance.start:
+        before = (instance.start - start).days
+        if before < 1 or (before > days and not roster.length_is_guess) or before > days + 7:
+            raise roster.source.error(
+                f"holds {period_name(days, start)}, and a history must hold the day before the "
+                f"period, {instance.start - timedelta(1)}"
+            )
+        return before
+    if days == 0:
+        raise roster.source.error("holds no days")
+    if not roster.length_is_guess or days % 7 == 0 or days == instance.days:
+        return days
+    # A ward may close at weekends, so whole weeks are the likelier length after whole weeks.
+    days += -days % 7 if instance.days % 7 == 0 else 0
+    Place(roster.source).warn(
+        f"does not say how long its period is, and is taken to have {days:,} days. "
+        "If that is wrong, give it as a grid."
+    )
+    return days
+
+
+def _last_run(cells: Mapping[int, Field], end: int, shifts: Names) -> list[int]:
+    """Earlier days are not read, so they may hold shifts that are no longer in use."""
+    run: list[int] = []
+    for day in reversed(range(end)):
+        cell = cells.get(day)
+        if cell is None or (shifts.find(cell.text) is None and cell.text.lower() in DAY_OFF):
+            run.append(OFF)
+        elif run and run[0] == OFF:
+            run.append(shifts.find(cell.text) or 0)  # it only matters that the rest began here
+        else:
+            run.append(shifts.index(cell))
+        if (run[-1] == OFF) != (run[0] == OFF):
+            break
+    return run[::-1]

@@ -1,0 +1,140 @@
+"""Reads a roster by its names alone: one of another period, or one without its instance."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+from parallel_roster.formats.cells import TITLE_ROWS, Row, Sheet
+from parallel_roster.formats.dates import Horizon, readings
+from parallel_roster.formats.fields import Field
+from parallel_roster.formats.files import read_bytes
+from parallel_roster.formats.grid_heading import Heading, any_heading
+from parallel_roster.formats.mistakes import BAD, Source
+from parallel_roster.formats.names import Names
+from parallel_roster.formats.roster_grid import DAY_OFF
+from parallel_roster.formats.roster_xml import assignments, stated_horizon
+from parallel_roster.formats.rosters import open_roster
+from parallel_roster.formats.xml_tree import Element
+from parallel_roster.problem.limits import MAX_DAYS
+
+_FIGURE = re.compile(r"[-+]?[0-9][0-9.,:/% ]*")
+
+
+class LooseRoster(NamedTuple):
+    source: Source
+    horizon: Horizon
+    rows: dict[str, dict[int, Field]]  # by name and day, the cells that are not empty
+    named: bool = True  # if not, the names are row numbers
+    length_is_guess: bool = False  # it is then taken to end with its last shift
+
+
+def read_loose_roster(
+    path: Path, staff: Sequence[str] = (), shifts: Sequence[str] = ()
+) -> LooseRoster:
+    """Names that it is likely to hold help to tell its columns apart."""
+    document = open_roster(read_bytes(path), str(path), [*staff, *shifts])
+    if isinstance(document, Element):
+        roster = _from_xml(document)
+    else:
+        roster = _from_grid(document, Names("employee", staff), Names("shift", shifts))
+    roster.source.raise_mistakes()
+    if not roster.rows:
+        raise roster.source.error("not a roster: it has no employees")
+    if roster.horizon.days > MAX_DAYS:
+        raise roster.source.error(f"more than the limit of {MAX_DAYS:,} days")
+    return roster
+
+
+def _from_xml(root: Element) -> LooseRoster:
+    dates = (readings(part.content.text) for part in root.descendants() if part.named("Date"))
+    stated = stated_horizon(root)
+    horizon = stated or Horizon(MAX_DAYS, min((days[0] for days in dates if days), default=None))
+    rows: dict[str, dict[int, Field]] = {e.attribute("ID").text: {} for e in root.all("Employee")}
+    for name, day, shift in assignments(root, horizon):
+        if day in rows[name.text]:
+            shift.place.report(f"employee {name} has two shifts on day {day}")
+        if day != BAD:
+            rows[name.text][day] = shift
+    days = max((day + 1 for row in rows.values() for day in row), default=0)
+    horizon = stated or horizon._replace(days=days)
+    return LooseRoster(root.place.source, horizon, rows, length_is_guess=not stated)
+
+
+def _from_grid(sheet: Sheet, staff: Names, shifts: Names) -> LooseRoster:
+    source, rows = sheet.place.source, sheet.filled_rows
+    if found := _find_heading(rows, staff):
+        index, (first, horizon) = found
+        rows = rows[index + 1 :]
+    else:
+        rows = [row for row in sheet.rows if row.texts]
+        widths = Counter(len(row.texts) for row in rows if len(row.texts) > 1)
+        while widths and len(rows[0].texts) == 1 and rows[0].texts[0]:  # a title
+            del rows[0]
+        first = int(_begins_with_names(rows, staff, shifts))
+        horizon = Horizon(max(widths, default=1) - first)
+    if first == 0:
+        bare = {str(n): _cells(row, 0, horizon.days) for n, row in enumerate(rows, start=1)}
+        return LooseRoster(source, horizon, bare, named=False)
+
+    def how_like_names(column: int) -> tuple[int, int]:
+        texts = {row.text(column) for row in rows} - {""}
+        known = sum(staff.find(text) is not None for text in texts)
+        return known, sum(not _FIGURE.fullmatch(text) for text in texts)
+
+    column, named = max(range(first), key=how_like_names), dict[str, dict[int, Field]]()
+    for row in _without_totals(rows, slice(first, first + horizon.days)):
+        if (name := row.text(column)) in named:
+            row.place.report(f"employee {row.field(column)} has a second row")
+        elif name:
+            named[name] = _cells(row, first, horizon.days)
+    return LooseRoster(source, horizon, named)
+
+
+def _find_heading(rows: list[Row], staff: Names) -> tuple[int, Heading] | None:
+    """Weekdays may stand above dates or below them. The rows of staff begin after both."""
+    last, best = None, None
+    for index, row in enumerate(rows[:TITLE_ROWS]):
+        is_staff = any(staff.find(text) is not None for text in row.texts[:1])
+        heading = None if is_staff else any_heading(row)
+        # Shifts may be named like days, but they will not run through a row from end to end.
+        if heading and 2 * heading.horizon.days >= len({*row.texts} - {""}):
+            if best is None or (heading.horizon.start and not best.horizon.start):
+                best = heading
+            elif heading.horizon.days != best.horizon.days:
+                break
+            last = index
+        elif best or is_staff:
+            break
+    return None if last is None or best is None else (last, best)
+
+
+def _begins_with_names(rows: list[Row], staff: Names, shifts: Names) -> bool:
+    firsts = [row.text(0) for row in rows if any(row.texts)]
+    if staff.all:
+        return any(staff.find(text) is not None and shifts.find(text) is None for text in firsts)
+    others = {text for row in rows for text in row.texts[1:]}
+    return (
+        all(firsts) and len({*firsts}) == len(firsts) and 2 * len({*firsts} - others) > len(firsts)
+    )
+
+
+def _without_totals(rows: list[Row], days: slice) -> Iterator[Row]:
+    """A row of figures is a total, unless shifts are named by figures too."""
+
+    def is_figures(row: Row) -> bool:
+        texts = [text for text in row.texts[days] if text.lower() not in DAY_OFF]
+        return bool(texts) and all(map(_FIGURE.fullmatch, texts))
+
+    shifts_are_figures = is_figures(rows[0]) if rows else False
+    return (row for row in rows if shifts_are_figures or not is_figures(row))
+
+
+def _cells(row: Row, first: int, days: int) -> dict[int, Field]:
+    return {day: row.field(first + day) for day in range(days) if row.text(first + day)}
+
+
+def period_name(days: int, start: date | None) -> str:
+    return f"{days:,} days" + (f" from {start}" if start else "")

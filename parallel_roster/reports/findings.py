@@ -1,0 +1,102 @@
+"""What a planner wants to know of a roster: its cover, its refused wishes and each one's load."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from parallel_roster.problem.instance import Cover, Employee, Instance
+from parallel_roster.problem.replanning import Change, changes_from_plan
+from parallel_roster.problem.roster import OFF, Roster
+from parallel_roster.problem.validator import Verdict, check
+
+
+class Wish(NamedTuple):
+    """A request, or all of one day's if they are against every shift."""
+
+    employee: int
+    day: int
+    wanted: bool
+    shift: str | None  # None for the whole day
+    cost: int  # what it adds to this roster's
+    met: bool
+
+    def __str__(self) -> str:
+        if self.shift is None:
+            return "asked for the day off"
+        return f"asked {'for' if self.wanted else 'not to work'} {self.shift}"
+
+
+class Staffing(NamedTuple):
+    cover: Cover
+    people: int
+
+    @property
+    def surplus(self) -> int:
+        return self.people - self.cover.required
+
+    @property
+    def cost(self) -> int:
+        return max(self.surplus * self.cover.over, -self.surplus * self.cover.under)
+
+
+class Load(NamedTuple):
+    employee: Employee
+    hours: float
+    weekends: int
+    counts: list[int]  # by shift
+    wishes_met: int
+    wishes: int
+
+    @property
+    def share_met(self) -> float | None:
+        return self.wishes_met / self.wishes if self.wishes else None
+
+
+class Findings(NamedTuple):
+    instance: Instance
+    rows: list[list[int]]
+    verdict: Verdict
+    staffing: dict[tuple[int, int], Staffing]  # by day and shift
+    refused: list[Wish]
+    loads: list[Load]
+    changes: list[Change]
+
+
+def examine(instance: Instance, roster: Roster) -> Findings:
+    rows: list[list[int]] = roster.tolist()
+    people = [Counter(column) for column in zip(*rows, strict=True)]
+    wishes = sorted(_wishes(instance, rows), key=lambda wish: wish[:2])
+    asked = Counter(wish.employee for wish in wishes)
+    met = Counter(wish.employee for wish in wishes if wish.met)
+    loads = []
+    for index, (employee, row) in enumerate(zip(instance.employees, rows, strict=True)):
+        counts = [row.count(shift) for shift in range(len(instance.shifts))]
+        minutes = sum(s.minutes * count for s, count in zip(instance.shifts, counts, strict=True))
+        weekends = sum(any(row[day] != OFF for day in weekend) for weekend in instance.weekends)
+        loads.append(Load(employee, minutes / 60, weekends, counts, met[index], asked[index]))
+    return Findings(
+        instance=instance,
+        rows=rows,
+        verdict=check(instance, roster),
+        staffing={c[:2]: Staffing(c, people[c.day][c.shift]) for c in instance.cover},
+        refused=[wish for wish in wishes if not wish.met],
+        loads=loads,
+        changes=changes_from_plan(instance, roster),
+    )
+
+
+def _wishes(instance: Instance, rows: list[list[int]]) -> Iterator[Wish]:
+    for employee, day, shift, weight in instance.on_requests:
+        met = rows[employee][day] == shift
+        yield Wish(employee, day, True, instance.shifts[shift].name, weight * (not met), met)
+    against: dict[tuple[int, int], Counter[int]] = defaultdict(Counter)
+    for employee, day, shift, weight in instance.off_requests:
+        against[employee, day][shift] += weight
+    for (employee, day), weights in against.items():
+        worked = rows[employee][day]
+        if len(weights) == len(instance.shifts):
+            yield Wish(employee, day, False, None, weights[worked], worked == OFF)
+            continue
+        for shift, weight in weights.items():
+            met = worked != shift
+            yield Wish(employee, day, False, instance.shifts[shift].name, weight * (not met), met)

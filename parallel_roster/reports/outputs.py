@@ -1,0 +1,49 @@
+"""The files that a roster can be written to, the report among them."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from parallel_roster.formats.rosters import format_roster, roster_path
+from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.roster import Roster
+from parallel_roster.reports.findings import examine
+
+if TYPE_CHECKING:
+    from parallel_roster.cluster.checkpoint import Checkpoint
+
+PAGE = ".html"
+
+
+def output_paths(chosen: Iterable[Path], beside: Path) -> list[Path]:
+    """Each once, and none in the place of `beside` or of an instance."""
+    return [roster_path(path, beside, others=(PAGE,)) for path in dict.fromkeys(chosen)]
+
+
+def run_outputs(chosen: Iterable[Path], checkpoint: Path) -> list[Path]:
+    """A page cannot be read back, so a run always writes one file that can."""
+    paths = output_paths(chosen, checkpoint)
+    return [roster_path(None, checkpoint), *paths] if all(map(is_page, paths)) else paths
+
+
+def where_lines(paths: Iterable[Path]) -> list[str]:
+    return [f"The {'report' if is_page(path) else 'roster'} is in {path}." for path in paths]
+
+
+def is_page(path: Path) -> bool:
+    return path.suffix.lower() == PAGE
+
+
+def format_output(
+    path: Path, instance: Instance, roster: Roster, run: "Checkpoint | None" = None
+) -> bytes:
+    """The content for a file of this name. `run` adds its bound and its plot to a page."""
+    if is_page(path):
+        from parallel_roster.reports.page import format_page
+
+        return format_page(examine(instance, roster), run)
+    if path.suffix.lower() == ".xlsx":
+        from parallel_roster.reports.spreadsheet import format_spreadsheet
+
+        return format_spreadsheet(examine(instance, roster))
+    return format_roster(instance, roster, path.suffix, may_break_rules=True)

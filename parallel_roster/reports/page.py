@@ -1,0 +1,95 @@
+"""The report: one HTML page, with no script and nothing to fetch."""
+
+import base64
+import statistics
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from parallel_roster import __version__
+from parallel_roster.reports import style
+from parallel_roster.reports.findings import Findings, Load
+from parallel_roster.reports.page_grid import blocks
+from parallel_roster.reports.units import counted
+from parallel_roster.reports.verdict import COST_KINDS, bound_line
+from parallel_roster.search.stopping import gap
+
+if TYPE_CHECKING:
+    from parallel_roster.cluster.checkpoint import Checkpoint
+
+
+class Spread(NamedTuple):
+    """One figure, such as the median, of each column of the staff's table."""
+
+    name: str
+    hours: float
+    weekends: float
+    counts: list[float]
+    share_met: float | None
+
+
+def format_page(findings: Findings, run: "Checkpoint | None") -> bytes:
+    templates = Environment(
+        loader=PackageLoader("parallel_roster.reports"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters.update(figure=_figure, counted=counted)
+    instance, verdict = findings.instance, findings.verdict
+    page = templates.get_template("report.html").render(
+        **findings._asdict(),
+        blocks=blocks(findings),
+        colours=[style.shift_colour(shift) for shift in range(len(instance.shifts))],
+        style=style,
+        costs={COST_KINDS[kind]: cost for kind, cost in verdict.costs._asdict().items()},
+        missing=sum(max(0, -staffing.surplus) for staffing in findings.staffing.values()),
+        wishes=sum(load.wishes for load in findings.loads),
+        spreads={spread.name: spread for spread in _spreads(findings.loads)},
+        bound=run and _bound(findings, run),
+        plot=run and _plot(run),
+        version=__version__,
+    )
+    return page.encode(errors="replace")
+
+
+def _figure(number: float) -> str:
+    return f"{number:,}" if isinstance(number, int) else f"{number:,.2f}".rstrip("0").rstrip(".")
+
+
+def _spreads(loads: list[Load]) -> list[Spread]:
+    measures: dict[str, Callable[[Sequence[float]], float]] = {
+        "least": min,
+        "median": statistics.median,
+        "most": max,
+        "spread": lambda values: max(values) - min(values),
+    }
+    shares = [load.share_met for load in loads if load.share_met is not None]
+    by_shift = list(zip(*(load.counts for load in loads), strict=True))
+    return [
+        Spread(
+            name,
+            measure([load.hours for load in loads]),
+            measure([load.weekends for load in loads]),
+            [measure(counts) for counts in by_shift],
+            measure(shares) if shares else None,
+        )
+        for name, measure in measures.items()
+    ]
+
+
+def _bound(findings: Findings, run: "Checkpoint") -> str:
+    bound, verdict = run.state.bound.value, findings.verdict
+    share = gap(verdict.total, bound) if verdict.feasible else None
+    return bound_line({"lower_bound": bound, "gap": share}, findings.instance)
+
+
+def _plot(run: "Checkpoint") -> str:
+    """As the address of an image, in which users' names can be nothing but text."""
+    from parallel_roster.reports.convergence import draw_convergence
+    from parallel_roster.reports.figures import image
+
+    content = base64.b64encode(image(draw_convergence([run]), "svg")).decode()
+    return f"data:image/svg+xml;base64,{content}"

@@ -1,0 +1,93 @@
+"""The report's grid: each cell with its marks, in blocks that fit the width of a page."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from parallel_roster.problem.roster import OFF
+from parallel_roster.reports.findings import Findings, Staffing
+from parallel_roster.reports.style import Day, calendar
+
+BLOCK_DAYS = 28
+MOST_DAYS_IN_ONE_BLOCK = 35  # so that a month is not split
+
+
+@dataclass
+class Cell:
+    """Each style has a sign or a pattern, so that none needs colour."""
+
+    text: str
+    styles: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def mark(self, style: str, note: str) -> None:
+        self.styles += [style] * (style not in self.styles)
+        self.notes.append(note)
+
+
+class Line(NamedTuple):
+    head: Cell
+    cells: list[Cell]
+
+
+class Block(NamedTuple):
+    title: str
+    days: list[Day]
+    staff: list[Line]
+    cover: list[Line]
+
+
+def blocks(findings: Findings) -> Iterator[Block]:
+    instance = findings.instance
+    days, staff, cover = calendar(instance), _staff_lines(findings), _cover_lines(findings)
+    for line in (*staff, *cover):
+        for day, cell in zip(days, line.cells, strict=True):
+            cell.styles += ["weekend"] * day.is_weekend
+            cell.styles += [day.weekday] * (day.weekday in ("Sat", "Mon"))
+    step = BLOCK_DAYS if len(days) > MOST_DAYS_IN_ONE_BLOCK else len(days)
+    for first in range(0, len(days), step):
+        part = slice(first, first + step)
+        yield Block(
+            f"{instance.day_name(first)} to {instance.day_name(days[part][-1].day)}",
+            days[part],
+            *([Line(head, cells[part]) for head, cells in lines] for lines in (staff, cover)),
+        )
+
+
+def _staff_lines(findings: Findings) -> list[Line]:
+    instance, lines = findings.instance, {}
+    for employee, row in zip(instance.employees, findings.rows, strict=True):
+        cells = [Cell("") if s == OFF else Cell(instance.shifts[s].name, [f"s{s}"]) for s in row]
+        for day in employee.days_off:
+            cells[day].mark("away", "may not work")
+        for day, _ in instance.fixed_cells(employee):
+            cells[day].mark("fixed", "frozen" if day < instance.frozen_days else "pinned")
+        lines[employee.name] = Line(Cell(employee.name), cells)
+    for name, when, _, detail in findings.verdict.violations:
+        (lines[name].head if when is None else lines[name].cells[when]).mark("broken", detail)
+    for wish in findings.refused:
+        cell = lines[instance.employees[wish.employee].name].cells[wish.day]
+        cell.mark("refused", f"{wish} (cost {wish.cost:,})")
+    for name, day, old, _ in findings.changes:
+        lines[name].cells[day].mark("changed", f"was {old or 'off'}")
+    return [*lines.values()]
+
+
+def _cover_lines(findings: Findings) -> list[Line]:
+    instance = findings.instance
+    cells: dict[int, list[Cell]] = defaultdict(lambda: [Cell("") for _ in range(instance.days)])
+    for (day, shift), staffing in findings.staffing.items():
+        cells[shift][day] = _cover_cell(staffing)
+    return [
+        Line(Cell(shift.name, [f"s{index}"]), cells[index])
+        for index, shift in enumerate(instance.shifts)
+    ]
+
+
+def _cover_cell(staffing: Staffing) -> Cell:
+    cell = Cell(f"{staffing.people}/{staffing.cover.required}")
+    if staffing.surplus:
+        style, words = ("short", "too few") if staffing.surplus < 0 else ("spare", "too many")
+        cell.mark(style, f"{abs(staffing.surplus):,} {words} (cost {staffing.cost:,})")
+    return cell

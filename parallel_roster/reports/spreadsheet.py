@@ -1,0 +1,103 @@
+"""The roster as a formatted workbook. Its first sheet can be edited, and read back."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+
+from parallel_roster.formats.roster_grid import SHEET_TITLE, day_headings
+from parallel_roster.formats.xlsx_writer import Page, Painted, Value, format_xlsx
+from parallel_roster.problem.instance import OFF
+from parallel_roster.reports import style
+from parallel_roster.reports.findings import Findings, Staffing
+from parallel_roster.reports.verdict import COST_KINDS
+
+_AS_WRITTEN = "For the roster as it was written. After an edit, run `report` or `check`."
+
+_Rows = Iterator[list[Value | Painted]]
+
+
+def format_spreadsheet(findings: Findings) -> bytes:
+    instance, days = findings.instance, style.calendar(findings.instance)
+    staff, shifts = (
+        [part.name for part in parts] for parts in (instance.employees, instance.shifts)
+    )
+    margin, width = max(12, *(len(name) + 2 for name in staff)), max(map(len, shifts)) + 2
+    weekdays = [None, *(Painted(d.weekday, _ground(d), bold=d.is_weekend) for d in days)]
+    colours = {name: style.shift_colour(index) for index, name in enumerate(shifts)}
+    grid = Page(
+        SHEET_TITLE,
+        [weekdays],
+        ["Employee", *day_headings(instance)],
+        _roster(findings, days),
+        widths=(margin, max(4.5, width)),
+        colours=colours,
+    )
+    cover = Page(
+        "On duty",
+        [[f"People on duty / required. {_AS_WRITTEN}"], weekdays],
+        ["Shift", *day_headings(instance)],
+        _cover(findings, days),
+        widths=(max(12, width), 6.5),
+    )
+    totals = ["Employee", "Hours", "Weekends", *shifts, "Requests met", "Requests"]
+    problems = ["Employee", "Day", "Cost", "What"]
+    return format_xlsx(
+        [
+            grid,
+            cover,
+            Page("Totals", [[_AS_WRITTEN]], totals, _totals(findings), (margin, max(10, width))),
+            Page("Findings", [[_AS_WRITTEN]], problems, _findings(findings), (margin, 12, 10, 60)),
+        ]
+    )
+
+
+def _ground(day: style.Day) -> str:
+    return style.WEEKEND if day.is_weekend else ""
+
+
+def _roster(findings: Findings, days: list[style.Day]) -> _Rows:
+    instance = findings.instance
+    changed = {change[:2] for change in findings.changes}
+    for employee, row in zip(instance.employees, findings.rows, strict=True):
+        cells = (
+            Painted(
+                instance.shift_name(shift),
+                _ground(day) if shift == OFF else style.shift_colour(shift),
+                bold=(employee.name, day.day) in changed,
+            )
+            for day, shift in zip(days, row, strict=True)
+        )
+        yield [employee.name, *cells]
+
+
+def _cover(findings: Findings, days: list[style.Day]) -> _Rows:
+    def painted(day: style.Day, staffing: Staffing | None) -> Painted:
+        if staffing is None:
+            return Painted(None, _ground(day))
+        short, text = staffing.surplus < 0, f"{staffing.people} / {staffing.cover.required}"
+        colour = style.SHORT if short else style.SPARE if staffing.surplus else _ground(day)
+        return Painted(text, colour, bold=short)
+
+    for index, shift in enumerate(findings.instance.shifts):
+        yield [shift.name, *(painted(day, findings.staffing.get((day.day, index))) for day in days)]
+
+
+def _totals(findings: Findings) -> _Rows:
+    for employee, hours, weekends, counts, *wishes in findings.loads:
+        yield [employee.name, round(hours, 2), weekends, *counts, *wishes]
+
+
+def _findings(findings: Findings) -> _Rows:
+    instance, verdict = findings.instance, findings.verdict
+
+    def when(day: int | None) -> Value:
+        return instance.start + timedelta(day) if instance.start and day is not None else day
+
+    for kind, cost in verdict.costs._asdict().items():
+        yield [None, None, cost, f"in all: {COST_KINDS[kind]}"]
+    for name, day, _, detail in verdict.violations:
+        yield [name, when(day), None, f"broken rule: {detail}"]
+    for name, day, old, new in findings.changes:
+        words = f"changed from {old or 'off'} to {new or 'off'}"
+        yield [name, when(day), instance.change_penalty, words]
+    for wish in findings.refused:
+        yield [instance.employees[wish.employee].name, when(wish.day), wish.cost, str(wish)]

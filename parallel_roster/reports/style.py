@@ -1,0 +1,37 @@
+"""The colours and day headings that the page, the spreadsheet and the terminal share."""
+
+import colorsys
+from datetime import timedelta
+from typing import NamedTuple
+
+from parallel_roster.formats.dates import WEEKDAYS
+from parallel_roster.problem.instance import SATURDAY, Instance
+
+WEEKEND, SHORT, SPARE = "E4E6EA", "F6B8B0", "D7E6F7"
+
+# Pale, so that black text reads on them. The first few also differ for the colour-blind.
+_FIRST_COLOURS = ("FDE9A0", "AEDBF5", "C9B8E8", "B5E3C4", "F8CDA8", "F3C4DA")
+_GOLDEN_TURN = 0.618  # of the colour wheel, which keeps later hues far apart
+
+
+class Day(NamedTuple):
+    day: int
+    weekday: str  # three letters
+    number: int  # of the month or, without dates, of the horizon
+    is_weekend: bool
+
+
+def shift_colour(shift: int) -> str:
+    if shift < len(_FIRST_COLOURS):
+        return _FIRST_COLOURS[shift]
+    parts = colorsys.hls_to_rgb(shift * _GOLDEN_TURN % 1, (0.86, 0.78)[shift % 2], 0.6)
+    return "".join(f"{round(255 * part):02X}" for part in parts)
+
+
+def calendar(instance: Instance) -> list[Day]:
+    start, days = instance.start, []
+    for index in range(instance.days):
+        weekday = (instance.first_weekday + index) % 7
+        number = (start + timedelta(index)).day if start else index
+        days.append(Day(index, WEEKDAYS[weekday][:3], number, weekday >= SATURDAY))
+    return days
