@@ -20,6 +20,7 @@ from parallel_roster.formats.rosters import open_roster
 from parallel_roster.formats.xml_tree import Element
 from parallel_roster.problem.limits import MAX_DAYS
 
+_SURELY_DAYS = 7  # in order, side by side
 _FIGURE = re.compile(r"[-+]?[0-9][0-9.,:/% ]*")
 
 
@@ -65,7 +66,7 @@ def _from_xml(root: Element) -> LooseRoster:
 
 def _from_grid(sheet: Sheet, staff: Names, shifts: Names) -> LooseRoster:
     source, rows = sheet.place.source, sheet.filled_rows
-    if found := _find_heading(rows, staff):
+    if found := _find_heading(rows, staff, shifts):
         index, (first, horizon) = found
         rows = rows[index + 1 :]
     else:
@@ -93,14 +94,13 @@ def _from_grid(sheet: Sheet, staff: Names, shifts: Names) -> LooseRoster:
     return LooseRoster(source, horizon, named)
 
 
-def _find_heading(rows: list[Row], staff: Names) -> tuple[int, Heading] | None:
+def _find_heading(rows: list[Row], staff: Names, shifts: Names) -> tuple[int, Heading] | None:
     """Weekdays may stand above dates or below them. The rows of staff begin after both."""
     last, best = None, None
     for index, row in enumerate(rows[:TITLE_ROWS]):
         is_staff = any(staff.find(text) is not None for text in row.texts[:1])
         heading = None if is_staff else any_heading(row)
-        # Shifts may be named like days, but they will not run through a row from end to end.
-        if heading and 2 * heading.horizon.days >= len({*row.texts} - {""}):
+        if heading and not _may_be_work(row, heading, rows[index + 1 :], shifts):
             if best is None or (heading.horizon.start and not best.horizon.start):
                 best = heading
             elif heading.horizon.days != best.horizon.days:
@@ -109,6 +109,17 @@ def _find_heading(rows: list[Row], staff: Names) -> tuple[int, Heading] | None:
         elif best or is_staff:
             break
     return None if last is None or best is None else (last, best)
+
+
+def _may_be_work(row: Row, heading: Heading, below: list[Row], shifts: Names) -> bool:
+    """Shifts may be named like days, as D1 and D2 are, and stand in order by chance."""
+    first, (days, start) = heading
+    texts = row.texts[first : first + days]
+    if start or days >= _SURELY_DAYS:
+        return not start and 3 * days < sum(map(bool, row.texts))
+    others = {*row.texts[:first], *row.texts[first + days :]}
+    others |= {text for other in below for text in other.texts if not _FIGURE.fullmatch(text)}
+    return any(text in others or shifts.find(text) is not None for text in texts)
 
 
 def _begins_with_names(rows: list[Row], staff: Names, shifts: Names) -> bool:

@@ -3,7 +3,6 @@
 import io
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
-from functools import cache
 from typing import Any, NamedTuple
 
 Value = str | int | float | date | None
@@ -43,6 +42,7 @@ class _SheetWriter:
     def __init__(self, sheet: Any, page: Page) -> None:
         self._sheet, self._page = sheet, page
         self._heading_row = len(page.preamble) + 1
+        self._painted: dict[Painted, Any] = {}  # styling is slow, and a cell can be written again
 
     def write(self) -> None:
         from openpyxl.styles import Alignment, Font, PatternFill
@@ -100,20 +100,22 @@ class _SheetWriter:
     def _cell(self, value: Value | Painted, **style: object) -> Any:
         from openpyxl.cell import WriteOnlyCell
 
-        content = value.value if isinstance(value, Painted) else value
-        looks_plain = not isinstance(content, str) or content[:1].isalpha()
+        if isinstance(value, Painted):
+            if value not in self._painted:
+                self._painted[value] = self._cell(value.value, **_paint(value.colour, value.bold))
+            return self._painted[value]
+        looks_plain = not isinstance(value, str) or value[:1].isalpha()
         if looks_plain and not style:
-            return content
+            return value
         cell = WriteOnlyCell(self._sheet)
-        cell.value = content
+        cell.value = value
         if not looks_plain:
             cell.data_type, cell.quotePrefix = "s", True  # text now, and after it is edited
-        for name, setting in (_paint(*value[1:]) if isinstance(value, Painted) else style).items():
+        for name, setting in style.items():
             setattr(cell, name, setting)
         return cell
 
 
-@cache
 def _paint(colour: str, bold: bool) -> dict[str, object]:
     from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 

@@ -48,8 +48,9 @@ def blocks(findings: Findings) -> Iterator[Block]:
     step = BLOCK_DAYS if len(days) > MOST_DAYS_IN_ONE_BLOCK else len(days)
     for first in range(0, len(days), step):
         part = slice(first, first + step)
+        last = days[part][-1].day
         yield Block(
-            f"{instance.day_name(first)} to {instance.day_name(days[part][-1].day)}",
+            f"{instance.day_name(first)} to {instance.day_name(last) if instance.start else last}",
             days[part],
             *([Line(head, cells[part]) for head, cells in lines] for lines in (staff, cover)),
         )

@@ -3,9 +3,11 @@
 Anything but a result, or an InputError that names the file, is a finding.
 """
 
+import os
 import sys
 import tempfile
 import warnings
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
 
@@ -13,8 +15,12 @@ import atheris
 
 with atheris.instrument_imports(include=["parallel_roster"]):
     from parallel_roster.formats.cells import Row, Sheet
+    from parallel_roster.formats.comparison import compare
+    from parallel_roster.formats.history import read_history
     from parallel_roster.formats.instances import parse_instance
+    from parallel_roster.formats.loose_roster import read_loose_roster
     from parallel_roster.formats.mistakes import Place, Source
+    from parallel_roster.formats.pins import read_pins
     from parallel_roster.formats.rosters import format_roster, parse_roster
     from parallel_roster.formats.workbook import parse_workbook
     from parallel_roster.problem.errors import InputError
@@ -34,6 +40,15 @@ def instance(content):
 
 def roster(content):
     check(WARD, parse_roster(content, NAME, WARD))
+
+
+def without_instance(content):
+    """As pins, as a history, and compared with itself."""
+    Path(NAME).write_bytes(content)
+    for read in (read_pins, read_history):
+        with suppress(InputError):
+            read(Path(NAME), WARD)
+    assert not compare(*[read_loose_roster(Path(NAME))] * 2).changes
 
 
 def workbook(content):
@@ -59,12 +74,14 @@ def as_text(sheets):
 
 
 GRIDS = [text.encode() for text in test_roster_grid.AS_SAVED.values()]
+XML = format_roster(WARD, parse_roster(GRIDS[0], NAME, WARD))
 PARSERS = {
     "text": (instance, test_benchmark_text.AS_SAVED.values()),
     "ros": (instance, test_ros.AS_SAVED.values()),
     "workbook": (workbook, map(as_text, test_workbook.AS_SAVED.values())),
-    "roster": (roster, [format_roster(WARD, parse_roster(GRIDS[0], NAME, WARD))]),
+    "roster": (roster, [XML]),
     "grid": (roster, GRIDS),
+    "loose": (without_instance, [*GRIDS, XML, b"Name,Date,Shift\nBo,1,off\n"]),
 }
 
 
@@ -82,6 +99,7 @@ def main():
     corpus = Path(tempfile.mkdtemp(prefix=f"fuzz-{sys.argv[1]}-"))
     for number, sample in enumerate(samples):
         (corpus / str(number)).write_bytes(sample)
+    os.chdir(tempfile.mkdtemp())
     options = ["-timeout=10", "-verbosity=0", "-print_final_stats=1", f"-artifact_prefix={corpus}/"]
     atheris.Setup([sys.argv[0], str(corpus), *options, *sys.argv[2:]], attempt)
     atheris.Fuzz()

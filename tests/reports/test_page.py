@@ -1,0 +1,132 @@
+"""The report, as Chromium shows it."""
+
+import os
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from parallel_roster.formats.instances import read_instance
+from parallel_roster.reports.outputs import format_output
+from tests.benchmark import benchmark_file, needs_benchmark
+from tests.commands import command, facts
+from tests.reports.examples import FORMULA, MARKUP, ROSTER, WEEK
+from tests.search.test_start import start
+
+BROWSERS = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (program := next(filter(None, map(shutil.which, BROWSERS)), None)):
+        pytest.skip("no Chromium: install it, or name it in CHROMIUM")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture
+def open_page(browser):
+    """Opens a file offline. The test fails if the page asks for more, or logs an error."""
+    context, trouble = browser.new_context(offline=True), []
+
+    def opened(path):
+        page, address = context.new_page(), Path(path).resolve().as_uri()
+        page.on("console", lambda message: trouble.append(message.text))
+        page.on("request", lambda r: r.url.startswith((address, "data:")) or trouble.append(r.url))
+        page.goto(address)
+        return page
+
+    yield opened
+    context.close()
+    assert trouble == []
+
+
+def page_of(instance, roster):
+    Path("a.html").write_bytes(format_output(Path("a.html"), instance, roster))
+    return "a.html"
+
+
+def table(page, rows):
+    return page.locator(rows).evaluate_all(
+        "rows => rows.map(row => [...row.cells].map(cell => cell.textContent))"
+    )
+
+
+def marked(page, style):
+    """Each marked cell's row in its part of the grid, its day, and its note."""
+    return page.locator(f".grid .{style}").evaluate_all(
+        "cells => cells.map(c => [c.parentNode.sectionRowIndex, c.cellIndex - 1, c.title])"
+    )
+
+
+def test_everything_is_marked_on_its_cell_and_names_stay_text(open_page):
+    page = open_page(page_of(WEEK, ROSTER))
+    assert page.locator("h1").text_content() == MARKUP
+    assert page.locator("img, b, script").count() == 0
+    assert table(page, ".staff tr")[0] == [MARKUP, "E", "E", FORMULA, "E", "", "E", ""]
+    assert page.locator("thead .weekend").all_text_contents() == ["Sa6", "Su7"]
+    assert marked(page, "broken") == [
+        [0, 3, f"E may not follow {FORMULA}"],
+        [1, -1, "works 1,200 minutes, at least 1,500 needed"],
+    ]
+    assert marked(page, "refused") == [
+        [1, 1, "asked for the day off (cost 2)"],
+        [1, 5, "asked for E (cost 3)"],
+    ]
+    assert marked(page, "changed") == [[1, 2, "was off"]]
+    assert marked(page, "fixed") == [[0, 0, "pinned"]]
+    assert marked(page, "short") == [[1, 0, "1 too few (cost 100)"]]
+    assert marked(page, "spare") == [[2, 2, "1 too many (cost 7)"]]
+    assert table(page, ".cover tr")[1][:4] == ["E", "1/2", "1/1", ""]
+
+
+def test_the_figures(open_page):
+    page = open_page(page_of(WEEK, ROSTER))
+    costs = [row[1] for row in table(page, "#cost tr")]
+    assert costs == ["100", "7", "3", "2", "112", "10"]
+    _, first, second, *spreads = (
+        [text for text in row if text] for row in table(page, "#staff tr")
+    )
+    assert [first[1], *first[3:]] == ["40", "1", "7", "100%", "1 of 1", "4", "1"]
+    assert [second[1], *second[3:]] == ["20", "0", "7", "33%", "1 of 3", "0", "2"]
+    assert spreads[-1] == ["spread", "20", "1", "67%", "4", "1"]
+
+
+def test_each_mark_has_a_shape_of_its_own(open_page):
+    page = open_page(page_of(WEEK, ROSTER))
+    page.emulate_media(media="print")
+    shapes = page.locator(".key i").evaluate_all(
+        """marks => marks.map(mark => [
+            mark.textContent, getComputedStyle(mark, "::after").content,
+            getComputedStyle(mark).backgroundImage, getComputedStyle(mark).outlineStyle,
+        ].join())"""
+    )
+    assert len(set(shapes)) == len(shapes) == 9
+
+
+def test_a_run_of_the_ward_gets_its_plot_and_prints_on_few_pages(open_page):
+    cost = facts("ward", "--sweeps", 200, "--output", "ward.html")["cost"]
+    page = open_page("ward.html")
+    assert f"Cost {cost:,}" in page.locator("#headline").text_content()
+    assert page.locator("#search img").evaluate("image => image.naturalWidth") > 0
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) <= 4
+
+    result = command("report", "ward", "checkpoints/ward-guided-seed0.roster")
+    assert "checkpoints/ward-guided-seed0.html" in result.stdout
+    assert open_page("checkpoints/ward-guided-seed0.html").locator("#search img").count() == 1
+
+
+@needs_benchmark
+def test_the_largest_instance_opens_whole_and_keeps_its_headings_in_view(open_page):
+    instance = read_instance(benchmark_file(24))
+    page = open_page(page_of(instance, start(instance)))
+    assert page.evaluate("document.querySelectorAll('.staff td').length") == 150 * 364
+    page.set_viewport_size({"width": 600, "height": 600})
+    page.evaluate("window.scrollTo(300, 1500)")
+    corner = page.evaluate("""() => {
+        const edges = part => document.querySelector(part).getBoundingClientRect();
+        return [edges(".grid thead th + th").top, edges(".staff th").left];
+    }""")
+    assert corner == [0, 0]
