@@ -8,6 +8,16 @@ settings.register_profile(
 settings.load_profile("project")
 
 
+def pytest_xdist_setupnodes():
+    """Numba's cache has no lock, so the kernels are compiled before the workers share it."""
+    from parallel_roster.cluster.kernel_cache import prepare_kernels
+    from parallel_roster.search.communicator import Solo
+    from parallel_roster.search.settings import BOUND_ALONE, METHODS
+
+    for method in (*METHODS, BOUND_ALONE):
+        prepare_kernels(method, Solo(), say=lambda _: None)
+
+
 @pytest.fixture(autouse=True)
 def own_folder(tmp_path, monkeypatch):
     """Each test works in an empty folder, and none can reach the benchmark's site."""

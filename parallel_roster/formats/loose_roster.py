@@ -86,8 +86,8 @@ def _from_grid(sheet: Sheet, staff: Names, shifts: Names) -> LooseRoster:
         return known, sum(not _FIGURE.fullmatch(text) for text in texts)
 
     column, named = max(range(first), key=how_like_names), dict[str, dict[int, Field]]()
-    for row in _without_totals(rows, slice(first, first + horizon.days)):
-        if (name := row.text(column)) in named:
+    for row in _without_totals(rows, slice(first, first + horizon.days), shifts):
+        if (name := row.text(column)) in named and (staff.find(name) is not None or not staff.all):
             row.place.report(f"employee {row.field(column)} has a second row")
         elif name:
             named[name] = _cells(row, first, horizon.days)
@@ -119,7 +119,7 @@ def _may_be_work(row: Row, heading: Heading, below: list[Row], shifts: Names) ->
         return not start and 3 * days < sum(map(bool, row.texts))
     others = {*row.texts[:first], *row.texts[first + days :]}
     others |= {text for other in below for text in other.texts if not _FIGURE.fullmatch(text)}
-    return any(text in others or shifts.find(text) is not None for text in texts)
+    return not below or any(text in others or shifts.find(text) is not None for text in texts)
 
 
 def _begins_with_names(rows: list[Row], staff: Names, shifts: Names) -> bool:
@@ -132,15 +132,17 @@ def _begins_with_names(rows: list[Row], staff: Names, shifts: Names) -> bool:
     )
 
 
-def _without_totals(rows: list[Row], days: slice) -> Iterator[Row]:
+def _without_totals(rows: list[Row], days: slice, shifts: Names) -> Iterator[Row]:
     """A row of figures is a total, unless shifts are named by figures too."""
-
-    def is_figures(row: Row) -> bool:
-        texts = [text for text in row.texts[days] if text.lower() not in DAY_OFF]
-        return bool(texts) and all(map(_FIGURE.fullmatch, texts))
-
-    shifts_are_figures = is_figures(rows[0]) if rows else False
-    return (row for row in rows if shifts_are_figures or not is_figures(row))
+    texts = [{text for text in row.texts[days] if text.lower() not in DAY_OFF} for row in rows]
+    kinds = [{bool(_FIGURE.fullmatch(text)) for text in row} for row in texts]
+    if shifts.all:
+        shifts_are_figures = any(map(_FIGURE.fullmatch, shifts.all))
+    else:
+        shifts_are_figures = {True, False} in kinds or next(filter(None, kinds), None) == {True}
+    return (
+        row for row, kind in zip(rows, kinds, strict=True) if shifts_are_figures or kind != {True}
+    )
 
 
 def _cells(row: Row, first: int, days: int) -> dict[int, Field]:

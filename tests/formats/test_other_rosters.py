@@ -138,6 +138,12 @@ def test_a_comparison_needs_no_instance(suffixes, seed):
     )
 
 
+@pytest.mark.parametrize("others", ["Al,,,\nBo,7,,8", "Al,E,7,\nBo,7,,8"])
+def test_shifts_that_are_named_by_figures_are_no_totals(others):
+    old, new = (read_loose_roster(saved(f"Name,0,1,2\n{others}\nCy,,{n},\n")) for n in (7, 8))
+    assert compare(old, new).changes == [("Cy", 1, "7", "8")]
+
+
 def test_a_comparison_sees_past_how_a_file_was_saved():
     old = read_loose_roster(saved("Name,0,1,2\nZoë,E,,N\nBo,E,E,\n"))
     new = read_loose_roster(saved("Week\nName;1;2;3;Sum\nBO;e;e;off;2\nZoë;e;n;n;3\nSum;2;2;1\n"))
