@@ -8,8 +8,10 @@ READY := .venv/.ready
 run: $(READY)
 	$(BIN)/mpirun -n 2 $(BIN)/python -m parallel_roster ward
 
+# The tests start Python hundreds of times, so its bytecode is made first.
 test: $(READY)
-	$(BIN)/python -m pytest
+	$(BIN)/python -m compileall -q parallel_roster
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 
 from parallel_roster.problem.instance import Employee, Instance, Pin
 from parallel_roster.problem.opening import last_run
-from parallel_roster.search.complete import find_row
+from parallel_roster.search.complete import find_row, most_minutes
 from parallel_roster.search.conflict import RULES, listed, rule_numbers, with_only
 
 Part = TypeVar("Part")
@@ -38,7 +38,13 @@ def explain_pins(instance: Instance, employee: Employee, poll: Callable[[], None
         return f"cannot keep both {listed(words)}"
     names = [RULES.get(rule, "the least minutes") for rule in rules]
     details = "; ".join(_numbers(rule, instance, employee) for rule in rules)
-    return f"cannot keep {listed(words)}, because of {listed(names)} ({details})"
+    reason = f"cannot keep {listed(words)}, because of {listed(names)} ({details})"
+    # The usual end of a sick call, so the planner is told how far the minimum must come down.
+    excused = employee._replace(min_minutes=0)
+    if "min_minutes" in rules and find_row(instance, excused, poll) is not None:
+        most = most_minutes(instance, excused, poll)
+        reason += f"; a minimum of {most:,} minutes ({most / 60:g} h) could be met"
+    return reason
 
 
 def needed_for_conflict(

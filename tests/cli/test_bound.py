@@ -11,21 +11,21 @@ SMALL = Path(__file__).parents[1] / "cluster" / "formats" / "instance.txt"
 
 
 def test_a_bound_is_resumed_and_verified_and_a_false_claim_is_caught():
-    early = facts("bound", "ward", "--time-limit", "0.1s", ranks=2)
+    early = facts("bound", SMALL, "--time-limit", "0.001s", ranks=2)
     assert early["stop_reason"] == "time_limit"
-    result = facts("bound", "ward")
+    result = facts("bound", SMALL)
     assert (result["stop_reason"], result["resumed"]) == ("converged", True)
-    assert 0 < result["lower_bound"] <= 5  # the cost of the best roster known
+    assert 0 < result["lower_bound"] < facts(SMALL, "--sweeps", 100)["cost"]
     path = Path(result["checkpoint"])
-    assert facts("check", "ward", "--bound", path)["lower_bound"] == result["lower_bound"]
-    assert_refused(command("check", SMALL, "--bound", path), "another instance")
+    assert facts("check", SMALL, "--bound", path)["lower_bound"] == result["lower_bound"]
+    assert_refused(command("check", "ward", "--bound", path), "another instance")
 
     run = from_bytes(path.read_bytes(), "")
-    run.state.bound.history.append(run.state.bound.history[-1]._replace(cost=99))
+    run.state.bound.history.append(run.state.bound.history[-1]._replace(cost=99999))
     path.write_bytes(to_bytes(replace(run)))
-    verdict = command("check", "ward", "--bound", path)
+    verdict = command("check", SMALL, "--bound", path)
     assert verdict.returncode == 1
-    assert "claims 99, which its prices do not prove" in verdict.stdout
+    assert "claims 99,999, which its prices do not prove" in verdict.stdout
 
 
 @needs_benchmark

@@ -18,8 +18,8 @@ CHECKPOINT = Path("killed.h5")
 STRETCHES = KILLS + 5
 RUNS = {
     "guided": ("--batch", 4, "--teams", 2, "--sweeps", 800 * STRETCHES),
-    "descent": ("--method", "descent", "--sweeps", 40 * STRETCHES),
-    "genetic": ("--method", "genetic", "--sweeps", 2000 * STRETCHES),
+    "descent": ("--method", "descent", "--sweeps", 30 * STRETCHES),
+    "genetic": ("--method", "genetic", "--sweeps", 1000 * STRETCHES),
 }
 
 

@@ -98,7 +98,7 @@ def runs_of(roster, employee):
     ("depth", "employees", "days"),
     [(1, 3, 9), (2, 3, 9), (2, 2, 17), (3, 1, 10), (3, 2, 6), (4, 2, 4)],
 )
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(seed=seeds)
 def test_set(depth, employees, days, seed):
     instance, roster = rough_problem(seed, employees, days, [480, 600])

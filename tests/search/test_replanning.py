@@ -178,7 +178,7 @@ def test_a_start_is_kept_and_only_a_broken_row_is_mended():
             {"min_minutes": 3360},
             5,
             "cannot keep the frozen days up to day 4, because of the least minutes "
-            "(at least 3,360 minutes)",
+            "(at least 3,360 minutes); a minimum of 2,880 minutes (48 h) could be met",
         ),
         (
             {"min_minutes": 9999},

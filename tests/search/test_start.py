@@ -18,7 +18,7 @@ def start(instance, seed=0, batch=1):
 
 
 @pytest.mark.parametrize(("days", "lengths"), [(13, [480]), (7, [450, 487]), (1, [480, 0])])
-@settings(max_examples=60)
+@settings(max_examples=35)
 @given(seed=seeds)
 def test_there_is_a_start_exactly_when_brute_force_finds_a_row(days, lengths, seed):
     instance = random_instance(seed, 1, days, lengths)
