@@ -10,6 +10,7 @@ from parallel_roster.formats.mistakes import Place
 from parallel_roster.formats.names import Names, few_of
 from parallel_roster.formats.roster_grid import DAY_OFF
 from parallel_roster.problem.instance import OFF, Instance
+from parallel_roster.problem.opening import opening_of
 
 
 def read_history(path: Path, instance: Instance) -> list[list[int]]:
@@ -36,7 +37,22 @@ def last_runs(roster: LooseRoster, instance: Instance) -> list[list[int]]:
         raise source.error(f"names none of the staff ({few_of(staff.all)})")
     if new := [name for name, run in zip(staff.all, runs, strict=True) if not run]:
         Place(source).warn(f"has no row for {few_of(new)}, so nothing is carried over for them")
+    cut_short = [index for index, run in enumerate(runs) if _is_cut_short(instance, index, run)]
+    for index in cut_short:
+        del runs[index][0]  # no minimum applies to a run whose beginning is not known
+    if cut_short:
+        Place(source).warn(
+            f"the last run of {few_of([staff.all[index] for index in cut_short])} is too short, "
+            "and a day off keeps it from going on, so it is let pass"
+        )
     return runs
+
+
+def _is_cut_short(instance: Instance, index: int, run: list[int]) -> bool:
+    """A period may end on a run of any length, and the past cannot be planned again."""
+    employee = instance.employees[index]
+    opening = opening_of(employee._replace(history=tuple(run)))
+    return opening.must_work and any(day < opening.min_run for day in employee.days_off)
 
 
 def _days_before(roster: LooseRoster, instance: Instance) -> int:

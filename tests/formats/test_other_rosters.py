@@ -15,7 +15,8 @@ from parallel_roster.formats.pins import read_pins
 from parallel_roster.problem.errors import InputError, InputWarning
 from parallel_roster.problem.instance import Instance, Shift
 from parallel_roster.problem.replanning import changes, with_history
-from parallel_roster.problem.roster import FREE, OFF
+from parallel_roster.problem.roster import FREE, OFF, empty_roster
+from parallel_roster.problem.validator import check
 from parallel_roster.reports.outputs import format_output
 from tests.builders import lenient_employee, planted_instance, seeds
 
@@ -42,7 +43,8 @@ def test_a_history_of_any_length_gives_its_last_runs(suffix, seed):
     before, roster = planted_instance(seed, 4, 3 + seed % 40, [480, 600])
     roster[:, roster.shape[1] - seed % 3 :] = OFF  # a .roster does not list these days
     start = before.start and before.start + timedelta(before.days)
-    instance = Instance(7, before.shifts, before.employees, start=start)
+    staff = tuple(employee._replace(days_off=()) for employee in before.employees)
+    instance = Instance(7, before.shifts, staff, start=start)
     runs = read_history(written(before, roster, f"before{suffix}"), instance)
     assert with_history(instance, runs) == with_history(instance, roster.tolist())
 
@@ -78,6 +80,15 @@ def test_a_history_as_people_save_it(text, encoding):
 def test_a_history_that_does_not_fit_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):
         read_history(saved(text), WEEK)
+
+
+def test_a_last_run_that_a_day_off_cuts_short_is_let_pass():
+    staff = (e._replace(min_run=3, days_off=(day,)) for e, day in zip(STAFF, (1, 2), strict=True))
+    instance = replace(WEEK, employees=tuple(staff))
+    with pytest.warns(InputWarning, match="the last run of 'Zoë' is too short"):
+        runs = read_history(saved("Name,0,1\nZoë,,N\nBo,,N\n"), instance)
+    verdict = check(with_history(instance, runs), empty_roster(instance))
+    assert [(broken.employee, broken.rule) for broken in verdict.violations] == [("Bo", "min_run")]
 
 
 def test_what_a_history_leaves_open_is_warned_of():
