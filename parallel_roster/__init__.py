@@ -8,6 +8,7 @@ __version__ = "0.1.0"
 __all__ = [
     "InfeasibleError",
     "InputError",
+    "InputWarning",
     "Instance",
     "Model",
     "Progress",
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from parallel_roster.api import (
         InfeasibleError,
         InputError,
+        InputWarning,
         Instance,
         Model,
         Progress,

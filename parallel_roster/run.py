@@ -50,6 +50,7 @@ class Job:
     fresh: bool = False
     deadline: float = math.inf  # on rank 0's `time.monotonic()`, at which this launch stops
     goal: Goal = field(default_factory=Goal)
+    advice: str = _FRESH  # for a checkpoint that cannot be resumed
 
     @property
     def is_bound_alone(self) -> bool:
@@ -110,9 +111,9 @@ def _open(
     try:
         checkpoint = store.load()
     except DamagedError as damage:
-        raise InputError(f"{damage}. {_FRESH}") from None
+        raise InputError(f"{damage}. {job.advice}") from None
     if differences := "; ".join(conflicts(checkpoint, job.instance, job.settings)):
-        raise InputError(f"{job.checkpoint}: belongs to another run: {differences}. {_FRESH}")
+        raise InputError(f"{job.checkpoint}: belongs to another run: {differences}. {job.advice}")
     return checkpoint
 
 

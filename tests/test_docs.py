@@ -19,7 +19,7 @@ def test_the_python_examples():
     script = "\n".join(examples("docs/python.md", "python") + examples("README.md", "python"))
     result = command(ranks=1, program=("-c", script))
     assert (result.returncode, result.stderr) == (0, "")
-    assert sorted(os.listdir()) == ["ward.csv", "ward.html", "ward.xlsx"]
+    assert sorted(os.listdir()) == ["roster.xlsx", "ward.csv", "ward.html"]
 
 
 def test_the_example_that_reads_a_checkpoint():

@@ -4,13 +4,14 @@ from parallel_roster.api.files import check, read, write
 from parallel_roster.api.model import Model
 from parallel_roster.api.results import Progress, Result, Roster
 from parallel_roster.api.solving import solve
-from parallel_roster.problem.errors import InfeasibleError, InputError, RosterError
+from parallel_roster.problem.errors import InfeasibleError, InputError, InputWarning, RosterError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.validator import Verdict
 
 __all__ = [
     "InfeasibleError",
     "InputError",
+    "InputWarning",
     "Instance",
     "Model",
     "Progress",

@@ -5,7 +5,7 @@ from datetime import date
 from os import PathLike
 from pathlib import Path
 
-from parallel_roster.api.results import Roster
+from parallel_roster.api.results import Result, Roster
 from parallel_roster.formats.dates import Horizon
 from parallel_roster.formats.fields import Field
 from parallel_roster.formats.history import last_runs, read_history
@@ -20,6 +20,7 @@ from parallel_roster.problem.instance import Instance
 File = str | PathLike[str]
 Day = int | date
 Rows = Mapping[str, Sequence[str | None]]
+AnyRoster = Rows | Result | File
 Pins = (
     Mapping[tuple[str, Day], str | None]
     | Mapping[tuple[str, int], str | None]
@@ -32,7 +33,8 @@ def by_name(instance: Instance, grid: grids.Roster) -> Roster:
     return {employee.name: [*map(instance.shift_name, row)] for employee, row in rows}
 
 
-def roster_grid(instance: Instance, roster: Rows | File, argument: str) -> grids.Roster:
+def roster_grid(instance: Instance, roster: AnyRoster, argument: str) -> grids.Roster:
+    roster = roster.roster if isinstance(roster, Result) else roster
     if not isinstance(roster, Mapping):
         return read_roster(Path(roster), instance)
     place, grid = Place(Source(argument)), grids.empty_roster(instance)
@@ -67,7 +69,8 @@ def pinned_grid(instance: Instance, pins: Pins | File) -> grids.Roster:
     return pin_grid(cells, instance, place.source)
 
 
-def history_rows(instance: Instance, history: Rows | File) -> list[list[int]]:
+def history_rows(instance: Instance, history: AnyRoster) -> list[list[int]]:
+    history = history.roster if isinstance(history, Result) else history
     if not isinstance(history, Mapping):
         return read_history(Path(history), instance)
     place, lengths = Place(Source("history")), {len(row) for row in history.values()}

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import overload
 
-from parallel_roster.api.arguments import File, Rows, by_name, history_rows, roster_grid
+from parallel_roster.api.arguments import AnyRoster, File, Rows, by_name, history_rows, roster_grid
 from parallel_roster.api.results import Result, Roster
 from parallel_roster.formats.conversion import converted_instance
 from parallel_roster.formats.files import write_file
@@ -32,7 +32,7 @@ def read(source: File, instance: Instance | None = None) -> Instance | Roster:
 
 
 def check(
-    instance: Instance, roster: Rows | File, *, history: Rows | File | None = None
+    instance: Instance, roster: AnyRoster, *, history: AnyRoster | None = None
 ) -> validator.Verdict:
     """The roster's cost, and the hard rules that it breaks."""
     if history is not None:
@@ -40,13 +40,22 @@ def check(
     return validator.check(instance, roster_grid(instance, roster, "roster"))
 
 
-def write(target: File, instance: Instance, roster: Rows | Result | None = None) -> None:
+def write(
+    target: File,
+    instance: Instance,
+    roster: Rows | Result | None = None,
+    *,
+    overwrite: bool = False,
+) -> None:
     """Writes a roster, or else the instance, in the format of the file's suffix.
 
-    A report of a `Result` also shows its pins, its changes and its convergence.
+    A report of a `Result` also shows its pins, its changes and its convergence. An instance takes
+    the place of a file only with `overwrite`, since a workbook may hold more than the instance.
     """
     path, run = Path(target), None
     if roster is None:
+        if os.path.lexists(path) and not overwrite:
+            raise InputError(f"{path}: exists already; to write the instance there, pass overwrite")
         write_file(path, converted_instance(instance, path))
         return
     require_roster_path(path, others=(PAGE,))

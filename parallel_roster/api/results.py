@@ -24,7 +24,7 @@ class Progress:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """The best roster found. The bound and the gap are for `cost + change_penalty`."""
+    """The best roster found. The bound and the gap are for `total`."""
 
     roster: Roster = field(repr=False)
     cost: int
@@ -36,3 +36,7 @@ class Result:
     seconds: float
     sweeps: int
     _run: "Checkpoint" = field(repr=False, compare=False)
+
+    @property
+    def total(self) -> int:
+        return self.cost + self.change_penalty

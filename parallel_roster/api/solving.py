@@ -6,11 +6,14 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import partial
+from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from parallel_roster.api import arguments
-from parallel_roster.api.arguments import Day, File, Pins, Rows
+from parallel_roster.api.arguments import AnyRoster, Day, File, Pins
 from parallel_roster.api.results import Progress, Result
 from parallel_roster.formats.dates import Horizon
 from parallel_roster.problem import replanning
@@ -26,6 +29,7 @@ if TYPE_CHECKING:
     from mpi4py import MPI
 
     from parallel_roster.cluster.checkpoint import Checkpoint
+    from parallel_roster.run import Job
 
 CHECKPOINT_SECONDS = 30
 
@@ -42,11 +46,13 @@ def solve(
     gap: float | None = None,
     seed: int = 0,
     method: str = METHODS[0],
-    start: Rows | File | None = None,
+    batch: int | None = None,
+    teams: int | None = None,
+    start: AnyRoster | None = None,
     change_penalty: int = 0,
     freeze_before: Day | None = None,
     pins: Pins | File | None = None,
-    history: Rows | File | None = None,
+    history: AnyRoster | None = None,
     progress: Callable[[Progress], object] | None = None,
     checkpoint: File | None = None,
     comm: "MPI.Intracomm | None" = None,
@@ -64,28 +70,46 @@ def solve(
             raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
         if not isinstance(instance, Instance):
             raise InputError(f"{instance!r} is no Instance; `read` or `Model.build` makes one")
-        if time_limit is not None and not 0 < time_limit < math.inf:
-            raise InputError(f"time_limit must be a positive number of seconds, not {time_limit}")
-        if gap is not None and not 0 <= gap <= 1:
-            raise InputError(f"gap must be a share from 0 to 1, not {gap}")
+        if time_limit is not None and not (_is_number(time_limit) and 0 < time_limit < math.inf):
+            raise InputError(f"time_limit must be a positive number of seconds, not {time_limit!r}")
+        if gap is not None and not (_is_number(gap) and 0 <= gap <= 1):
+            raise InputError(f"gap must be a share from 0 to 1, not {gap!r}")
         return Job(
             instance=_replanned(instance, start, change_penalty, freeze_before, pins, history),
-            settings=Settings(method, _whole("seed", seed)),
+            settings=Settings(
+                method,
+                _whole("seed", seed),
+                batch and _whole("batch", batch),
+                teams and _whole("teams", teams),
+            ),
             limits=stopping.Limits(
                 time_limit and float(time_limit), sweeps and _whole("sweeps", sweeps)
             ),
             checkpoint=None if checkpoint is None else Path(checkpoint),
             checkpoint_every=CHECKPOINT_SECONDS,
+            advice="Remove it, or name another checkpoint.",
             goal=stopping.Goal(target and _whole("target", target), gap),
         )
 
     with _world(comm) as world:
-        job, listener = on_rank_zero(world, make_job), _Listener(progress, world.rank)
+        job, listener = (
+            on_rank_zero(world, partial(_checked, make_job)),
+            _Listener(progress, world.rank),
+        )
         outcome = run(job, world, listener, lambda: listener.halted)
         result = on_rank_zero(world, partial(_result, outcome.checkpoint, listener.halted))
-    if listener.error:
-        raise listener.error
+        failure = world.share(listener.error and repr(listener.error))
+    if failure:
+        raise listener.error or RuntimeError(f"progress raised {failure} on rank 0")
     return result
+
+
+def _checked(make_job: Callable[[], "Job"]) -> "Job":
+    """Only an InputError reaches the other ranks, which would otherwise wait for ever."""
+    try:
+        return make_job()
+    except (TypeError, ValueError, AttributeError) as error:
+        raise InputError(f"an argument has the wrong form: {error}") from error
 
 
 def _world(comm: "MPI.Intracomm | None") -> AbstractContextManager[Communicator]:
@@ -96,19 +120,23 @@ def _world(comm: "MPI.Intracomm | None") -> AbstractContextManager[Communicator]
     return borrowed(comm)
 
 
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real)
+
+
 def _whole(name: str, value: int, most: int = 2**63 - 1) -> int:
-    if isinstance(value, str) or not 0 <= value <= most or value != int(value):
+    if not _is_number(value) or not 0 <= value <= most or value != int(value):
         raise InputError(f"{name} must be a whole number from 0 to {most:,}, not {value!r}")
     return int(value)
 
 
 def _replanned(
     instance: Instance,
-    start: Rows | File | None,
+    start: AnyRoster | None,
     change_penalty: int,
     freeze_before: Day | None,
     pins: Pins | File | None,
-    history: Rows | File | None,
+    history: AnyRoster | None,
 ) -> Instance:
     if start is not None:
         plan = arguments.roster_grid(instance, start, "start")
@@ -145,7 +173,8 @@ class _Listener:
         if self._callback and self._leading and cost is not None:
             progress = Progress(seconds=seconds, sweeps=sweeps, cost=cost, lower_bound=bound)
             try:
-                self.halted = bool(self._callback(progress))
+                answer = self._callback(progress)  # which may be the count that `write` returns
+                self.halted = answer is True or answer is np.True_
             except Exception as error:
                 self.halted, self.error = True, error
 

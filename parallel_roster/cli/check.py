@@ -29,7 +29,7 @@ def check(
 ) -> int:
     """List the rules that a roster breaks, and its cost."""
     if not (roster or bound):
-        raise click.UsageError("Give a ROSTER to check, or --bound, or both.")
+        raise InputError("give a ROSTER to check, or --bound, or both")
     from parallel_roster.reports.verdict import bound_line
 
     problem = replanning.load(instance)
@@ -37,9 +37,7 @@ def check(
     passed = facts.get("feasible", True)
     if bound:
         proven, claimed = _verify_bound(problem, bound)
-        share = (
-            gap(facts["cost"] + facts["change_penalty"], proven) if facts.get("feasible") else None
-        )
+        share = gap(facts["total"], proven) if facts.get("feasible") else None
         facts |= {"lower_bound": proven, "claimed_bound": claimed, "gap": share}
         lines.append(bound_line(facts, problem))
         if proven < claimed:

@@ -39,7 +39,7 @@ def convert(source: str, target: Path, instance: str | None, force: bool) -> Non
     if {Path(source).suffix.lower(), target.suffix.lower()} & {".roster", ".tsv"} or (
         target.suffix.lower() == ".csv"
     ):
-        raise click.UsageError("To convert a roster, name its instance with --instance.")
+        raise InputError("to convert a roster, name its instance with --instance")
     problem = load_instance(source)
     write_file(target, conversion.converted_instance(problem, target))
     notes = conversion.side_effects(problem, Path(source), target)

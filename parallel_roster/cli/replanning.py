@@ -70,11 +70,12 @@ class Replanning:
         return instance
 
     def protect_inputs(self, outputs: Sequence[Path]) -> None:
-        """The start may be replaced by its own replan, but these files hold something else."""
-        for option, path in (("--pin", self.pin), ("--history", self.history)):
+        """Not even the start is replaced: a run that is resumed must find it as it was."""
+        inputs = {"--start": self.start, "--pin": self.pin, "--history": self.history}
+        for option, path in inputs.items():
             if path and path.resolve() in {output.resolve() for output in outputs}:
                 raise InputError(
-                    f"{path}: cannot be written: {option} reads it, and it would be lost"
+                    f"{path}: {option} reads it, and it would be lost; choose another --output"
                 )
 
     def checkpoint(self, instance: "Instance", ending: str) -> Path:

@@ -50,7 +50,7 @@ def report(
         run = load_checkpoint(Path(source))
         instance, cells = run.instance, run.state.best.roster
     else:
-        raise click.UsageError("Give an INSTANCE and its ROSTER, or a CHECKPOINT alone.")
+        raise InputError("give an INSTANCE and its ROSTER, or a CHECKPOINT alone")
     beside = roster or Path(source)
     paths = output_paths(outputs or [beside.with_suffix(PAGE)], beside)
     replanning.protect_inputs(paths)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from parallel_roster.formats.dates import Horizon
 from parallel_roster.formats.fields import Field
-from parallel_roster.formats.loose_roster import LooseRoster, period_name
+from parallel_roster.formats.loose_roster import LooseRoster
 from parallel_roster.formats.names import Names, fold
 from parallel_roster.formats.roster_grid import DAY_OFF
 from parallel_roster.problem.errors import InputError
@@ -50,7 +50,7 @@ def _common_horizon(old: LooseRoster, new: LooseRoster) -> Horizon:
     starts = {roster.horizon.start for roster in (old, new)} - {None}
     if len(starts) > 1 or any(r.horizon.days < days and not r.length_is_guess for r in (old, new)):
         raise InputError(
-            f"{old.source.name} holds {period_name(*old.horizon)}, and {new.source.name} "
-            f"{period_name(*new.horizon)}: they are not of the same period"
+            f"{old.source.name} holds {old.horizon}, and {new.source.name} "
+            f"{new.horizon}: they are not of the same period"
         )
     return Horizon(days, starts.pop() if starts else None)

@@ -31,6 +31,9 @@ class Horizon(NamedTuple):
     days: int
     start: date | None = None
 
+    def __str__(self) -> str:
+        return f"{self.days:,} days" + (f" from {self.start}" if self.start else "")
+
     @classmethod
     def between(cls, first: Field, last: Field) -> Self:
         start, end = _only_date(first, "the first day"), _only_date(last, "the last day")

@@ -1,11 +1,11 @@
 """Takes each employee's last run from the roster of the period before."""
 
 from collections.abc import Mapping
-from datetime import timedelta
 from pathlib import Path
 
 from parallel_roster.formats.fields import Field
-from parallel_roster.formats.loose_roster import LooseRoster, period_name, read_loose_roster
+from parallel_roster.formats.history_end import days_before
+from parallel_roster.formats.loose_roster import LooseRoster, read_loose_roster
 from parallel_roster.formats.mistakes import Place
 from parallel_roster.formats.names import Names, few_of
 from parallel_roster.formats.roster_grid import DAY_OFF
@@ -23,7 +23,7 @@ def last_runs(roster: LooseRoster, instance: Instance) -> list[list[int]]:
     """For each employee, the last run and the day before it. Staff may have come and gone."""
     staff = Names("employee", (employee.name for employee in instance.employees))
     shifts = Names("shift", (shift.name for shift in instance.shifts))
-    source, end = roster.source, _days_before(roster, instance)
+    source, end = roster.source, days_before(roster, instance)
     if not roster.named and len(roster.rows) != len(staff.all):
         raise source.error(
             f"has {len(roster.rows):,} rows without names, and the staff are {len(staff.all):,}"
@@ -52,31 +52,8 @@ def _is_cut_short(instance: Instance, index: int, run: list[int]) -> bool:
     """A period may end on a run of any length, and the past cannot be planned again."""
     employee = instance.employees[index]
     opening = opening_of(employee._replace(history=tuple(run)))
-    return opening.must_work and any(day < opening.min_run for day in employee.days_off)
-
-
-def _days_before(roster: LooseRoster, instance: Instance) -> int:
-    """How many of its days lie before the instance's first."""
-    days, start = roster.horizon
-    if start and instance.start:
-        before = (instance.start - start).days
-        if before < 1 or (before > days and not roster.length_is_guess) or before > days + 7:
-            raise roster.source.error(
-                f"holds {period_name(days, start)}, and a history must hold the day before the "
-                f"period, {instance.start - timedelta(1)}"
-            )
-        return before
-    if days == 0:
-        raise roster.source.error("holds no days")
-    if not roster.length_is_guess or days % 7 == 0 or days == instance.days:
-        return days
-    # A ward may close at weekends, so whole weeks are the likelier length after whole weeks.
-    days += -days % 7 if instance.days % 7 == 0 else 0
-    Place(roster.source).warn(
-        f"does not say how long its period is, and is taken to have {days:,} days. "
-        "If that is wrong, give it as a grid."
-    )
-    return days
+    pinned = (day for day, shift in instance.fixed_cells(employee) if shift == OFF)
+    return opening.must_work and any(day < opening.min_run for day in (*employee.days_off, *pinned))
 
 
 def _last_run(cells: Mapping[int, Field], end: int, shifts: Names) -> list[int]:

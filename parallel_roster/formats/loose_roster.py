@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,6 +29,7 @@ class LooseRoster(NamedTuple):
     rows: dict[str, dict[int, Field]]  # by name and day, the cells that are not empty
     named: bool = True  # if not, the names are row numbers
     length_is_guess: bool = False  # it is then taken to end with its last shift
+    headings: list[list[str]] | None = None  # of a grid: the days' texts in each row of headings
 
 
 def read_loose_roster(
@@ -68,17 +68,22 @@ def _from_grid(sheet: Sheet, staff: Names, shifts: Names) -> LooseRoster:
     source, rows = sheet.place.source, sheet.filled_rows
     if found := _find_heading(rows, staff, shifts):
         index, (first, horizon) = found
+        headed = [row for row in rows[: index + 1] if any_heading(row)]
+        _require_unbroken(headed[-1], first, horizon.days)
+        headings = [row.texts[first : first + horizon.days] for row in headed]
         rows = rows[index + 1 :]
     else:
+        headings = []
         rows = [row for row in sheet.rows if row.texts]
         widths = Counter(len(row.texts) for row in rows if len(row.texts) > 1)
         while widths and len(rows[0].texts) == 1 and rows[0].texts[0]:  # a title
             del rows[0]
         first = int(_begins_with_names(rows, staff, shifts))
         horizon = Horizon(max(widths, default=1) - first)
+    is_guess = not found and bool(sheet.place.sheet)  # a sheet does not store empty cells
     if first == 0:
         bare = {str(n): _cells(row, 0, horizon.days) for n, row in enumerate(rows, start=1)}
-        return LooseRoster(source, horizon, bare, named=False)
+        return LooseRoster(source, horizon, bare, False, is_guess, headings)
 
     def how_like_names(column: int) -> tuple[int, int]:
         texts = {row.text(column) for row in rows} - {""}
@@ -91,7 +96,20 @@ def _from_grid(sheet: Sheet, staff: Names, shifts: Names) -> LooseRoster:
             row.place.report(f"employee {row.field(column)} has a second row")
         elif name:
             named[name] = _cells(row, first, horizon.days)
-    return LooseRoster(source, horizon, named)
+    return LooseRoster(source, horizon, named, True, is_guess, headings)
+
+
+def _require_unbroken(row: Row, first: int, days: int) -> None:
+    """Days that go on after a total, or an empty column, would be missed."""
+
+    def shape(text: str) -> str:
+        return re.sub(r"[0-9]+", "0", re.sub(r"[^\W\d]+", "a", text))
+
+    rest = ["", *row.texts[first + days :]]
+    more = any_heading(Row(row.place, rest))
+    if more and shape(rest[more.first]) == shape(row.text(first)):
+        place = row.field(first + days).place
+        raise place.error("the days break off here, and then go on; they must stand side by side")
 
 
 def _find_heading(rows: list[Row], staff: Names, shifts: Names) -> tuple[int, Heading] | None:
@@ -147,7 +165,3 @@ def _without_totals(rows: list[Row], days: slice, shifts: Names) -> Iterator[Row
 
 def _cells(row: Row, first: int, days: int) -> dict[int, Field]:
     return {day: row.field(first + day) for day in range(days) if row.text(first + day)}
-
-
-def period_name(days: int, start: date | None) -> str:
-    return f"{days:,} days" + (f" from {start}" if start else "")

@@ -11,9 +11,9 @@ from parallel_roster.formats.dates import Horizon
 from parallel_roster.formats.fields import Field
 from parallel_roster.formats.files import read_bytes
 from parallel_roster.formats.headed_table import by_key, key, read_table
-from parallel_roster.formats.mistakes import BAD, Source
+from parallel_roster.formats.mistakes import BAD, Place, Source
 from parallel_roster.formats.names import Names
-from parallel_roster.formats.roster_xml import assignments
+from parallel_roster.formats.roster_xml import assignments, require_same_period
 from parallel_roster.formats.rosters import open_roster
 from parallel_roster.formats.workbook_layout import DATE, NAME, REQUEST_HEADINGS, SHIFT
 from parallel_roster.formats.xml_tree import Element
@@ -26,8 +26,16 @@ _HEADINGS = {heading: REQUEST_HEADINGS[heading] for heading in (NAME, DATE, SHIF
 def read_pins(path: Path, instance: Instance) -> Roster:
     """A grid that holds FREE in every cell without a pin."""
     document = open_roster(read_bytes(path), str(path), instance.names)
+    pins = _parse_pins(document, instance)
+    if (pins == FREE).all():
+        Place(document.place.source).warn("holds no pins")
+    return pins
+
+
+def _parse_pins(document: Element | Sheet, instance: Instance) -> Roster:
     horizon, source = Horizon(instance.days, instance.start), document.place.source
     if isinstance(document, Element):
+        require_same_period(document, horizon)
         return pin_grid(assignments(document, horizon), instance, source)
     if (listed := _listed(document, instance)) is None:
         return roster_grid.parse_grid(document, instance, blank=FREE)

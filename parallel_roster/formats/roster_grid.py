@@ -110,7 +110,7 @@ class _Grid:
         strangers = [
             row
             for row in others
-            if self._holds_shifts(row.texts[first : first + self._instance.days])
+            if self._holds_entries(row.texts[first : first + self._instance.days])
             and (row.text(column) or missing)
             and first_day_column(row, self._instance) is None
         ]
@@ -171,6 +171,11 @@ class _Grid:
 
     def _holds_shifts(self, texts: Sequence[str]) -> bool:
         return any(self._shifts.find(text) is not None for text in texts if text)
+
+    def _holds_entries(self, texts: Sequence[str]) -> bool:
+        """Where an empty cell is no day off, one that is spelt out says as much as a shift."""
+        says_off = self._blank != OFF and any(text.lower() in DAY_OFF for text in texts if text)
+        return says_off or self._holds_shifts(texts)
 
     def _is_work(self, row: Row, first: int) -> bool:
         texts = row.texts[first : first + self._instance.days]

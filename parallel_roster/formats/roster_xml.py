@@ -40,6 +40,7 @@ def parse_roster_xml(root: Element, instance: Instance) -> Roster:
     employees = Names("employee", (employee.name for employee in instance.employees))
     shifts = Names("shift", (shift.name for shift in instance.shifts))
     roster, horizon = empty_roster(instance), Horizon(instance.days, instance.start)
+    require_same_period(root, horizon)
     for element in root.all("Employee"):
         employees.index(element.attribute("ID"))
     for name, day, given in assignments(root, horizon):
@@ -67,6 +68,12 @@ def assignments(root: Element, horizon: Horizon) -> Iterator[tuple[Field, int, F
                 yield name, assign.day(horizon), assign.one("Shift").content
             elif assign.children:
                 assign.place.report(f"expected <Assign> here, not <{assign.tag}>")
+
+
+def require_same_period(root: Element, horizon: Horizon) -> None:
+    stated = stated_horizon(root) or horizon
+    if stated.days != horizon.days or len({stated.start, horizon.start} - {None}) > 1:
+        raise root.place.error(f"holds {stated}, and the instance has {horizon}")
 
 
 def stated_horizon(root: Element) -> Horizon | None:

@@ -25,7 +25,8 @@ class Page(NamedTuple):
     headings: Sequence[Value]
     rows: Iterable[Sequence[Value | Painted]]
     widths: Sequence[float]  # in letters; the last stands for all further columns
-    colours: Mapping[str, str] | None = None  # by text; they follow what is typed in later
+    # Formulas for the grid's first cell. The first that is true of a cell gives it its colour.
+    colours: Mapping[str, str] | None = None
 
 
 def format_xlsx(pages: Iterable[Page]) -> bytes:
@@ -64,7 +65,7 @@ class _SheetWriter:
             last_row += 1
             sheet.append(self._cell(v, **({} if isinstance(v, str | None) else left)) for v in row)
         if page.colours:
-            self._colour_by_text(page.colours, last_row)
+            self._colour_by_formula(page.colours, last_row)
 
     def _lay_out(self) -> None:
         from openpyxl.utils import get_column_letter
@@ -83,7 +84,7 @@ class _SheetWriter:
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
         sheet.page_setup.fitToWidth = 1 + int(sum(widths)) // _LETTERS_ON_A_PAGE
 
-    def _colour_by_text(self, colours: Mapping[str, str], last_row: int) -> None:
+    def _colour_by_formula(self, colours: Mapping[str, str], last_row: int) -> None:
         from openpyxl.formatting.rule import Rule
         from openpyxl.styles import PatternFill
         from openpyxl.styles.differential import DifferentialStyle
@@ -91,10 +92,9 @@ class _SheetWriter:
 
         corner = f"B{self._heading_row + 1}"
         area = f"{corner}:{get_column_letter(len(self._page.headings))}{last_row}"
-        for text, colour in colours.items():
-            quoted = text.replace('"', '""')
+        for formula, colour in colours.items():
             look = DifferentialStyle(fill=PatternFill("solid", colour, colour))
-            rule = Rule("expression", formula=[f'EXACT({corner},"{quoted}")'], dxf=look)
+            rule = Rule("expression", formula=[formula], dxf=look, stopIfTrue=True)
             self._sheet.conditional_formatting.add(area, rule)
 
     def _cell(self, value: Value | Painted, **style: object) -> Any:

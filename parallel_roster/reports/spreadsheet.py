@@ -22,14 +22,13 @@ def format_spreadsheet(findings: Findings) -> bytes:
     )
     margin, width = max(12, *(len(name) + 2 for name in staff)), max(map(len, shifts)) + 2
     weekdays = [None, *(Painted(d.weekday, _ground(d), bold=d.is_weekend) for d in days)]
-    colours = {name: style.shift_colour(index) for index, name in enumerate(shifts)}
     grid = Page(
         SHEET_TITLE,
         [weekdays],
         ["Employee", *day_headings(instance)],
         _roster(findings, days),
         widths=(margin, max(4.5, width)),
-        colours=colours,
+        colours=_colours(shifts),
     )
     cover = Page(
         "On duty",
@@ -48,6 +47,15 @@ def format_spreadsheet(findings: Findings) -> bytes:
             Page("Findings", [[_AS_WRITTEN]], problems, _findings(findings), (margin, 12, 10, 60)),
         ]
     )
+
+
+def _colours(shifts: list[str]) -> dict[str, str]:
+    """So that colours follow what is typed, and a cell that is cleared loses its own."""
+    case_matters = len({name.casefold() for name in shifts}) < len(shifts)
+    test = 'EXACT(B3,"{}")' if case_matters else 'B3&""="{}"'
+    quoted = (name.replace('"', '""') for name in shifts)
+    by_shift = {test.format(name): style.shift_colour(index) for index, name in enumerate(quoted)}
+    return by_shift | {'OR(B$1="Sat",B$1="Sun")': style.WEEKEND, "TRUE": "FFFFFF"}
 
 
 def _ground(day: style.Day) -> str:

@@ -26,6 +26,7 @@ def verdict_facts(instance: Instance, roster: Roster) -> dict[str, Any]:
         "costs": verdict.costs._asdict(),
         "violations": [violation._asdict() for violation in verdict.violations],
         "change_penalty": verdict.change_penalty,
+        "total": verdict.total,
         "changes": [change._asdict() for change in changes_from_plan(instance, roster)],
         "best_known": None if benchmark is None else benchmark.best_known,
     }
@@ -45,7 +46,7 @@ def cost_lines(facts: dict[str, Any], instance: Instance) -> list[str]:
         lines += change_lines(changes, instance.day_name, MOST_IN_A_SUMMARY)
     if instance.change_penalty:
         penalty = facts["change_penalty"]
-        lines.append(f"The change penalty is {penalty:,}; with the cost, {cost + penalty:,}.")
+        lines.append(f"The change penalty is {penalty:,}; with the cost, {facts['total']:,}.")
     return lines
 
 

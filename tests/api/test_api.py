@@ -12,7 +12,16 @@ from tests.commands import ENDLESS, command, facts
 
 def test_the_public_names():
     assert [name for name in dir(pr) if name[0] != "_" and getattr(pr, name)] == [
-        *("InfeasibleError", "InputError", "Instance", "Model", "Progress", "Result", "Roster"),
+        *(
+            "InfeasibleError",
+            "InputError",
+            "InputWarning",
+            "Instance",
+            "Model",
+            "Progress",
+            "Result",
+            "Roster",
+        ),
         *("RosterError", "Verdict", "check", "read", "solve", "write"),
     ]
 
@@ -32,7 +41,7 @@ def test_a_callback_can_stop_the_search_and_a_checkpoint_resumes_it():
 
     def watch(progress):
         seen.append(progress)
-        return len(seen) == 3
+        return len(seen) == 3 or len(seen)  # only True stops it
 
     first = pr.solve(pr.read(ENDLESS), time_limit=3600, progress=watch, checkpoint="a.h5")
     assert (first.stop_reason, first.cost, len(seen)) == ("callback", seen[-1].cost, 3)
@@ -60,6 +69,8 @@ def test_a_model_builds_the_instance_that_it_describes():
     )
     pr.write("model.xlsx", model.build())
     assert pr.read("model.xlsx") == model.build()
+    with pytest.raises(pr.InputError, match="exists already"):
+        pr.write("model.xlsx", pr.read("ward"))
 
 
 @pytest.mark.parametrize(
@@ -90,6 +101,8 @@ def test_a_mistake_in_a_model_names_its_call(call, message):
     [
         ({"method": "best"}, "method must be one of"),
         ({"time_limit": 0}, "positive"),
+        ({"time_limit": "60s"}, "positive"),
+        ({"pins": [("Nurse1", 3, None)]}, "wrong form"),
         ({"gap": 5}, "from 0 to 1"),
         ({"seed": -1}, "seed must be"),
         ({"change_penalty": 1}, "need a start"),
@@ -109,9 +122,7 @@ def test_a_replan_and_the_next_period():
     first = pr.solve(ward, sweeps=300)
     day = next(day for day in range(14, 28) if first.roster["Nurse1"][day])
     pins = {("Nurse1", day): None}
-    second = pr.solve(
-        ward, start=first.roster, pins=pins, change_penalty=10, freeze_before=7, sweeps=300
-    )
+    second = pr.solve(ward, start=first, pins=pins, change_penalty=10, freeze_before=7, sweeps=300)
     assert ("Nurse1", day, first.roster["Nurse1"][day], None) in second.changes
     assert min(change.day for change in second.changes) >= 7
     assert pr.check(ward, second.roster).cost == second.cost
@@ -132,10 +143,11 @@ world = MPI.COMM_WORLD
 comm = world.Split(world.rank // 2)
 ward = pr.read("ward")
 costs = [pr.solve(ward, sweeps=200, seed=world.rank // 2, comm=comm).cost]
-try:
-    costs.append(pr.solve(ward, time_limit=3600, progress=lambda _: 1 / 0, comm=world).stop_reason)
-except ZeroDivisionError:
-    costs.append("raised")
+for mistake in ({"start": 5}, {"progress": lambda _: 1 / 0}):
+    try:
+        pr.solve(ward, time_limit=3600, comm=world, **mistake)
+    except Exception as error:
+        costs.append(type(error).__name__)
 if everyone := world.gather(costs):
     print(json.dumps(everyone))
 """
@@ -145,8 +157,9 @@ def test_each_communicator_runs_its_own_search_and_a_failing_callback_hangs_nobo
     result = command(ranks=3, program=("-c", ON_A_COMMUNICATOR))
     first, second = (pr.solve(pr.read("ward"), sweeps=200, seed=seed).cost for seed in (0, 1))
     assert (result.returncode, result.stderr) == (0, "")
+    others = ["InputError", "RuntimeError"]
     assert json.loads(result.stdout) == [
-        [first, "raised"],
-        [first, "callback"],
-        [second, "callback"],
+        [first, "InputError", "ZeroDivisionError"],
+        [first, *others],
+        [second, *others],
     ]

@@ -63,12 +63,17 @@ def test_pins_that_cannot_be_kept_are_explained_once():
         (["ward", "--change-penalty", 5], "need --start"),
         (["ward", "--start", "plan.csv", "--freeze-before", 40], "--freeze-before: the day"),
         (["ward", "--history", "plan.csv", "--output", "plan.csv"], "would be lost"),
-        (["report", "ward"], "its ROSTER"),
+        (["ward", "--start", "plan.csv", "--output", "./plan.csv"], "would be lost"),
         (["report", "ward", "plan.csv", "--output", "plan.pdf"], ".html"),
     ],
 )
 def test_bad_options_are_refused(plan, arguments, words):
     assert_refused(command(*arguments), words)
+
+
+@pytest.mark.parametrize("arguments", ["report ward", "check ward", "convert a.csv b.csv"])
+def test_a_missing_argument_is_one_message_under_a_launcher(arguments):
+    assert_refused(command(*arguments.split(), ranks=2))
 
 
 @needs_benchmark

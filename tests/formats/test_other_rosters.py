@@ -12,6 +12,7 @@ from parallel_roster.formats.comparison import compare
 from parallel_roster.formats.history import read_history
 from parallel_roster.formats.loose_roster import read_loose_roster
 from parallel_roster.formats.pins import read_pins
+from parallel_roster.formats.rosters import read_roster
 from parallel_roster.problem.errors import InputError, InputWarning
 from parallel_roster.problem.instance import Instance, Shift
 from parallel_roster.problem.replanning import changes, with_history
@@ -36,6 +37,7 @@ def written(instance, roster, name):
     return Path(name)
 
 
+@pytest.mark.filterwarnings("ignore:before.tsv. does not say how long")
 @pytest.mark.parametrize("suffix", SUFFIXES)
 @settings(max_examples=12)
 @given(seed=seeds)
@@ -56,6 +58,8 @@ def test_a_history_of_any_length_gives_its_last_runs(suffix, seed):
         "February\n\nNo;Name;26;27;28;1;Sum\n7;bo;e;e;off;-;2\n\n8;ZOË;;;e;n;2\n;Sum;1;1;1;1\n",
         ",Fri,Sat,Sun,Mon\n,26.2.,27.2.,28.2.,1.3.\nGone,X,X,X,X\nZoë,Old,,E,N\nBo,E,E,,\n",
         "Name,27.2.2027,28.2.2027,1.3.2027,2.3.2027\nZoë,,E,N,E\nBo,E,,,N\n",
+        "Name,27-Feb,28-Feb,01-Mar,02-Mar\nZoë,,E,N,E\nBo,E,,,N\n",
+        "Name,27,28,1,2\nZoë,,E,N,E\nBo,E,,,N\n",
         "Zoë,,,E,N\nBo,E,E,,\n",
         "\t\tE\tN\nE\tE\t\t\n",
     ],
@@ -71,6 +75,9 @@ def test_a_history_as_people_save_it(text, encoding):
         ("Name,2027-02-26,2027-02-27\nZoë,E,E\nBo,E,E\n", "the day before the period, 2027-03-01"),
         ("Name,2027-03-02,2027-03-03\nZoë,E,E\nBo,E,E\n", "holds 2 days from 2027-03-02"),
         ("Name,0,1\nZoë,E,X\nBo,E,E\n", "line 2, column 3: unknown shift 'X'"),
+        ("Name,30-Jan,31-Jan\nZoë,E,E\nBo,E,E\n", "the day before the period"),
+        ("Name,Sat,Sun\nZoë,E,E\nBo,E,E\n", "the day before the period"),
+        ("Name,Fri,Sat,Sum,Sun,Mon\nZoë,E,E,2,E,E\nBo,E,E,2,E,E\n", "column 4: the days break off"),
         ("Name,0,1\nAl,E,E\n", "names none of the staff"),
         ("E\tE\n", "1 rows without names"),
         ("<Roster></Roster>", "no employees"),
@@ -80,6 +87,24 @@ def test_a_history_as_people_save_it(text, encoding):
 def test_a_history_that_does_not_fit_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):
         read_history(saved(text), WEEK)
+
+
+def test_a_form_for_any_month_ends_with_the_month():
+    days = ",".join(map(str, range(1, 32)))
+    path = saved(f"Name,{days}\nZoë{',' * 28}N,,,\nBo{',' * 27}E,,,,\n")
+    assert read_history(path, replace(WEEK, start=date(2027, 3, 1))) == [[OFF, N], [E, OFF]]
+
+
+def test_an_empty_last_column_without_headings_is_warned_of():
+    with pytest.warns(InputWarning, match="is taken to have 3 days"):
+        read_history(saved("Zoë,E,N,\nBo,E,E,\n"), WEEK)
+
+
+def test_xml_of_another_period_is_no_roster_of_this_one():
+    path = written(WEEK, empty_roster(WEEK), "a.roster")
+    for read in (read_roster, read_pins):
+        with pytest.raises(InputError, match="holds 7 days from 2027-03-02, and the instance has"):
+            read(path, replace(WEEK, start=date(2027, 3, 9)))
 
 
 def test_a_last_run_that_a_day_off_cuts_short_is_let_pass():
@@ -120,6 +145,10 @@ def test_pins_as_a_list_a_grid_or_xml(text):
 def test_a_grid_of_pins_needs_only_the_rows_that_have_some():
     pins = read_pins(saved("Employee,0,1,2,3,4,5,6\nBo,E,,,,,,\n"), WEEK)
     assert np.argwhere(pins != FREE).tolist() == [[1, 0]]
+    with pytest.raises(InputError, match="unknown employee 'Zoe'"):
+        read_pins(saved("Employee,0,1,2,3,4,5,6\nZoe,,off,,,,,\n"), WEEK)
+    with pytest.warns(InputWarning, match="holds no pins"):
+        read_pins(saved("Name,Date,Shift\n"), WEEK)
 
 
 def test_all_mistakes_in_pins_are_listed():

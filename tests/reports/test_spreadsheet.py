@@ -23,7 +23,7 @@ def test_the_spreadsheet_is_formatted_reads_back_and_holds_no_formula():
     assert colours == [shift_colour(0), shift_colour(1), WEEKEND]
     assert [grid[cell].font.b for cell in ("C4", "D4")] == [False, True]
     (area,) = grid.conditional_formatting
-    assert (str(area.sqref), area.rules[1].formula) == ("B3:H4", ['EXACT(B3,"=N""</style>")'])
+    assert (str(area.sqref), area.rules[1].formula) == ("B3:H4", ['B3&""="=N""</style>"'])
 
     assert book["On duty"]["B4"].value == "1 / 2"
     assert [*book["Totals"].values][2] == (MARKUP, 40, 1, 4, 1, 1, 1)
