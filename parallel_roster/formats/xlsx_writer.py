@@ -77,7 +77,7 @@ class _SheetWriter:
         for number, width in enumerate(widths, start=1):
             sheet.column_dimensions[get_column_letter(number)].width = width
         dated = any(isinstance(value, date) for value in page.headings)
-        sheet.row_dimensions[top].height = 66 if dated else 32
+        sheet.row_dimensions[top].height = 84 if dated else 32
         sheet.freeze_panes = f"B{top + 1}"
         sheet.print_title_rows, sheet.print_title_cols = f"1:{top}", "A:A"
         sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)

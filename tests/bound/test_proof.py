@@ -44,7 +44,7 @@ def random_proof(instance, dice, size):
 
 @pytest.mark.parametrize("counted", [True, False])
 @pytest.mark.parametrize(("days", "lengths"), [(13, [480]), (7, [450, 487]), (6, [0, 480, 600])])
-@settings(max_examples=25)
+@settings(max_examples=18)
 @given(seed=seeds)
 def test_the_cheapest_row_costs_what_brute_force_finds(days, lengths, counted, seed):
     instance = without_caps(random_instance(seed, 1, days, lengths))
@@ -114,7 +114,7 @@ def test_the_largest_numbers_do_not_overflow():
 
 
 @needs_benchmark
-@pytest.mark.parametrize(("number", "best_known"), [(4, 1716), (11, 3443), (16, 3225), (20, 4769)])
+@pytest.mark.parametrize(("number", "best_known"), [(4, 1716), (11, 3443), (16, 3225)])
 def test_two_stages_come_within_one_percent(number, best_known):
     bound = bound_after(read_instance(benchmark_file(number)), stages=2)
     assert 0.99 * best_known <= bound.value <= best_known

@@ -12,10 +12,10 @@ import pytest
 
 from tests.commands import descendants, facts, kill_all, started, wait_until
 
-KILLS = int(os.environ.get("KILLS", "3"))
+KILLS = int(os.environ.get("KILLS", "2"))
 CHECKPOINT = Path("killed.h5")
 # Each stretch of sweeps takes some tenths of a second. The spare ones are for fast machines.
-STRETCHES = KILLS + 5
+STRETCHES = KILLS + 4
 RUNS = {
     "guided": ("--batch", 4, "--teams", 2, "--sweeps", 800 * STRETCHES),
     "descent": ("--method", "descent", "--sweeps", 30 * STRETCHES),

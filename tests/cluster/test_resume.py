@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from parallel_roster.cluster.checkpoint import from_bytes
 from tests.commands import (
     ENDLESS,
     assert_refused,
@@ -135,3 +136,12 @@ def test_a_checkpoint_of_format_1_opens_and_goes_on(method):
     result = facts(ENDLESS, "--method", method, "--checkpoint", "old.h5", "--sweeps", 90)
     assert (stored["sweeps"], result["sweeps"], result["resumed"]) == (30, 90, True)
     assert result["cost"] <= stored["cost"]
+
+
+def test_a_replan_of_format_1_opens_whole():
+    content = (Path(__file__).with_name("formats") / "1-replan.h5").read_bytes()
+    run = from_bytes(content, "old.h5")
+    first = run.instance.employees[0]
+    assert (run.instance.change_penalty, run.instance.frozen_days) == (3, 1)
+    assert (first.pins, first.history) == (((2, -1),), (-1, 0))
+    assert (first.planned, run.state.best.cost) == ((0, 0, 0, -1, -1, -1, -1), 108)

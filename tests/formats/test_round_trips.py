@@ -112,7 +112,9 @@ def test_a_format_says_what_it_cannot_hold(suffix, seed, shift, message):
 
 
 @pytest.mark.parametrize("instance_file", ["instance.txt", "instance.ros", "instance.xlsx"])
-@pytest.mark.parametrize("suffix", [".roster", ".csv", ".tsv", ".xlsx"])
+@pytest.mark.parametrize(
+    "suffix", [".roster", "-with-period.roster", ".csv", ".tsv", ".xlsx", "-formatted.xlsx"]
+)
 def test_stored_files_still_open(instance_file, suffix):
     instance = read_instance(STORED / instance_file)
     verdict = check(instance, read_roster(STORED / f"roster{suffix}", instance))

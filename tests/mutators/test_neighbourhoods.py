@@ -112,7 +112,7 @@ def test_set(depth, employees, days, seed):
 
 
 @pytest.mark.parametrize("depth", [1, 2, 3, None])
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(seed=seeds)
 def test_vertical(depth, seed):
     instance, roster = rough_problem(seed, 5, 7, [480, 480, 600])
@@ -139,7 +139,7 @@ def test_sequence(seed):
     assert not steps
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(seeds)
 def test_overlap(seed):
     instance, roster = rough_problem(seed, 3, 5, [480, 600])

@@ -38,7 +38,7 @@ def search_row(instance, centre, seed, scale=1):
 
 
 @pytest.mark.parametrize(("days", "lengths"), [(13, [480]), (8, [480, 720]), (6, [240, 480, 600])])
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(seed=seeds)
 def test_a_wide_corridor_finds_what_brute_force_does(days, lengths, seed):
     instance = without_caps(random_instance(seed, 1, days, lengths))

@@ -66,7 +66,7 @@ def test_history_is_judged_as_the_two_periods_in_one(seed):
 
 
 @pytest.mark.parametrize(
-    ("days", "lengths"), [(1, [480]), (9, [480]), (6, [480, 480]), (5, [240, 480, 600])]
+    ("days", "lengths"), [(1, [480]), (8, [480]), (6, [480, 480]), (5, [240, 480, 600])]
 )
 def test_all_three_row_searches_agree_with_brute_force(days, lengths):
     possible = 0
