@@ -68,7 +68,7 @@ def _from_grid(sheet: Sheet, staff: Names, shifts: Names) -> LooseRoster:
     source, rows = sheet.place.source, sheet.filled_rows
     if found := _find_heading(rows, staff, shifts):
         index, (first, horizon) = found
-        headed = [row for row in rows[: index + 1] if any_heading(row)]
+        headed = [row for row in rows[: index + 1] if _heads(row, first, horizon.days)]
         _require_unbroken(headed[-1], first, horizon.days)
         headings = [row.texts[first : first + horizon.days] for row in headed]
         rows = rows[index + 1 :]
@@ -99,6 +99,11 @@ def _from_grid(sheet: Sheet, staff: Names, shifts: Names) -> LooseRoster:
     return LooseRoster(source, horizon, named, True, is_guess, headings)
 
 
+def _heads(row: Row, first: int, days: int) -> bool:
+    heading = any_heading(row)
+    return heading is not None and (heading.first, heading.horizon.days) == (first, days)
+
+
 def _require_unbroken(row: Row, first: int, days: int) -> None:
     """Days that go on after a total, or an empty column, would be missed."""
 
@@ -119,7 +124,7 @@ def _find_heading(rows: list[Row], staff: Names, shifts: Names) -> tuple[int, He
         is_staff = any(staff.find(text) is not None for text in row.texts[:1])
         heading = None if is_staff else any_heading(row)
         if heading and not _may_be_work(row, heading, rows[index + 1 :], shifts):
-            if best is None or (heading.horizon.start and not best.horizon.start):
+            if best is None or _rank(heading) > _rank(best):
                 best = heading
             elif heading.horizon.days != best.horizon.days:
                 break
@@ -127,6 +132,10 @@ def _find_heading(rows: list[Row], staff: Names, shifts: Names) -> tuple[int, He
         elif best or is_staff:
             break
     return None if last is None or best is None else (last, best)
+
+
+def _rank(heading: Heading) -> tuple[bool, int]:
+    return heading.horizon.start is not None, heading.horizon.days
 
 
 def _may_be_work(row: Row, heading: Heading, below: list[Row], shifts: Names) -> bool:

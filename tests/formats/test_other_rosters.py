@@ -59,6 +59,7 @@ def test_a_history_of_any_length_gives_its_last_runs(suffix, seed):
         ",Fri,Sat,Sun,Mon\n,26.2.,27.2.,28.2.,1.3.\nGone,X,X,X,X\nZoë,Old,,E,N\nBo,E,E,,\n",
         "Name,27.2.2027,28.2.2027,1.3.2027,2.3.2027\nZoë,,E,N,E\nBo,E,,,N\n",
         "Name,27-Feb,28-Feb,01-Mar,02-Mar\nZoë,,E,N,E\nBo,E,,,N\n",
+        "Plan,1,2\nNo,,Name,26.2.,27.2.,28.2.,1.3.\n7,,Zoë,,,E,N\n8,,Bo,E,E,,\n",
         "Name,27,28,1,2\nZoë,,E,N,E\nBo,E,,,N\n",
         "Zoë,,,E,N\nBo,E,E,,\n",
         "\t\tE\tN\nE\tE\t\t\n",
