@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint fuzz test-kills test-openmpi test-slurm test-two-hosts
+.PHONY: run test lint fuzz test-slow test-kills test-openmpi test-slurm test-two-hosts
 
 # Solves the example ward on two ranks.
 run: $(READY)
@@ -11,7 +11,7 @@ run: $(READY)
 # The tests start Python hundreds of times, so its bytecode is made first.
 test: $(READY)
 	$(BIN)/python -m compileall -q parallel_roster
-	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal -m 'not slow'
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -31,6 +31,9 @@ fuzz-%: .venv/.fuzz
 	touch $@
 
 # The targets below are slow, or need system packages. docs/clusters.md says which.
+test-slow: $(READY)
+	$(BIN)/python -m pytest --numprocesses 2 -m slow
+
 test-kills: $(READY)
 	KILLS=100 $(BIN)/python -m pytest tests/cluster/test_kills.py -k guided -s
 

@@ -63,6 +63,7 @@ def test_an_array_task_picks_its_instance_and_seed(submit):
     assert not Path("calls.txt").exists()
 
 
+@pytest.mark.slow
 def test_a_study_requeues_itself_at_the_end_of_its_job_and_then_finishes(submit):
     arguments = (ENDLESS, "--studies", "weak", "--repeats", "1", "--sweeps", "3")
     end = str(int(time.time()) + 5)

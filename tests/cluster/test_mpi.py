@@ -47,6 +47,7 @@ def test_nor_does_it_for_the_papers_methods(method):
     assert len(on_ranks((1, 2, 3), "ward", "--method", method, "--sweeps", 10)) == 1
 
 
+@pytest.mark.slow
 def test_nor_does_it_with_teams_that_share_ranks_or_leave_some_idle():
     assert len(on_ranks((1, 2, 7), "ward", "--sweeps", 100, "--batch", 2, "--teams", 3)) == 1
 

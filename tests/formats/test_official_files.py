@@ -32,7 +32,11 @@ def test_a_ros_file_is_the_same_problem_as_its_text(number):
 
 @pytest.mark.parametrize(
     ("pattern", "count"),
-    [(r"Instance(\d+)\.Solution\.(\d+).*\.roster", 50), (r"Instance(\d+)_(\d+)\.txt", 2)],
+    [
+        pytest.param(r"Instance(\d+)\.Solution\.(\d+).*\.roster", 50, marks=pytest.mark.slow),
+        (r"Instance(1?\d)\.Solution\.(\d+).*\.roster", 39),
+        (r"Instance(\d+)_(\d+)\.txt", 2),
+    ],
 )
 def test_the_rosters_score_the_cost_in_their_names(pattern, count):
     files = in_archive(pattern)

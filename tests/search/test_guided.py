@@ -64,7 +64,9 @@ def test_the_unit_of_cost_does_not_matter():
 
 
 @needs_benchmark
-@pytest.mark.parametrize(("number", "best_known"), [(4, 1716), (22, 30241)])
+@pytest.mark.parametrize(
+    ("number", "best_known"), [(4, 1716), pytest.param(22, 30241, marks=pytest.mark.slow)]
+)
 def test_a_short_run_is_within_two_percent(number, best_known):
     state = solve(read_instance(benchmark_file(number)), Settings(), Limits(sweeps=760))
     assert best_known <= state.best.cost <= 1.02 * best_known

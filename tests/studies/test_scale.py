@@ -26,6 +26,7 @@ def run(ranks, seconds, study="strong", kind="measured", repeat=0, cores=64, cos
     )
 
 
+@pytest.mark.slow
 def test_a_study_goes_on_where_it_was():
     options = ("ward", "--methods", "descent", "--project", "2,32", *QUICK)
     assert command("scale", *options, "--studies", "strong").returncode == 0
@@ -43,6 +44,7 @@ def test_a_study_goes_on_where_it_was():
     assert set(os.listdir("scaling")) == files
 
 
+@pytest.mark.slow
 def test_more_ranks_than_cores_are_marked():
     too_many = os.cpu_count() + 1
     options = ("--methods", "genetic", "--studies", "weak", "--ranks", too_many)
