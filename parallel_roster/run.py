@@ -21,7 +21,7 @@ from parallel_roster.mutators.tables import make_tables
 from parallel_roster.problem.errors import InputError, UnfinishedError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.shortage import shortages
-from parallel_roster.problem.validator import check
+from parallel_roster.problem.validator import require_feasible
 from parallel_roster.reports.outputs import format_output
 from parallel_roster.reports.units import long_duration
 from parallel_roster.search.bound_search import BoundSearch
@@ -216,8 +216,7 @@ def _search_until_stop(
 def _deliver(job: Job, checkpoint: Checkpoint) -> None:
     """Has the validator pass the roster, and writes every output that can be written."""
     roster, failures = checkpoint.state.best.roster, []
-    if violations := check(job.instance, roster).violations:
-        raise ValueError(f"the search has broken a rule: {violations[0]}")
+    require_feasible(job.instance, roster)
     for output in job.outputs:
         content = format_output(output, job.instance, roster, checkpoint)
         try:

@@ -11,7 +11,7 @@ from parallel_roster.formats.fields import Field
 from parallel_roster.formats.history import last_runs, read_history
 from parallel_roster.formats.loose_roster import LooseRoster
 from parallel_roster.formats.mistakes import Place, Source
-from parallel_roster.formats.names import Names, few_of
+from parallel_roster.formats.names import few_of, names_of
 from parallel_roster.formats.pins import pin_grid, read_pins
 from parallel_roster.formats.rosters import read_roster
 from parallel_roster.problem import roster as grids
@@ -38,8 +38,7 @@ def roster_grid(instance: Instance, roster: AnyRoster, argument: str) -> grids.R
     if not isinstance(roster, Mapping):
         return read_roster(Path(roster), instance)
     place, grid = Place(Source(argument)), grids.empty_roster(instance)
-    staff = Names("employee", (employee.name for employee in instance.employees))
-    shifts = Names("shift", (shift.name for shift in instance.shifts))
+    staff, shifts = names_of(instance)
     for name, row in roster.items():
         employee = staff.index(Field(str(name), place))
         if len(row) != instance.days:

@@ -92,10 +92,8 @@ def solve(
         )
 
     with _world(comm) as world:
-        job, listener = (
-            on_rank_zero(world, partial(_checked, make_job)),
-            _Listener(progress, world.rank),
-        )
+        job = on_rank_zero(world, partial(_checked, make_job))
+        listener = _Listener(progress, world.rank)
         outcome = run(job, world, listener, lambda: listener.halted)
         result = on_rank_zero(world, partial(_result, outcome.checkpoint, listener.halted))
         failure = world.share(listener.error and repr(listener.error))

@@ -7,22 +7,20 @@ from parallel_roster.formats.fields import Field
 from parallel_roster.formats.history_end import days_before
 from parallel_roster.formats.loose_roster import LooseRoster, read_loose_roster
 from parallel_roster.formats.mistakes import Place
-from parallel_roster.formats.names import Names, few_of
-from parallel_roster.formats.roster_grid import DAY_OFF
+from parallel_roster.formats.names import Names, few_of, names_of
+from parallel_roster.formats.roster_grid import is_day_off
 from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.problem.opening import opening_of
 
 
 def read_history(path: Path, instance: Instance) -> list[list[int]]:
-    staff = [employee.name for employee in instance.employees]
-    shifts = [shift.name for shift in instance.shifts]
-    return last_runs(read_loose_roster(path, staff, shifts), instance)
+    staff, shifts = names_of(instance)
+    return last_runs(read_loose_roster(path, staff.all, shifts.all), instance)
 
 
 def last_runs(roster: LooseRoster, instance: Instance) -> list[list[int]]:
     """For each employee, the last run and the day before it. Staff may have come and gone."""
-    staff = Names("employee", (employee.name for employee in instance.employees))
-    shifts = Names("shift", (shift.name for shift in instance.shifts))
+    staff, shifts = names_of(instance)
     source, end = roster.source, days_before(roster, instance)
     if not roster.named and len(roster.rows) != len(staff.all):
         raise source.error(
@@ -61,7 +59,7 @@ def _last_run(cells: Mapping[int, Field], end: int, shifts: Names) -> list[int]:
     run: list[int] = []
     for day in reversed(range(end)):
         cell = cells.get(day)
-        if cell is None or (shifts.find(cell.text) is None and cell.text.lower() in DAY_OFF):
+        if cell is None or is_day_off(cell.text, shifts):
             run.append(OFF)
         elif run and run[0] == OFF:
             run.append(shifts.find(cell.text) or 0)  # it only matters that the rest began here

@@ -7,6 +7,7 @@ from typing import Self
 
 from parallel_roster.formats.decoding import ENCODING_ADVICE
 from parallel_roster.formats.fields import Field
+from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import MAX_NAME_LENGTH
 
 _MOST_LETTERS_COMPARED = 1_000_000  # for hints, which are slow among thousands of names
@@ -66,6 +67,12 @@ class Names:
             return f"; did you mean {self.all[self._folded[nearest[0]][0]]!r}?"
         few = 0 < len(self._exact) <= 8
         return f"; expected one of {', '.join(map(repr, self._exact))}" if few else ""
+
+
+def names_of(instance: Instance) -> tuple[Names, Names]:
+    """Of its staff, and of its shifts."""
+    staff = Names("employee", (employee.name for employee in instance.employees))
+    return staff, Names("shift", (shift.name for shift in instance.shifts))
 
 
 def few_of(names: list[str], most: int = 10) -> str:

@@ -12,7 +12,7 @@ from parallel_roster.formats.fields import Field
 from parallel_roster.formats.files import read_bytes
 from parallel_roster.formats.headed_table import by_key, key, read_table
 from parallel_roster.formats.mistakes import BAD, Place, Source
-from parallel_roster.formats.names import Names
+from parallel_roster.formats.names import names_of
 from parallel_roster.formats.roster_xml import assignments, require_same_period
 from parallel_roster.formats.rosters import open_roster
 from parallel_roster.formats.workbook_layout import DATE, NAME, REQUEST_HEADINGS, SHIFT
@@ -47,13 +47,12 @@ def pin_grid(
     pins: Iterable[tuple[Field, int, Field]], instance: Instance, source: Source
 ) -> Roster:
     """From each pin's employee, day and shift."""
-    staff = Names("employee", (employee.name for employee in instance.employees))
-    shifts = Names("shift", (shift.name for shift in instance.shifts))
+    staff, shifts = names_of(instance)
     grid = np.full((len(staff.all), instance.days), FREE, np.int16)
     for name, day, given in pins:
         if not given.text:
             given.place.report("the shift is missing; write 'off' for a day off")
-        is_off = shifts.find(given.text) is None and given.text.lower() in roster_grid.DAY_OFF
+        is_off = roster_grid.is_day_off(given.text, shifts)
         employee, shift = staff.index(name), OFF if is_off else shifts.index(given)
         if BAD not in (employee, day) and (is_off or shift != BAD):
             if grid[employee, day] not in (FREE, shift):

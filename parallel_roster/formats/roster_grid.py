@@ -11,7 +11,7 @@ from parallel_roster.formats.dates import WEEKDAYS
 from parallel_roster.formats.delimited import format_delimited
 from parallel_roster.formats.grid_heading import first_day_column, looks_dated
 from parallel_roster.formats.mistakes import BAD
-from parallel_roster.formats.names import Names, few_of
+from parallel_roster.formats.names import Names, few_of, names_of
 from parallel_roster.formats.xlsx_writer import Page, Value, format_xlsx
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import OFF, Roster, empty_roster
@@ -56,6 +56,11 @@ def _named_rows(instance: Instance, roster: Roster) -> Iterator[list[Value]]:
         yield [employee.name, *(names[shift] for shift in row)]
 
 
+def is_day_off(text: str, shifts: Names) -> bool:
+    """A shift may be named like one, and is then that shift."""
+    return shifts.find(text) is None and text.lower() in DAY_OFF
+
+
 def parse_grid(sheet: Sheet, instance: Instance, blank: int = OFF) -> Roster:
     """`blank` is what an empty cell means. Unless that is a day off, rows may be left out."""
     grid = _Grid(sheet, instance, blank)
@@ -68,8 +73,7 @@ class _Grid:
     def __init__(self, sheet: Sheet, instance: Instance, blank: int) -> None:
         self._sheet, self._instance, self._blank = sheet, instance, blank
         self.roster = np.full_like(empty_roster(instance), blank)
-        self._staff = Names("employee", (employee.name for employee in instance.employees))
-        self._shifts = Names("shift", (shift.name for shift in instance.shifts))
+        self._staff, self._shifts = names_of(instance)
 
     def read(self) -> None:
         instance, rows = self._instance, self._sheet.filled_rows

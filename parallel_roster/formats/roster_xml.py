@@ -7,7 +7,7 @@ from html import escape
 from parallel_roster.formats.dates import Horizon, readings
 from parallel_roster.formats.fields import Field
 from parallel_roster.formats.mistakes import BAD
-from parallel_roster.formats.names import Names
+from parallel_roster.formats.names import names_of
 from parallel_roster.formats.xml_tree import Element
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import OFF, Roster, empty_roster
@@ -37,8 +37,7 @@ def format_roster_xml(instance: Instance, roster: Roster) -> bytes:
 
 def parse_roster_xml(root: Element, instance: Instance) -> Roster:
     """An employee that the file leaves out has every day off."""
-    employees = Names("employee", (employee.name for employee in instance.employees))
-    shifts = Names("shift", (shift.name for shift in instance.shifts))
+    employees, shifts = names_of(instance)
     roster, horizon = empty_roster(instance), Horizon(instance.days, instance.start)
     require_same_period(root, horizon)
     for element in root.all("Employee"):

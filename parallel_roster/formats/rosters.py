@@ -20,7 +20,7 @@ from parallel_roster.formats.xml_tree import Element, is_xml, parse_xml
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import Roster
-from parallel_roster.problem.validator import check
+from parallel_roster.problem.validator import require_feasible
 
 _WRITERS = {
     ".roster": format_roster_xml,
@@ -83,8 +83,8 @@ def format_roster(
     instance: Instance, roster: Roster, suffix: str = ".roster", may_break_rules: bool = False
 ) -> bytes:
     """The file's content. What the solver writes has always passed the validator."""
-    if not may_break_rules and (violations := check(instance, roster).violations):
-        raise ValueError(f"refusing to write a roster that breaks a rule: {violations[0]}")
+    if not may_break_rules:
+        require_feasible(instance, roster)
     return _WRITERS[suffix.lower()](instance, roster)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from parallel_roster.mutators.arrays import Cells, Flags, Ints, Longs
 from parallel_roster.mutators.lanes import padded
 from parallel_roster.problem.instance import Employee, Instance
-from parallel_roster.problem.opening import opening_of
+from parallel_roster.problem.opening import Opening, opening_of
 from parallel_roster.problem.roster import FREE, OFF
 
 MAX_MINUTES, MIN_MINUTES, MAX_RUN, MIN_RUN, MIN_OFF, MAX_WEEKENDS = range(6)
@@ -63,8 +63,8 @@ def make_tables(instance: Instance) -> Tables:
             opening.last_shift,
         )
         caps[index, :OFF] = np.minimum(employee.caps, days)
-        fixed[index] = _fixed_cells(instance, employee)
-        longest_from[index] = _longest_runs(employee, fixed[index])
+        fixed[index] = _fixed_cells(instance, employee, opening)
+        longest_from[index] = _longest_runs(employee, opening, fixed[index])
 
     weekend_mate = np.full(days, NO_WEEKEND, np.int64)
     for weekend in instance.weekends:
@@ -108,10 +108,10 @@ def make_tables(instance: Instance) -> Tables:
     )
 
 
-def _fixed_cells(instance: Instance, employee: Employee) -> Cells:
+def _fixed_cells(instance: Instance, employee: Employee, opening: Opening) -> Cells:
     """Where two demands on a cell contradict each other, the start finds that out."""
     fixed = np.full(instance.days, FREE, np.int16)
-    if opening_of(employee).must_work:
+    if opening.must_work:
         fixed[0] = SOME_SHIFT
     for day, shift in instance.fixed_cells(employee):
         fixed[day] = shift
@@ -119,8 +119,8 @@ def _fixed_cells(instance: Instance, employee: Employee) -> Cells:
     return fixed
 
 
-def _longest_runs(employee: Employee, fixed: Cells) -> Cells:
-    days, opening = len(fixed), opening_of(employee)
+def _longest_runs(employee: Employee, opening: Opening, fixed: Cells) -> Cells:
+    days = len(fixed)
     longest = np.full(days, min(employee.max_run, days), np.int16)
     longest[0], longest[1 : min(opening.min_off, days)] = min(opening.max_run, days), 0
     # The rest before a run cannot hold a day that must be worked.

@@ -73,6 +73,12 @@ def check(instance: Instance, roster: Roster) -> Verdict:
     return Verdict(_costs(instance, rows), tuple(violations), changed * instance.change_penalty)
 
 
+def require_feasible(instance: Instance, roster: Roster) -> None:
+    """For the solver's own rosters, in which a broken rule is a fault."""
+    if violations := check(instance, roster).violations:
+        raise ValueError(f"refusing to write a roster that breaks a rule: {violations[0]}")
+
+
 def row_violations(instance: Instance, employee: Employee, row: list[int]) -> Iterator[Violation]:
     """The hard rules that one employee's row breaks."""
     for rules in (_broken_on_days, _broken_pins, _broken_by_runs, _broken_by_totals):
