@@ -6,8 +6,6 @@ file every second, and a claim that no lock vouches for is watched for that hear
 a lock from another host, since NFSv3 keeps the locks of a host that dies until it comes back.
 """
 
-import errno
-import fcntl
 import itertools
 import os
 import socket
@@ -18,6 +16,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from parallel_roster.problem.errors import InputError
+from parallel_roster.system.locks import open_lock_file, remove_and_close, try_lock
 
 HEARTBEAT_SECONDS = 1.0
 SILENCE_SECONDS = 10.0  # without a heartbeat, after which the holder counts as dead
@@ -56,7 +55,7 @@ def live_holder(checkpoint: Path) -> str | None:
     """The process that is running this checkpoint's job, if one is."""
     path = _claim_file(checkpoint)
     with suppress(OSError), path.open("rb") as file:
-        locked = _try_lock(file.fileno(), fcntl.LOCK_SH)
+        locked = try_lock(file.fileno(), shared=True)
         file.close()  # or the look itself would keep a new job waiting
         if _lock_is_live(path) if locked is False else _has_heartbeat(path, bool(locked)):
             return _holder(_read(path))
@@ -70,8 +69,8 @@ def _claim_file(checkpoint: Path) -> Path:
 def _acquire(path: Path) -> int | None:
     deadline = time.monotonic() + DYING_SECONDS
     while time.monotonic() < deadline:
-        descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
-        locked = _try_lock(descriptor, fcntl.LOCK_EX)
+        descriptor = open_lock_file(path)
+        locked = try_lock(descriptor)
         # A holder that left in the meantime has removed the file that was opened here.
         if locked is not False and os.fstat(descriptor).st_nlink > 0:
             if not _has_heartbeat(path, locks_work=bool(locked)):
@@ -80,15 +79,6 @@ def _acquire(path: Path) -> int | None:
         os.close(descriptor)
         time.sleep(_POLL_SECONDS)
     return None
-
-
-def _try_lock(descriptor: int, kind: int) -> bool | None:
-    """Whether the lock was free, or None where the file system has no locks."""
-    try:
-        fcntl.flock(descriptor, kind | fcntl.LOCK_NB)
-    except OSError as error:
-        return False if error.errno in (errno.EAGAIN, errno.EACCES) else None
-    return True
 
 
 def _break_dead_lock(path: Path) -> bool:
@@ -127,7 +117,7 @@ def _changes(path: Path, first: str, seconds: float) -> bool:
 def _read(path: Path) -> str:
     """Opens the file anew, or NFS would answer from its cache."""
     try:
-        return path.read_text(errors="replace")
+        return path.read_text(encoding="utf-8", errors="replace")
     except (FileNotFoundError, PermissionError):  # on SMB a lock bars reading, and can be trusted
         return ""
 
@@ -143,7 +133,8 @@ def _is_from_here(content: str) -> bool:
 def _beat(descriptor: int, count: int) -> None:
     text = f"process {os.getpid()} on {socket.gethostname()}\nheartbeat {count}\n".encode()
     with suppress(OSError):  # a full disk must not end the search
-        os.pwrite(descriptor, text, 0)
+        os.lseek(descriptor, 0, os.SEEK_SET)
+        os.write(descriptor, text)
         os.ftruncate(descriptor, len(text))
         os.fsync(descriptor)
 
@@ -159,7 +150,8 @@ def _hold(path: Path, descriptor: int, released: threading.Event) -> None:
         _beat(descriptor, count)
     with suppress(OSError):
         if _is_at(path, descriptor):
-            path.unlink()
+            remove_and_close(path, descriptor)
+            return
     os.close(descriptor)
 
 

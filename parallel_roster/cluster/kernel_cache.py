@@ -1,14 +1,14 @@
 """Has kernels compiled once, not by every rank at the same time."""
 
-import fcntl
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 import numpy as np
 
 from parallel_roster.jit.compiler import cache_folder
 from parallel_roster.parallel.communicator import Communicator
 from parallel_roster.search.warm_up import is_compiled, warm_up
+from parallel_roster.system.locks import holding_lock
 
 
 def prepare_kernels(
@@ -35,7 +35,5 @@ def _cache_lock() -> Iterator[None]:
     if folder is None:
         yield
         return
-    with (folder / "lock").open("a") as file:  # SMB refuses to empty a file that is locked
-        with suppress(OSError):  # not every file system has locks
-            fcntl.flock(file, fcntl.LOCK_EX)
+    with holding_lock(folder / "lock"):
         yield

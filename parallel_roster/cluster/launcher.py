@@ -3,10 +3,10 @@
 import os
 import sys
 import time
-from contextlib import suppress
 
 from parallel_roster.parallel.communicator import Communicator, Solo
 from parallel_roster.problem.errors import InputError
+from parallel_roster.system.processes import HOW_TO_GET_MPI, has_controlling_terminal
 
 ALONE_VARIABLE = "PARALLEL_ROSTER_ALONE"
 
@@ -62,9 +62,8 @@ def join_world() -> Communicator:
         from parallel_roster.cluster import mpi
     except (ImportError, RuntimeError):  # mpi4py raises the second where it finds no library
         raise InputError(
-            "a launcher started several processes, but mpi4py finds no MPI library. Load your "
-            "site's MPI module (on a Cray, cray-mpich-abi), name its library in MPI4PY_LIBMPI, or "
-            f"run `pip install mpich`. To run one process by itself, set {ALONE_VARIABLE}=1."
+            "a launcher started several processes, but mpi4py finds no MPI library. "
+            f"{HOW_TO_GET_MPI} To run one process by itself, set {ALONE_VARIABLE}=1."
         ) from None
     library = mpi.library()
     # Some mismatches crash inside MPI_Init, so those that show beforehand are refused first.
@@ -98,10 +97,7 @@ def _in_srun_shell() -> bool:
     if _first_number(_MPIRUN_VARIABLES) is not None:
         return False
     # The tasks of a second srun, started from that shell, inherit its port but not its terminal.
-    with suppress(OSError):
-        os.close(os.open(os.ctermid(), os.O_RDONLY))
-        return True
-    return False
+    return has_controlling_terminal()
 
 
 def _first_number(variables: tuple[str, ...]) -> int | None:

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from parallel_roster.parallel.profile import Profile
 from parallel_roster.problem.errors import EXIT_FAULT
+from parallel_roster.system.processes import give_way, usable_cores
 
 mpi4py.rc.initialize = False
 mpi4py.rc.finalize = True
@@ -76,7 +77,7 @@ def borrowed(comm: MPI.Intracomm) -> Iterator["MpiCommunicator"]:
 def _survey(world: MPI.Comm) -> "MpiCommunicator":
     _wait(world.Ibarrier())
     # A launcher may bind each rank to a core of its own, so a host's cores are the union.
-    places = world.allgather((socket.gethostname(), _usable_cores()))
+    places = world.allgather((socket.gethostname(), usable_cores()))
     hosts: dict[str, list[set[int]]] = {}
     for host, usable in places:
         hosts.setdefault(host, []).append(usable)
@@ -169,16 +170,10 @@ def _wait(request: MPI.Request, seconds: float = math.inf) -> bool:
     for _ in range(YIELDS):
         if request.Test():
             return True
-        os.sched_yield()
+        give_way()
     began = time.monotonic()
     while not request.Test():
         if (waited := time.monotonic() - began) > seconds:
             return False
         time.sleep(min(waited * NAP_SHARE, LONGEST_NAP_SECONDS))
     return True
-
-
-def _usable_cores() -> set[int]:
-    if hasattr(os, "sched_getaffinity"):
-        return os.sched_getaffinity(0)
-    return set(range(os.cpu_count() or 1))

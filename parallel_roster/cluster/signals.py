@@ -5,6 +5,8 @@ import signal
 import time
 from types import FrameType
 
+from parallel_roster.system.processes import STOP_SIGNALS
+
 STOP_FILE_VARIABLE = "PARALLEL_ROSTER_STOP_FILE"
 _LOOK_SECONDS = 0.5  # between looks for that file, which may be on a busy file server
 
@@ -26,7 +28,7 @@ class StopRequest:
 
     def listen(self) -> None:
         """Installs the handlers. Call it again after MPI starts, as MPICH takes SIGUSR1."""
-        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1):
+        for number in STOP_SIGNALS:
             signal.signal(number, self._handle)
 
     def _handle(self, number: int, _frame: FrameType | None) -> None:

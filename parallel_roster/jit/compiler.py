@@ -7,7 +7,6 @@ So the cache lives in a folder named after everything that the machine code depe
 import hashlib
 import os
 import sys
-import tempfile
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
@@ -17,8 +16,8 @@ from typing import Any, TypeVar, cast
 import numba
 from llvmlite import binding as llvm
 
-from parallel_roster.folders import user_cache
 from parallel_roster.jit.sources import sources_behind
+from parallel_roster.system.folders import is_own, temporary_cache, try_writing_in, user_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -71,17 +70,17 @@ class PartialKernel:
 @cache
 def cache_folder() -> Path | None:
     """The folder for this build's machine code, or None if no place is writable."""
-    homes = [user_cache(), Path(tempfile.gettempdir()) / f"parallel_roster-{os.getuid()}"]
+    homes = [user_cache(), temporary_cache()]
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         homes.insert(0, Path(chosen))
     for home in homes:
         with suppress(OSError):
             home.mkdir(mode=0o700, parents=True, exist_ok=True)
-            if home.stat().st_uid != os.getuid():  # another user's files would run as our code
+            if not is_own(home):  # another user's files would run as our code
                 continue
             folder = home / "kernels" / _build_key()
             folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
+            try_writing_in(folder)
             return folder
     return None
 

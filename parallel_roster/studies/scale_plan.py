@@ -1,6 +1,5 @@
 """Which runs a scaling study needs."""
 
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -20,6 +19,7 @@ from parallel_roster.studies.scale_runs import (
     WEAK,
     Setup,
 )
+from parallel_roster.system.processes import usable_cores
 
 # By method: the fewest sweeps, and sweeps x employees x days x shifts for some seconds of work.
 USUAL_WORK = {"guided": (100, 3 * 10**8), "descent": (2, 3 * 10**6), "genetic": (1000, 10**8)}
@@ -59,7 +59,7 @@ class Plan:
     def _points(self, study: str) -> Iterator[tuple[str, int]]:
         for ranks in sorted({1, *self.ranks}):
             yield MEASURED, ranks
-            if study == STRONG and 1 < ranks <= _cores_here():
+            if study == STRONG and 1 < ranks <= len(usable_cores()):
                 yield CEILING, ranks
         if study != WEAK:
             yield from ((PROJECTED, ranks) for ranks in sorted(set(self.projected_ranks)))
@@ -75,7 +75,3 @@ class Plan:
             return Layout(ranks * (batch or WEAK_BATCH[method]), 1)
         cores = max(self.ranks) if study == STRONG else ranks
         return choose_layout(self.instance, Settings(method, batch=batch), Limits(), cores)
-
-
-def _cores_here() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

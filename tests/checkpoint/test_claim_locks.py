@@ -10,6 +10,7 @@ import pytest
 from parallel_roster.checkpoint import claim as claims
 from parallel_roster.checkpoint.claim import claim, live_holder
 from parallel_roster.problem.errors import InputError
+from parallel_roster.system.locks import try_lock
 
 CHECKPOINT, LOCK = Path("a.h5"), Path("a.h5.lock")
 
@@ -52,7 +53,7 @@ def test_the_lock_of_a_suspended_job_on_this_host_is_kept():
 def test_a_lock_that_bars_reading_still_admits_one_job_at_a_time(monkeypatch):
     def read_text(path, **_):
         with path.open() as file:
-            if claims._try_lock(file.fileno(), fcntl.LOCK_SH) is False:
+            if try_lock(file.fileno(), shared=True) is False:
                 raise OSError(errno.EACCES, "Permission denied")
             return file.read()
 

@@ -5,7 +5,6 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
-from parallel_roster.folders import user_cache
 from parallel_roster.formats.common.files import require_writable, write_file
 from parallel_roster.formats.instances.inrc2.finding import find_files
 from parallel_roster.formats.instances.inrc2.reader import read_inrc2
@@ -19,6 +18,7 @@ from parallel_roster.formats.instances.reading import parse_instance, read_insta
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import MAX_FILE_BYTES
+from parallel_roster.system.folders import user_cache
 
 DOWNLOAD_TIMEOUT_SECONDS = 15
 
