@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from parallel_roster.jit.compiler import cache_folder
+from parallel_roster.jit.cache import cache_folder
 from parallel_roster.parallel.communicator import Communicator
 from parallel_roster.search.warm_up import is_compiled
 from parallel_roster.state.settings import METHODS

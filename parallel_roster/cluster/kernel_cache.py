@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from parallel_roster.jit.compiler import cache_folder
+from parallel_roster.jit.cache import build_folder, prune
 from parallel_roster.parallel.communicator import Communicator
 from parallel_roster.search.warm_up import is_compiled, warm_up
 from parallel_roster.system.locks import holding_lock
@@ -24,6 +24,7 @@ def prepare_kernels(
             if my_turn:
                 with _cache_lock():
                     warm_up(method, is_general)
+                    prune()
             world.share(None)
     warm_up(method, is_general)
 
@@ -31,7 +32,7 @@ def prepare_kernels(
 @contextmanager
 def _cache_lock() -> Iterator[None]:
     """Numba's cache has no lock of its own, and the jobs of an array start together."""
-    folder = cache_folder()
+    folder = build_folder()
     if folder is None:
         yield
         return

@@ -1,23 +1,11 @@
-"""How kernels are compiled and cached.
+"""The decorators that turn a function into a kernel."""
 
-Numba's own cache misses edits to functions in other files, and fails where nothing is writable.
-So the cache lives in a folder named after everything that the machine code depends on.
-"""
-
-import hashlib
-import os
-import sys
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from llvmlite import binding as llvm
 
-from parallel_roster.jit.sources import sources_behind
-from parallel_roster.system.folders import is_own, temporary_cache, try_writing_in, user_cache
+from parallel_roster.jit.cache import module_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -28,7 +16,7 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 def kernel(function: Function) -> Function:
     """Compiles a function that Python calls, and keeps its machine code on disk."""
-    folder = cache_folder()
+    folder = module_folder(function.__module__)
     users_setting = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder)  # read once, when a function is decorated
     try:
@@ -67,24 +55,6 @@ class PartialKernel:
         self._entry(*self._fixed, *others)
 
 
-@cache
-def cache_folder() -> Path | None:
-    """The folder for this build's machine code, or None if no place is writable."""
-    homes = [user_cache(), temporary_cache()]
-    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-        homes.insert(0, Path(chosen))
-    for home in homes:
-        with suppress(OSError):
-            home.mkdir(mode=0o700, parents=True, exist_ok=True)
-            if not is_own(home):  # another user's files would run as our code
-                continue
-            folder = home / "kernels" / _build_key()
-            folder.mkdir(parents=True, exist_ok=True)
-            try_writing_in(folder)
-            return folder
-    return None
-
-
 def _compile(function: Function, **options: bool | str) -> Function:
     dispatcher = numba.njit(**_OPTIONS, **options)(function)
     specialise = dispatcher.get_call_template
@@ -98,13 +68,3 @@ def _compile(function: Function, **options: bool | str) -> Function:
 
     dispatcher.get_call_template = with_wide_integers
     return cast(Function, dispatcher)
-
-
-def _build_key() -> str:
-    package = Path(__file__).parents[__name__.count(".") - 1]
-    platform = (sys.version, numba.__version__, numba.config.BOUNDSCHECK, llvm.get_host_cpu_name())
-    digest = hashlib.sha256(repr((platform, llvm.get_host_cpu_features().flatten())).encode())
-    for source in sources_behind(package, __name__):
-        # Numba drops its cache when a path or a time changes, so these name the build too.
-        digest.update(f"{source} {source.stat().st_mtime}".encode() + source.read_bytes())
-    return digest.hexdigest()[:16]

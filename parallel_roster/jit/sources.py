@@ -1,5 +1,6 @@
 """Finds the source files that compiled code may have come from, by following their imports."""
 
+import hashlib
 import os
 import re
 from collections.abc import Iterator
@@ -11,25 +12,44 @@ _IMPORT = re.compile(r"\n *(?:from +([\w.]+) +)?import +(\((?:#.*|[^)])*\)|(?:\\
 _NAME = re.compile(r"[\w.]+")
 
 
-def sources_behind(package: Path, module: str) -> list[Path]:
-    """The package's files that import `module`, and all of its files that those import in turn."""
-    files = dict(_modules(str(package), package.name))
+class Sources:
+    """A package's modules by their dotted names. No file is read twice, or before it is needed."""
 
-    @cache
-    def source(name: str) -> bytes:
-        with open(files[name], "rb", buffering=0) as file:
+    def __init__(self, package: Path) -> None:
+        self._files = dict(_modules(str(package), package.name))
+        self._text, self._imports = cache(self._read), cache(self._find_imports)
+        self.digest = cache(self._hash)
+
+    def __contains__(self, module: str) -> bool:
+        return module in self._files
+
+    def behind(self, *modules: str) -> list[str]:
+        """These modules, and all of the package that they import, directly or not."""
+        found = list(modules)
+        for name in found:
+            found += self._imports(name).difference(found)
+        return sorted(found)
+
+    def importers(self, module: str) -> list[str]:
+        """The modules that import this one directly."""
+        last_word = module.rpartition(".")[2].encode()
+        likely = (name for name in self._files if last_word in self._text(name))
+        return [name for name in likely if module in self._imports(name)]
+
+    def modified(self, module: str) -> float:
+        """When the module's file was last written."""
+        return os.stat(self._files[module]).st_mtime
+
+    def _read(self, module: str) -> bytes:
+        with open(self._files[module], "rb", buffering=0) as file:
             return file.read()
 
-    @cache
-    def imports(name: str) -> set[str]:
-        names = set(_imported(source(name).decode(), name.split(".")))
-        return files.keys() & (names | {f"{name}.__init__" for name in names})
+    def _hash(self, module: str) -> str:
+        return hashlib.sha256(module.encode() + self._text(module)).hexdigest()
 
-    last_word = module.rpartition(".")[2].encode()
-    found = [name for name in files if last_word in source(name) and module in imports(name)]
-    for name in found:
-        found += imports(name).difference(found)
-    return [Path(files[name]) for name in sorted(found)]
+    def _find_imports(self, module: str) -> set[str]:
+        names = set(_imported(self._text(module).decode(), module.split(".")))
+        return self._files.keys() & (names | {f"{name}.__init__" for name in names})
 
 
 def _modules(folder: str, package: str) -> Iterator[tuple[str, str]]:

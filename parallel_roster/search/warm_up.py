@@ -8,7 +8,7 @@ from parallel_roster.bound.contract_proving import ContractProving
 from parallel_roster.bound.general_proving import GeneralProving
 from parallel_roster.evaluation.either import tables_of
 from parallel_roster.evaluation.general import GeneralTables
-from parallel_roster.jit.compiler import cache_folder
+from parallel_roster.jit.cache import build_folder
 from parallel_roster.parallel.communicator import Solo
 from parallel_roster.parallel.team import Brief
 from parallel_roster.problem.instance import Cover, Employee, Instance, Shift
@@ -51,5 +51,5 @@ def is_compiled(method: str, is_general: bool = False) -> bool:
 
 
 def _marker(method: str, is_general: bool) -> Path | None:
-    folder = cache_folder()
+    folder = build_folder()
     return folder and folder / f"{method}{'-general' * is_general}.ready"
