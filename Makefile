@@ -3,6 +3,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 
 .PHONY: run test lint fuzz test-slow test-kills test-openmpi test-slurm test-two-hosts
+.PHONY: test-windows
 
 # Solves the example ward on two ranks.
 run: $(READY)
@@ -48,6 +49,12 @@ test-slurm: $(READY)
 
 test-two-hosts: $(READY)
 	tests/launchers/two-hosts.sh
+
+# docs/manual/install.md says what this needs.
+WINE := $(CURDIR)/tests/launchers/wine.sh
+test-windows: $(READY)
+	PYTHON=$(BIN)/python $(WINE) -m pytest --numprocesses 2 --dist worksteal -m 'not slow'
+	WINDOWS_PYTHON=$(WINE) $(BIN)/python -m pytest tests/system/test_crossing.py
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv

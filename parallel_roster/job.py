@@ -1,10 +1,9 @@
 """One launch of a job: ties the search to its checkpoints, its progress and its roster file."""
 
 import math
-import tempfile
 import time
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Protocol
@@ -24,13 +23,13 @@ from parallel_roster.checkpoint.resume import (
 from parallel_roster.checkpoint.store import CheckpointStore
 from parallel_roster.cluster.kernel_cache import prepare_kernels
 from parallel_roster.evaluation.general import GeneralTables
-from parallel_roster.formats.common.files import require_writable, write_file
+from parallel_roster.formats.common.files import HELD_OPEN, require_writable, write_file
 from parallel_roster.parallel.communicator import Communicator, on_rank_zero
 from parallel_roster.problem.errors import InputError, UnfinishedError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.scores import Score, cost_bound, split_score
 from parallel_roster.problem.shortage import cover_gaps, shortages
-from parallel_roster.reports.outputs import output_files, require_writable_output
+from parallel_roster.reports.outputs import output_files, require_writable_output, write_spare
 from parallel_roster.reports.units import long_duration
 from parallel_roster.search.choice import choose_tables
 from parallel_roster.search.driver import Search, first_state
@@ -38,6 +37,7 @@ from parallel_roster.search.paper.effort import log_seconds_per_pass
 from parallel_roster.state.layout import choose_layout
 from parallel_roster.state.settings import BOUND_ALONE, Settings
 from parallel_roster.state.stopping import Goal, Limits, Stop
+from parallel_roster.system.files import is_held_open
 from parallel_roster.trimming.trim import forced_work
 
 LONG_PASS_SECONDS = 600
@@ -125,6 +125,8 @@ def _open(
     """Claims the job's files, and returns the checkpoint to resume from, if there is one."""
     for output in job.outputs:
         require_writable_output(output, job.instance)
+        if is_held_open(output):
+            progress.warn(f"{output}: {HELD_OPEN}. Close it, or the roster gets another name.")
     if store is None:
         return None
     require_writable(store.path)
@@ -265,17 +267,10 @@ def _deliver(job: Job, checkpoint: Checkpoint, progress: Reporter) -> Checkpoint
             try:
                 write_file(file, content)
             except InputError as error:
-                failures.append(f"{error}{_write_spare(content, file.suffix)}")
+                spare = write_spare(file, content)
+                instead = f". The roster is in {spare} instead." if spare else ""
+                failures.append(f"{error}{instead}")
     if failures:
         # A job script must still learn that there is more to do.
         raise (InputError if checkpoint.finished else UnfinishedError)("\n".join(failures))
     return checkpoint
-
-
-def _write_spare(content: bytes, suffix: str) -> str:
-    """Says where, if it could."""
-    with suppress(OSError), tempfile.NamedTemporaryFile(suffix=suffix, delete=False) as spare:
-        spare.write(content)
-        spare.flush()
-        return f". The roster is in {spare.name} instead."
-    return ""

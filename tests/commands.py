@@ -2,7 +2,6 @@
 
 import json
 import os
-import shlex
 import shutil
 import signal
 import subprocess
@@ -13,15 +12,29 @@ from pathlib import Path
 
 import pytest
 
+from parallel_roster.system.processes import split_command
+
 TIMEOUT_SECONDS = 200
 # Its lower bound is below its optimum, so only a limit ends a run of it.
 ENDLESS = Path(__file__).with_name("cluster") / "formats" / "instance.txt"
 
 
+WINDOWS = sys.platform == "win32"
+posix_only = pytest.mark.skipif(WINDOWS, reason="run them on Linux")
+windows_only = pytest.mark.skipif(not WINDOWS, reason="run `make test-windows`")
+
+_LACKS_MPI = WINDOWS and "MPIRUN" not in os.environ  # elsewhere, the tests insist on one
+needs_mpi = pytest.mark.skipif(_LACKS_MPI, reason="install an MPI, and name its launcher in MPIRUN")
+# For a test that is best run on two ranks, but still tells something on one.
+SOME_RANKS = None if _LACKS_MPI else 2
+
+
 def launcher():
     """MPIRUN from the environment, with its options, or else the one beside this Python."""
+    if _LACKS_MPI:
+        pytest.skip(needs_mpi.kwargs["reason"])
     folders = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    words = shlex.split(os.environ.get("MPIRUN", "")) or [shutil.which("mpirun", path=folders)]
+    words = split_command(os.environ.get("MPIRUN", "")) or [shutil.which("mpirun", path=folders)]
     if words == [None]:
         pytest.fail("no mpirun: install the `mpich` extra, or set MPIRUN")
     return words
@@ -35,7 +48,8 @@ def started(*arguments, ranks=None, env=None, program=("-m", "parallel_roster"))
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        text=True,
+        encoding="utf-8",
+        creationflags=subprocess.CREATE_NO_WINDOW if WINDOWS else 0,  # a console of its own
         env=os.environ | (env or {}),
     ) as process:
         try:
@@ -75,10 +89,32 @@ def descendants(pid):
 
 def kill_all(process, family=None):
     """SIGKILL for the launcher and every rank. Ranks may be in process groups of their own."""
-    if process.poll() is None:
+    if WINDOWS:
+        process.kill()
+    elif process.poll() is None:
         for pid in [*reversed(family or descendants(process.pid)), process.pid]:
             with suppress(ProcessLookupError):
                 os.kill(pid, signal.SIGKILL)
+
+
+PRESS_KEY = """
+import ctypes, sys
+console, (process, key) = ctypes.WinDLL("kernel32"), map(int, sys.argv[1:])
+console.FreeConsole()
+assert console.AttachConsole(process)
+survive = ctypes.WINFUNCTYPE(ctypes.c_int, ctypes.c_uint)(lambda _: 1)
+assert console.SetConsoleCtrlHandler(survive, True)
+assert console.GenerateConsoleCtrlEvent(key, 0)
+"""
+
+
+def interrupt(process, with_break=False):
+    """Ctrl-C or, on Windows, Ctrl-Break. There it takes a process that joins the same console."""
+    if WINDOWS:
+        key = signal.CTRL_BREAK_EVENT if with_break else signal.CTRL_C_EVENT
+        command(process.pid, int(key), program=("-c", PRESS_KEY))
+    else:
+        process.send_signal(signal.SIGINT)
 
 
 def wait_until(condition, process):

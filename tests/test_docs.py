@@ -10,20 +10,20 @@ from pathlib import Path
 from openpyxl import load_workbook
 
 import parallel_roster as pr
-from tests.commands import TIMEOUT_SECONDS, command, facts
+from tests.commands import TIMEOUT_SECONDS, WINDOWS, command, facts
 
 ROOT = Path(__file__).parents[1]
 
 
 def examples(page, language):
-    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", (ROOT / page).read_text())
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", (ROOT / page).read_text("utf-8"))
 
 
 def test_the_python_examples():
     script = "\n".join(
         examples("docs/manual/python.md", "python") + examples("README.md", "python")
     )
-    result = command(ranks=1, program=("-c", script))
+    result = command(ranks=None if WINDOWS else 1, program=("-c", script))
     assert (result.returncode, result.stderr) == (0, "")
     assert sorted(os.listdir()) == ["roster.xlsx", "ward.csv", "ward.html"]
 
@@ -72,8 +72,11 @@ def test_the_walk_through():
 def run_script(script):
     script = script.replace("--time-limit 5s", "--sweeps 200")  # so that it is repeatable
     path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    if WINDOWS:  # as the page tells its users to type them
+        lines = script.replace("\\\n", "").replace("cp ", "copy ").splitlines()
     result = subprocess.run(
-        ["bash", "-ec", script],
+        " && ".join(lines) if WINDOWS else ["bash", "-ec", script],
+        shell=WINDOWS,
         capture_output=True,
         text=True,
         env=os.environ | path,
@@ -90,10 +93,12 @@ def grid_of(name):
 
 def test_links_lead_somewhere():
     for page in (ROOT / "README.md", *ROOT.glob("docs/*/*.md")):
-        for name, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        for name, anchor in re.findall(
+            r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
+        ):
             target = page.parent / name if name else page
             assert target.exists(), (page.name, name)
             if anchor:
-                titles = re.findall(r"(?m)^#+ (.*)", target.read_text().lower())
+                titles = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8").lower())
                 anchors = [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]
                 assert anchor in anchors, (page.name, name, anchor)

@@ -4,11 +4,13 @@ import glob
 import itertools
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from parallel_roster.checkpoint.file import Checkpoint, DamagedError, from_bytes, to_bytes
-from parallel_roster.formats.common.files import write_atomically
+from parallel_roster.formats.common.files import why_refused, write_atomically
 from parallel_roster.problem.errors import InputError
+from parallel_roster.system.files import patiently
 
 
 class CheckpointStore:
@@ -49,7 +51,8 @@ class CheckpointStore:
             write_atomically(self.path, to_bytes(checkpoint), keep_old_as)
         except OSError as error:
             if not self._failing:
-                self._warn(f"{self.path}: the checkpoint could not be written: {error.strerror}")
+                cause = why_refused(self.path, error)
+                self._warn(f"{self.path}: the checkpoint could not be written: {cause}")
             self._failing = True
             with suppress(OSError):  # if the folder has gone, the next try will have one
                 self.path.parent.mkdir(parents=True, exist_ok=True)
@@ -66,9 +69,10 @@ class CheckpointStore:
         try:
             for source, target in ((self._previous, _previous(aside)), (self.path, aside)):
                 with suppress(FileNotFoundError):
-                    source.rename(target)
+                    patiently(partial(source.rename, target))
         except OSError as error:
-            raise InputError(f"{self.path}: cannot be set aside: {error.strerror}") from None
+            cause = why_refused(source, error)
+            raise InputError(f"{self.path}: cannot be set aside: {cause}") from None
         return aside
 
     def remove_partial_writes(self) -> None:
@@ -84,9 +88,9 @@ def _previous(path: Path) -> Path:
 
 def _read(path: Path) -> Checkpoint:
     try:
-        content = path.read_bytes()
+        content = patiently(path.read_bytes)  # a running job may be replacing it
     except PermissionError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+        raise InputError(f"{path}: cannot be read: {why_refused(path, error)}") from None
     except OSError as error:
         raise DamagedError(f"{path}: cannot be read: {error.strerror}") from None
     return from_bytes(content, str(path))

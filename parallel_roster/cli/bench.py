@@ -8,6 +8,7 @@ from parallel_roster.cli.context import FILE, Duration, ListOf
 from parallel_roster.cli.studies import command_words, require_one_process
 from parallel_roster.problem.errors import InputError
 from parallel_roster.state.settings import METHODS
+from parallel_roster.system.processes import MPI_LAUNCHER
 
 WORKPLACES = ("medical", "intensive", "doctors", "shop", "hospital")
 
@@ -20,7 +21,7 @@ WORKPLACES = ("medical", "intensive", "doctors", "shop", "hospital")
 @click.option("--time-limits", type=ListOf(Duration()), default="60s")
 @click.option("--seeds", type=ListOf(click.IntRange(0)), default="0,1,2")
 @click.option("--ranks", type=click.IntRange(1), default=2, metavar="N")
-@click.option("--launcher", default="mpirun", metavar="COMMAND")
+@click.option("--launcher", default=MPI_LAUNCHER, metavar="COMMAND")
 @click.option("--peer", multiple=True, metavar="NAME=COMMAND", help="Another solver to run.")
 @click.option("--stop-at-optimum", is_flag=True, help="End a run at the published lower bound.")
 @click.option("--to", "folder", type=FILE, default="results", help="The study's folder.")

@@ -30,6 +30,7 @@ from parallel_roster.cluster.launcher import join_world, launched_rank, launched
 from parallel_roster.cluster.signals import STOP_FILE_VARIABLE, StopRequest
 from parallel_roster.parallel.communicator import Communicator, Solo
 from parallel_roster.problem.errors import EXIT_FAULT, RosterError
+from parallel_roster.system.console import print_any_name
 
 EXIT_INTERRUPTED = 130
 _HELP = ("-h", "--help")
@@ -80,6 +81,7 @@ def commands() -> None:
 def main() -> NoReturn:
     """The program: runs the command that the arguments name, and exits with its code."""
     began = time.monotonic()
+    print_any_name()
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(variable, "1")  # the ranks are the parallelism
     gc.set_threshold(100_000)  # Numba makes many objects as it loads, and few are garbage

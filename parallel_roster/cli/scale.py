@@ -11,6 +11,7 @@ from parallel_roster.cli.studies import command_words, require_one_process
 from parallel_roster.problem.errors import InputError
 from parallel_roster.state.settings import METHODS
 from parallel_roster.studies.scale_runs import STUDIES, TARGET
+from parallel_roster.system.processes import MPI_LAUNCHER
 
 if TYPE_CHECKING:
     from parallel_roster.problem.instance import Instance
@@ -47,7 +48,7 @@ class Ranks(click.ParamType):  # type: ignore[type-arg]
 @click.option("--project", type=Ranks(), help="Ranks to project to, from a run on one.")
 @click.option("--latency", type=click.FloatRange(0, 1e6), default=2.0, metavar="MICROSECONDS")
 @click.option("--bandwidth", type=click.FloatRange(1e-3, 1e6), default=10.0, metavar="GB/S")
-@click.option("--launcher", default="mpirun", metavar="COMMAND")
+@click.option("--launcher", default=MPI_LAUNCHER, metavar="COMMAND")
 @click.option("--to", "folder", type=FILE, default="scaling", help="The study's folder.")
 def scale(
     instance: str,

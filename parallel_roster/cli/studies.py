@@ -1,10 +1,10 @@
 """What the commands that launch their own runs share."""
 
-import shlex
 from contextlib import suppress
 
 from parallel_roster.cluster.launcher import launched_rank, launched_size
 from parallel_roster.problem.errors import InputError
+from parallel_roster.system.processes import split_command
 
 
 def require_one_process(name: str) -> None:
@@ -16,6 +16,6 @@ def require_one_process(name: str) -> None:
 def command_words(command: str) -> list[str]:
     """Splits a command as a shell would. An empty or ill-quoted one is refused."""
     with suppress(ValueError):
-        if words := shlex.split(command):
+        if words := split_command(command):
             return words
     raise InputError(f"{command!r} is not a command: it is empty, or a quote is not closed")

@@ -21,18 +21,18 @@ class Pacer:
 
     def run(self, seconds: float, seconds_left: float, last_sweep: int, sweep_limit: int) -> None:
         """Lets the team search for about `seconds`, and not past `last_sweep`."""
-        began, trace = time.monotonic(), self.team.ranks.profile.trace
+        began, trace = time.perf_counter(), self.team.ranks.profile.trace
         if trace:
             trace.team = self.team.number
         self._run(seconds, seconds_left, last_sweep, sweep_limit)
         if trace:
-            trace.team_seconds[trace.team] += time.monotonic() - began
+            trace.team_seconds[trace.team] += time.perf_counter() - began
 
     def _run(self, seconds: float, seconds_left: float, last_sweep: int, sweep_limit: int) -> None:
-        team, began = self.team, time.monotonic()
+        team, began = self.team, time.perf_counter()
         order = np.zeros(2, np.int64)
         while not team.waiting and team.sweeps < last_sweep:
-            now, sweeps = time.monotonic(), team.sweeps
+            now, sweeps = time.perf_counter(), team.sweeps
             most, left = 1.0, float(ENDLESS)
             if self._sweeps > 0:
                 speed = self._sweeps / self._seconds
@@ -44,7 +44,7 @@ class Pacer:
             if most == 0:
                 return
             team.advance(min(int(most), last_sweep - sweeps), min(int(left), sweep_limit - sweeps))
-            self._measure(time.monotonic() - now, team.sweeps - sweeps)
+            self._measure(time.perf_counter() - now, team.sweeps - sweeps)
 
     def _measure(self, seconds: float, sweeps: int) -> None:
         fading = PACE_MEMORY_SECONDS / (PACE_MEMORY_SECONDS + seconds)

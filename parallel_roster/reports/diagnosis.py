@@ -3,6 +3,7 @@
 from typing import Any
 
 from parallel_roster.reports.units import counted
+from parallel_roster.system.processes import MPI_LAUNCHER
 
 
 def diagnosis_lines(facts: dict[str, Any]) -> list[str]:
@@ -25,5 +26,7 @@ def diagnosis_lines(facts: dict[str, Any]) -> list[str]:
     if facts["ranks"] > facts["cores"]:
         lines.append("There are more ranks than cores. That works, but it is slower than fewer.")
     if facts["ranks"] == 1:
-        lines.append("To test a launcher, run: mpirun -n 2 python -m parallel_roster doctor")
+        lines.append(
+            f"To test a launcher, run: {MPI_LAUNCHER} -n 2 python -m parallel_roster doctor"
+        )
     return lines

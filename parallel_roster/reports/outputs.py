@@ -1,6 +1,10 @@
 """The files that a roster can be written to, the report among them."""
 
+import itertools
+import os
+import tempfile
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,9 +18,11 @@ from parallel_roster.formats.rosters.calendars import (
 )
 from parallel_roster.formats.rosters.solution_folder import format_solution, solution_paths
 from parallel_roster.formats.rosters.writing import is_solution_folder
+from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import RosterArray
 from parallel_roster.reports.findings import examine
+from parallel_roster.system.files import is_held_open
 
 if TYPE_CHECKING:
     from parallel_roster.checkpoint.file import Checkpoint
@@ -82,6 +88,25 @@ def write_output(
     """Writes the roster or the report that the path asks for."""
     for file, content in output_files(path, instance, roster, run).items():
         write_file(file, content)
+
+
+def write_spare(path: Path, content: bytes) -> Path | None:
+    """Saves what could not be written to `path`, and returns where, if anywhere.
+
+    If the file is only open, as in Excel, the spare lies beside it, as `roster.new1.xlsx`.
+    Otherwise it goes to the temporary folder.
+    """
+    if is_held_open(path):
+        names = (path.with_stem(f"{path.stem}.new{n}") for n in itertools.count(1))
+        beside = next(name for name in names if not os.path.lexists(name))
+        with suppress(InputError):
+            write_file(beside, content)
+            return beside
+    with suppress(OSError), tempfile.NamedTemporaryFile(suffix=path.suffix, delete=False) as spare:
+        spare.write(content)
+        spare.flush()
+        return Path(spare.name)
+    return None
 
 
 def format_output(

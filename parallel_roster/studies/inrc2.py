@@ -25,5 +25,5 @@ def best_seen(fingerprint: str) -> int | None:
 
 @cache
 def _table() -> list[dict[str, str]]:
-    with Path(__file__).with_suffix(".csv").open() as file:
+    with Path(__file__).with_suffix(".csv").open(encoding="utf-8") as file:
         return list(csv.DictReader(file))

@@ -7,15 +7,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from parallel_roster.checkpoint.file import current_versions
+from parallel_roster.system.processes import processor_name
 
 
 def describe_machine() -> str:
     """The hardware, the versions and, in a checkout, the commit."""
-    processor = platform.processor() or platform.machine()
-    with suppress(OSError, StopIteration):
-        lines = Path("/proc/cpuinfo").read_text().splitlines()
-        processor = next(line for line in lines if line.startswith("model name")).partition(": ")[2]
-    parts = [processor, f"{os.cpu_count()} cores", platform.system()]
+    parts = [processor_name(), f"{os.cpu_count()} cores", platform.system()]
     parts += (f"{name} {version}" for name, version in current_versions().items())
     checkout = Path(__file__).parents[2]
     if (checkout / ".git").exists():

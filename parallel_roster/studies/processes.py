@@ -31,7 +31,9 @@ def execute(command: list[str], options: Mapping[str, object]) -> str:
     program = shutil.which(command[0], path=Path(sys.executable).parent) or command[0]
     words = [program, *command[1:], *(f"--{name}={value}" for name, value in options.items())]
     try:
-        done = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+        done = subprocess.run(
+            words, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace"
+        )
     except OSError as error:
         raise InputError(f"{program}: cannot be run: {error.strerror}") from None
     if done.returncode == UnfinishedError.exit_code:

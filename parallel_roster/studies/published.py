@@ -29,7 +29,7 @@ def published(benchmark: Benchmark | None) -> dict[str, int]:
 
 @cache
 def _table() -> dict[int, dict[str, int]]:
-    with Path(__file__).with_name("published.csv").open() as file:
+    with Path(__file__).with_name("published.csv").open(encoding="utf-8") as file:
         rows = [
             {key: int(cell) for key, cell in row.items() if cell} for row in csv.DictReader(file)
         ]

@@ -121,4 +121,4 @@ class _Runner:
             facts = solve(study.launcher, ranks, [str(source), "--profile"], options)
             if facts["ranks"] != ranks:
                 raise InputError(f"the launcher started {facts['ranks']} of {ranks} ranks")
-            return facts, trace.read_text() if traced else ""
+            return facts, trace.read_text("utf-8") if traced else ""

@@ -1,5 +1,4 @@
 import errno
-import fcntl
 from pathlib import Path
 
 import pytest
@@ -7,6 +6,7 @@ import pytest
 from parallel_roster.checkpoint import claim as claims
 from parallel_roster.checkpoint.claim import claim, live_holder
 from parallel_roster.problem.errors import InputError
+from tests.commands import WINDOWS
 
 CHECKPOINT = Path("a.h5")
 
@@ -20,10 +20,11 @@ def file_system(request, monkeypatch):
     def unsupported(*_):
         raise OSError(errno.ENOSYS, "Function not implemented")
 
+    system_call = "msvcrt.locking" if WINDOWS else "fcntl.flock"
     if request.param == "no locks":
-        monkeypatch.setattr(fcntl, "flock", unsupported)
+        monkeypatch.setattr(system_call, unsupported)
     elif request.param != "locks":
-        monkeypatch.setattr(fcntl, "flock", lambda *_: None)
+        monkeypatch.setattr(system_call, lambda *_: None)
         hosts = iter(range(10**6))
         monkeypatch.setattr(claims.socket, "gethostname", lambda: f"node{next(hosts)}")
 

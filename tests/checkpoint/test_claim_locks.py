@@ -1,7 +1,6 @@
 """The claim where locks outlive their holder (NFSv3) or bar other descriptors (SMB)."""
 
 import errno
-import fcntl
 import socket
 from pathlib import Path
 
@@ -11,6 +10,7 @@ from parallel_roster.checkpoint import claim as claims
 from parallel_roster.checkpoint.claim import claim, live_holder
 from parallel_roster.problem.errors import InputError
 from parallel_roster.system.locks import try_lock
+from tests.commands import posix_only
 
 CHECKPOINT, LOCK = Path("a.h5"), Path("a.h5.lock")
 
@@ -28,10 +28,11 @@ def assert_in_use():
         pass
 
 
+@posix_only  # Windows removes no file that is open
 def test_the_lock_that_a_dead_host_left_is_broken():
     LOCK.write_text("process 1 on elsewhere\nheartbeat 9\n")
     with LOCK.open() as left:
-        fcntl.flock(left, fcntl.LOCK_EX)
+        assert try_lock(left.fileno())
         assert live_holder(CHECKPOINT) is None
         with claim(CHECKPOINT):
             assert_in_use()
@@ -46,7 +47,7 @@ def test_the_lock_of_a_live_job_on_another_host_is_kept(monkeypatch):
 def test_the_lock_of_a_suspended_job_on_this_host_is_kept():
     LOCK.write_text(f"process 1 on {socket.gethostname()}\nheartbeat 9\n")
     with LOCK.open() as held:
-        fcntl.flock(held, fcntl.LOCK_EX)
+        assert try_lock(held.fileno())
         assert_in_use()
 
 

@@ -10,11 +10,14 @@ import pytest
 from parallel_roster.checkpoint.file import from_bytes
 from tests.commands import (
     ENDLESS,
+    SOME_RANKS,
     assert_refused,
     command,
     descendants,
     facts,
     finish,
+    interrupt,
+    posix_only,
     started,
     wait_until,
 )
@@ -28,7 +31,7 @@ STORED = Path(__file__).parents[1] / "cluster" / "formats"
 
 
 def test_a_finished_run_only_reports_until_its_limit_is_raised():
-    first = facts(*WARD, "--time-limit", "0.3s", ranks=2)
+    first = facts(*WARD, "--time-limit", "0.3s", ranks=SOME_RANKS)
     written = CHECKPOINT.read_bytes()
     assert facts(*WARD, "--time-limit", "0.3s") == first | {"resumed": True}
     assert CHECKPOINT.read_bytes() == written
@@ -54,7 +57,7 @@ def test_another_runs_checkpoint_is_refused_and_fresh_sets_it_aside():
     Path("b.txt").write_text(ward.read_text().replace("27,N,2", "27,N,3"))
     other = ("b.txt", "--checkpoint", CHECKPOINT, "--sweeps", 2, "--seed", 4, "--batch", 3)
     differences = ("differs in its cover", "--seed 0, not 4", "--batch 1, not 3", "--fresh")
-    assert_refused(command(*other, ranks=2), *differences)
+    assert_refused(command(*other, ranks=SOME_RANKS), *differences)
     assert not facts(*other, "--fresh")["resumed"]
     assert Path("runs/a.old1.h5").read_bytes() == written
 
@@ -65,13 +68,14 @@ def test_a_file_that_is_no_checkpoint_is_left_alone():
     assert Path("notes.h5").read_text() == "my notes"
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGUSR1])
+@posix_only
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGUSR1"])
 @pytest.mark.parametrize("ranks", [None, 2])
-def test_a_signal_leaves_a_checkpoint_and_a_roster(number, ranks):
+def test_a_signal_leaves_a_checkpoint_and_a_roster(name, ranks):
     with started(*LONG, ranks=ranks) as job:
         wait_until(CHECKPOINT.exists, job)
         # What a launcher does with a signal is its own affair, so this one goes to a single rank.
-        os.kill(descendants(job.pid)[-1] if ranks else job.pid, number)
+        os.kill(descendants(job.pid)[-1] if ranks else job.pid, signal.Signals[name])
         result = finish(job)
     assert result.returncode == UNFINISHED
     stored = facts("status", CHECKPOINT)
@@ -79,6 +83,7 @@ def test_a_signal_leaves_a_checkpoint_and_a_roster(number, ranks):
     assert facts("check", ENDLESS, "runs/a.roster")["cost"] == stored["cost"]
 
 
+@posix_only
 def test_the_launcher_passes_on_a_schedulers_warning():
     with started(*LONG, ranks=2) as job:
         wait_until(CHECKPOINT.exists, job)
@@ -111,13 +116,16 @@ def test_a_roster_that_cannot_be_written_goes_elsewhere_and_the_job_stays_unfini
         wait_until(CHECKPOINT.exists, job)
         Path("out").rmdir()
         Path("out").touch()
-        job.terminate()
+        interrupt(job)
         result = finish(job)
     (spare,) = tmp_path.glob("*.roster")
-    assert_refused(result, "out/a.roster: cannot be written", str(spare), exit_code=UNFINISHED)
+    assert_refused(
+        result, f"{Path('out/a.roster')}: cannot be written", str(spare), exit_code=UNFINISHED
+    )
     assert facts("check", ENDLESS, spare)["feasible"]
 
 
+@posix_only  # Windows moves no folder in which a file is open
 def test_the_search_outlives_its_folder():
     with started(*LONG, "--checkpoint-every", "0.3s") as job:
         wait_until(CHECKPOINT.exists, job)

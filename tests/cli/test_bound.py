@@ -5,13 +5,13 @@ import pytest
 
 from parallel_roster.checkpoint.file import from_bytes, to_bytes
 from tests.benchmark import benchmark_file, needs_benchmark
-from tests.commands import assert_refused, command, facts
+from tests.commands import SOME_RANKS, assert_refused, command, facts
 
 SMALL = Path(__file__).parents[1] / "cluster" / "formats" / "instance.txt"
 
 
 def test_a_bound_is_resumed_and_verified_and_a_false_claim_is_caught():
-    early = facts("bound", SMALL, "--time-limit", "0.001s", ranks=2)
+    early = facts("bound", SMALL, "--time-limit", "0.001s", ranks=SOME_RANKS)
     assert early["stop_reason"] == "time_limit"
     result = facts("bound", SMALL)
     assert (result["stop_reason"], result["resumed"]) == ("converged", True)
@@ -30,7 +30,7 @@ def test_a_bound_is_resumed_and_verified_and_a_false_claim_is_caught():
 
 @needs_benchmark
 def test_a_run_stops_when_it_meets_its_bound():
-    result = facts(benchmark_file(4), ranks=2)
+    result = facts(benchmark_file(4), ranks=SOME_RANKS)
     assert (result["stop_reason"], result["cost"], result["gap"]) == ("optimal", 1716, 0)
     verdict = command("check", benchmark_file(4), result["roster"], "--bound", result["checkpoint"])
     assert "No roster can cost less than 1,716: this one is optimal." in verdict.stdout

@@ -5,7 +5,7 @@ from pathlib import Path
 from parallel_roster.formats.instances.reading import format_instance, read_instance
 from parallel_roster.problem.limits import MAX_REQUIRED, MAX_WEIGHT
 from tests.builders import ward
-from tests.commands import assert_refused, command, facts
+from tests.commands import SOME_RANKS, assert_refused, command, facts
 
 
 def store(instance, name):
@@ -23,7 +23,7 @@ def test_the_template_is_the_ward_and_survives_every_format():
 def test_a_workbook_from_a_sunday_is_solved_and_its_checkpoint_keeps_the_dates():
     store(replace(ward(), start=date(2027, 1, 31)), "a.xlsx")
     options = "--time-limit", "0.5s", "--checkpoint", "a.h5", "--output", "r.xlsx"
-    cost = facts("a.xlsx", *options, ranks=2)["cost"]
+    cost = facts("a.xlsx", *options, ranks=SOME_RANKS)["cost"]
     command("export", "a.h5", "--output", "r.csv")
     assert "Employee,2027-01-31,2027-02-01" in Path("r.csv").read_text(encoding="utf-8-sig")
     command("convert", "r.xlsx", "r.roster", "--instance", "a.xlsx")
@@ -36,7 +36,7 @@ def test_a_planners_file_is_never_replaced_unasked():
     before = Path("a.xlsx").read_bytes()
     assert_refused(command("template", "a.xlsx"), "--force")
     assert_refused(command("convert", "ward", "a.xlsx"), "--force")
-    assert_refused(command("a.xlsx", "--output", "a.xlsx", ranks=2), "holds an instance")
+    assert_refused(command("a.xlsx", "--output", "a.xlsx", ranks=SOME_RANKS), "holds an instance")
     assert Path("a.xlsx").read_bytes() == before
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import parallel_roster as pr
-from tests.commands import assert_refused, command, facts
+from tests.commands import SOME_RANKS, assert_refused, command, facts
 from tests.general import instance_of
 
 WEEKEND = [day for day in range(28) if day % 7 > 4]
@@ -88,7 +88,7 @@ def test_after_an_edit_the_same_command_plans_again_and_keeps_the_old_checkpoint
 
     Path("a.json").write_text(json.dumps(NINE | {"rules": NINE["rules"][:-1]}))
     assert_refused(command(*solve, "--checkpoint", stored), "belongs to another run")
-    again = command(*solve, ranks=2)
+    again = command(*solve, ranks=SOME_RANKS)
     assert again.returncode == 0
     assert "has changed in its rules (weekends), so this one starts again" in again.stderr
     assert "is now checkpoints/a-guided-seed0.old1.h5" in again.stderr

@@ -8,7 +8,7 @@ from parallel_roster.formats.rosters import format_roster, read_roster
 from parallel_roster.problem.roster import OFF
 from tests.benchmark import benchmark_file, needs_benchmark, referee
 from tests.builders import ward
-from tests.commands import assert_refused, command, facts
+from tests.commands import SOME_RANKS, assert_refused, command, facts
 from tests.start.test_start import start
 
 
@@ -25,7 +25,7 @@ def test_all_options_together_hold_on_two_ranks_and_after_a_resume(plan):
     Path("past.csv").write_text("Name,0,1\n" + "".join(f"{e.name},,\n" for e in ward().employees))
     options = ["--start", "plan.csv", "--change-penalty", 50, "--freeze-before", 3]
     options += ["--pin", "pins.csv", "--history", "past.csv"]
-    first = facts("ward", *options, "--sweeps", 1, ranks=2)
+    first = facts("ward", *options, "--sweeps", 1, ranks=SOME_RANKS)
     run = facts("ward", *options, "--sweeps", 200, "--output", "new.xlsx", "--output", "new.html")
     assert (first["resumed"], run["resumed"]) == (False, True)
     assert run["outputs"] == ["new.xlsx", "new.html"]
@@ -53,7 +53,7 @@ def test_check_judges_the_boundary(plan):
 
 def test_pins_that_cannot_be_kept_are_explained_once():
     Path("pins.csv").write_text("Nurse2,3,N\nNurse2,4,E\nNurse2,20,L\n")
-    result = command("ward", "--pin", "pins.csv", ranks=2)
+    result = command("ward", "--pin", "pins.csv", ranks=SOME_RANKS)
     assert_refused(result, "'Nurse2'", "'N' on day 3 and the pinned 'E' on day 4,", exit_code=3)
 
 
@@ -73,7 +73,7 @@ def test_bad_options_are_refused(plan, arguments, words):
 
 @pytest.mark.parametrize("arguments", ["report ward", "check ward", "convert a.csv b.csv"])
 def test_a_missing_argument_is_one_message_under_a_launcher(arguments):
-    assert_refused(command(*arguments.split(), ranks=2))
+    assert_refused(command(*arguments.split(), ranks=SOME_RANKS))
 
 
 @needs_benchmark

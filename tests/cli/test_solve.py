@@ -1,6 +1,5 @@
 import json
 import os
-import pty
 import subprocess
 import sys
 from contextlib import suppress
@@ -10,13 +9,13 @@ import click
 import pytest
 
 from parallel_roster.cli.context import Duration
-from tests.commands import assert_refused, command, facts
+from tests.commands import SOME_RANKS, assert_refused, command, facts, posix_only
 
 WARD = (Path(__file__).parents[2] / "instances" / "ward.txt").read_text()
 
 
 def test_the_ward_is_solved_and_the_roster_checks_out():
-    result = facts("WARD", "--time-limit", "0.5s", "--output", "out/ward.roster", ranks=2)
+    result = facts("WARD", "--time-limit", "0.5s", "--output", "out/ward.roster", ranks=SOME_RANKS)
     expected = {"feasible": True, "resumed": False, "stop_reason": "time_limit"}
     assert result.items() >= expected.items()
     assert 0 < result["cost"] == sum(result["costs"].values())
@@ -41,7 +40,7 @@ def test_check_lists_broken_rules_and_exits_with_1():
 
 def test_an_impossible_instance_names_the_employee():
     Path("w.txt").write_text(WARD.replace("Nurse2,E=28|L=28", "Nurse2,E=3|L=3"))
-    assert_refused(command("w.txt", ranks=2), "'Nurse2'", exit_code=3)
+    assert_refused(command("w.txt", ranks=SOME_RANKS), "'Nurse2'", exit_code=3)
 
 
 @pytest.mark.parametrize("option", ["--output", "--checkpoint"])
@@ -51,8 +50,9 @@ def test_a_path_that_cannot_be_written_is_refused_before_the_search(option, path
     assert_refused(command("ward", "--time-limit", "10h", option, path), "cannot be written")
 
 
+@posix_only
 def test_a_terminal_gets_a_live_line():
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     arguments = [sys.executable, "-m", "parallel_roster", "ward", "--time-limit", "1.5s"]
     shown = b""
     with subprocess.Popen(arguments, stderr=terminal, env=os.environ | {"TERM": "xterm"}):

@@ -10,7 +10,7 @@ from pathlib import Path
 import h5py
 import pytest
 
-from tests.commands import descendants, facts, kill_all, started, wait_until
+from tests.commands import SOME_RANKS, descendants, facts, kill_all, started, wait_until
 
 KILLS = int(os.environ.get("KILLS", "2"))
 CHECKPOINT = Path("killed.h5")
@@ -65,11 +65,11 @@ def test_kills_and_resumes_on_other_ranks_end_on_the_same_roster(method):
 
     arguments += ("--checkpoint", CHECKPOINT, "--checkpoint-every", "0.01s")
     half_written = 0
-    for kill, ranks in zip(range(KILLS), itertools.cycle((2, 3, 1))):
+    for kill, ranks in zip(range(KILLS), itertools.cycle((2, 3, 1) if SOME_RANKS else (None,))):
         before = written_at()
         with started(*arguments, ranks=ranks) as job:
             wait_until(lambda before=before: written_at() not in (before, None), job)
-            family = descendants(job.pid)
+            family = descendants(job.pid) if ranks else None
             time.sleep(dice.uniform(0.02, 0.15))
             if kill % 2:
                 wait_until(is_being_written, job)
@@ -77,7 +77,7 @@ def test_kills_and_resumes_on_other_ranks_end_on_the_same_roster(method):
         half_written += is_being_written()
     print(f"{half_written} of {KILLS} kills fell in the middle of a write")
 
-    resumed = facts(*arguments, ranks=2)
+    resumed = facts(*arguments, ranks=SOME_RANKS)
     assert resumed["resumed"]
     assert Path(resumed["roster"]).read_bytes() == Path(whole["roster"]).read_bytes()
     with_proof = method == "guided"  # the other methods give the bound a share of their time

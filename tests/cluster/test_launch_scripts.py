@@ -9,7 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from tests.commands import ENDLESS, finish, kill_all, launcher, wait_until
+from tests.commands import ENDLESS, finish, kill_all, launcher, posix_only, wait_until
+
+pytestmark = posix_only
 
 LAUNCH = Path(__file__).parents[2] / "launch"
 

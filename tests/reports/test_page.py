@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from playwright.sync_api import sync_playwright
 
 from parallel_roster.formats.instances.reading import read_instance
 from parallel_roster.reports.contracts import NO_LIMIT
@@ -25,6 +24,8 @@ BROWSERS = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-
 def browser():
     if not (program := next(filter(None, map(shutil.which, BROWSERS)), None)):
         pytest.skip("no Chromium: install it, or name it in CHROMIUM")
+    from playwright.sync_api import sync_playwright
+
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program)
 

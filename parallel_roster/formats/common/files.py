@@ -1,12 +1,21 @@
 """Reading files within the size limit, and writing them so that no crash leaves half of one."""
 
 import os
-import tempfile
 from contextlib import suppress
 from pathlib import Path
 
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.limits import MAX_FILE_BYTES
+from parallel_roster.system.files import is_held_open, name_fault, patiently
+from parallel_roster.system.folders import try_writing_in
+
+HELD_OPEN = "it is open in another program"
+
+
+def why_refused(path: Path, error: OSError) -> str:
+    """The cause in words. For a workbook that is open in Excel, Windows' own are "denied"."""
+    is_held = isinstance(error, PermissionError) and is_held_open(path)
+    return HELD_OPEN if is_held else str(error.strerror)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -15,7 +24,7 @@ def read_bytes(path: Path) -> bytes:
         with path.open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+        raise InputError(f"{path}: cannot be read: {why_refused(path, error)}") from None
     if len(content) > MAX_FILE_BYTES:
         raise InputError(f"{path}: larger than the limit of {MAX_FILE_BYTES // 2**20} MB")
     return content
@@ -23,11 +32,13 @@ def read_bytes(path: Path) -> bytes:
 
 def require_writable(path: Path) -> None:
     """Creates the folder, and refuses a path at which `write_atomically` would fail."""
-    if path.exists() and not path.is_file():
+    if fault := name_fault(path):
+        raise InputError(f"{path}: cannot be written: {fault}")
+    if os.path.exists(path) and not path.is_file():
         raise InputError(f"{path}: cannot be written: it is a folder or a device, not a file")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        tempfile.NamedTemporaryFile(dir=path.parent, prefix=path.name).close()
+        try_writing_in(path.parent, prefix=path.name)
     except FileExistsError as error:
         raise InputError(f"{path}: cannot be written: {error.filename} is no folder") from None
     except OSError as error:
@@ -44,7 +55,7 @@ def write_atomically(path: Path, content: bytes, keep_old_as: Path | None = None
             os.fsync(file.fileno())
         if keep_old_as is not None and path.exists():
             _keep_copy(path, keep_old_as)
-        partial.replace(path)
+        patiently(lambda: partial.replace(path))
     finally:
         partial.unlink(missing_ok=True)
     _sync_folder(path.parent)
@@ -56,15 +67,15 @@ def write_file(path: Path, content: bytes) -> None:
     try:
         write_atomically(path, content)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+        raise InputError(f"{path}: cannot be written: {why_refused(path, error)}") from None
 
 
 def _keep_copy(path: Path, copy: Path) -> None:
-    copy.unlink(missing_ok=True)
+    patiently(lambda: copy.unlink(missing_ok=True))
     try:
         copy.hardlink_to(path)  # so that a reader never finds the file missing
     except OSError:
-        path.replace(copy)
+        patiently(lambda: path.replace(copy))
 
 
 def _sync_folder(folder: Path) -> None:

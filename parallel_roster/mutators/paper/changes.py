@@ -49,12 +49,12 @@ class ChangeMutator(ABC):
         """Writes the unit's best move, or leaves it PENDING to go on at the next call."""
 
     def evaluate(self, units: Longs, moves: Ints, key: int) -> None:
-        now = time.monotonic()
+        now = time.perf_counter()
         deadline = now + SLICE_SECONDS
         for unit, move in zip(units.tolist(), moves, strict=True):
             while move[SIZE] == PENDING:
                 self._evaluate_unit(unit, move, mix(key, unit))
-                began, now = now, time.monotonic()
+                began, now = now, time.perf_counter()
                 move[TOOK] = min(int(move[TOOK]) + round(1e6 * (now - began)), MOST_MICROSECONDS)
                 if now > deadline:
                     return

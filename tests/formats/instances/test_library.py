@@ -10,7 +10,7 @@ from parallel_roster.formats.instances.library import download_folder, load_inst
 from parallel_roster.formats.instances.nottingham import recognise
 from parallel_roster.problem.errors import InputError
 from tests.benchmark import NOTTINGHAM, benchmark_file, needs_benchmark
-from tests.commands import command
+from tests.commands import SOME_RANKS, command
 
 WARD = Path(__file__).parents[3] / "instances" / "ward.txt"
 
@@ -68,5 +68,5 @@ def test_a_failed_download_keeps_nothing_and_says_what_to_do(site, page):
 def test_fetch_gets_all_24(site):
     for file in NOTTINGHAM.glob("Instance*.txt"):
         shutil.copy(file, site)
-    assert command("fetch", ranks=2).stderr.count("Fetched") == 24
+    assert command("fetch", ranks=SOME_RANKS).stderr.count("Fetched") == 24
     assert len(list(download_folder().iterdir())) == 24

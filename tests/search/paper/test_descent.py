@@ -6,7 +6,7 @@ from parallel_roster.problem.errors import InputError
 from parallel_roster.state.settings import WHOLE_DAY, Settings
 from parallel_roster.state.stopping import Limits
 from tests.builders import ward
-from tests.commands import command
+from tests.commands import SOME_RANKS, command
 from tests.search.runs import solve
 
 
@@ -37,7 +37,7 @@ def test_descent_drifts_on_when_nothing_improves():
 
 def test_a_search_that_would_take_years_says_so_and_keeps_its_time_limit():
     options = ("--method", "descent", "--mutators", "set", "--depth", 8, "--time-limit", "0.5s")
-    result = command("ward", *options, ranks=2)
+    result = command("ward", *options, ranks=SOME_RANKS)
     assert result.returncode == 0
     assert "set mutator at depth 8 will take roughly" in result.stderr
     assert "years" in result.stderr
