@@ -11,7 +11,7 @@ _START, _END = range(2)
 
 
 class Ascent(Team):
-    """It works in stages, and each goes on from the prices of the one before."""
+    """It works in ever longer stages, and each goes on from the prices of the one before."""
 
     def __init__(self, brief: Brief) -> None:
         super().__init__(brief)
@@ -28,7 +28,9 @@ class Ascent(Team):
         return self._engine.mean_prices
 
     def begin_stage(self, sweeps: int) -> None:
-        """Starts another attempt at better prices, of this many sweeps."""
+        """Starts another attempt at better prices, of this many sweeps, unless it has already."""
+        if self._stage[_END] - self._stage[_START] == sweeps:
+            return
         self._stage[:] = self.sweeps, self.sweeps + sweeps
         self._engine.catch_up()
         self._engine.begin_blend()

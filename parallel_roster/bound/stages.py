@@ -16,11 +16,13 @@ from parallel_roster.mutators.prices import make_prices
 from parallel_roster.parallel.communicator import Communicator
 from parallel_roster.parallel.pacer import Pacer
 from parallel_roster.parallel.team import Brief
+from parallel_roster.parallel.trace import ASCENT
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.plain import folded
 from parallel_roster.state.layout import largest_batch
 from parallel_roster.state.proof import DENOMINATOR
 from parallel_roster.state.search_state import Bound, Milestone, SearchState
+from parallel_roster.state.settings import BOUND_ALONE
 from parallel_roster.state.stopping import ENDLESS
 from parallel_roster.sweeps.weights import measure_weights
 
@@ -32,7 +34,11 @@ LEAST_GAIN = 2e-4
 
 
 class Bounder:
-    """Every rank makes each call, and knows the bound. The first few ranks make the ascent."""
+    """Every rank makes each call, and knows the bound. Only a few ranks make the ascent.
+
+    The ascent owes nothing to the teams. So on ranks of its own it works ahead, beside their
+    cycles, and its prices are still proved at the same sweep as on any other number of ranks.
+    """
 
     def __init__(
         self, instance: Instance, tables: AnyTables, state: SearchState, world: Communicator
@@ -42,15 +48,20 @@ class Bounder:
         weights = tables.scales if isinstance(tables, GeneralTables) else measure_weights(tables)
         self._fine = weights.fine
         batch = min(state.layout.batch, largest_batch(instance))
-        ranks = world.split(world.rank < batch)
+        is_alone = state.settings.method == BOUND_ALONE  # then there are no cycles to be beside
+        self._crew = state.layout.ascent_ranks(
+            batch, min(batch, world.size) if is_alone else world.size
+        )
+        ranks = world.split(world.rank in self._crew)
         self._ascent = self._pacer = None
-        if world.rank < batch:
-            self._ascent = Ascent(
-                Brief(tables, state.settings, batch, -1, ranks, state.best.roster)
-            )
+        if world.rank in self._crew:
+            with world.profile.working_for(ASCENT):
+                self._ascent = Ascent(
+                    Brief(tables, state.settings, batch, ASCENT, ranks, state.best.roster)
+                )
+                if state.bound.ascent:
+                    self._ascent.load(state.bound.ascent)
             self._pacer = Pacer(self._ascent)
-            if state.bound.ascent:
-                self._ascent.load(state.bound.ascent)
         self._proving: Proving | None = None
         self._stored_findings = state.bound.ascent.get("findings")
 
@@ -70,6 +81,12 @@ class Bounder:
             self._ascent.begin_stage(self.next_stage_sweeps)
         self.bound = replace(self.bound, busy=True, begun_at=sweeps)
 
+    def work_ahead(self, seconds: float) -> None:
+        """Ascends for about so long towards the next stage, if this rank is kept for that."""
+        if self._crew.start > 0 and self._ascent and self._pacer and not self.bound.converged:
+            self._ascent.begin_stage(self.next_stage_sweeps)
+            self._pacer.run(seconds, ENDLESS, ENDLESS, ENDLESS)
+
     def advance(self, seconds: float, now: float) -> None:
         """Works on the stage for about so long. `now` is the search's age in seconds."""
         began = time.monotonic()
@@ -81,8 +98,11 @@ class Bounder:
         self.bound = replace(self.bound, seconds=self.bound.seconds + time.monotonic() - began)
 
     def snapshot(self) -> Bound:
-        """Only rank 0's is whole."""
-        ascent = self._ascent.save() if self._ascent and not self.bound.converged else {}
+        """Collective. Only rank 0's is whole."""
+        ascent = {}
+        if self._ascent and self._world.rank == self._crew.start and not self.bound.converged:
+            ascent = self._ascent.save()
+        ascent = next(filter(None, self._world.collect(ascent)), {})
         findings = self._proving.findings if self._proving else self._stored_findings
         if findings is not None:
             ascent["findings"] = findings.copy()
@@ -107,8 +127,8 @@ class Bounder:
             people, totals = make_general_prices(tables)[:2]
         else:
             people, totals = make_prices(tables)[:2]
-        self._world.broadcast(people)
-        self._world.broadcast(totals)
+        self._world.broadcast(people, self._crew.start)
+        self._world.broadcast(totals, self._crew.start)
         if isinstance(tables, GeneralTables):
             return GeneralProving(tables, people, totals, self.bound.stages)
         return ContractProving(folded(self._instance, named=True), tables, people, totals)

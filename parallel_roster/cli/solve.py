@@ -19,7 +19,7 @@ from parallel_roster.cli.context import (
 )
 from parallel_roster.cli.replanning import Replanning, replanning_options
 from parallel_roster.parallel.communicator import on_rank_zero
-from parallel_roster.parallel.profile import Trace
+from parallel_roster.parallel.trace import Trace
 from parallel_roster.problem.errors import UnfinishedError
 from parallel_roster.state.settings import DEFAULT_DEPTH, METHODS, MUTATORS, WHOLE_DAY, Settings
 from parallel_roster.state.stopping import Goal, Limits
@@ -134,6 +134,7 @@ def solve(
         ]
         if profile:
             facts |= {"cores": world.cores, "time_by_rank": outcome.times}
+            facts["history"] = [(m.seconds, m.cost) for m in outcome.checkpoint.state.milestones]
             lines += time_lines(outcome.times)
         if trace and world.profile.trace:
             write_file(trace, world.profile.trace.as_json().encode())

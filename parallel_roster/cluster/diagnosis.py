@@ -42,11 +42,10 @@ def _library() -> str | None:
 
 
 def _round_trip(world: Communicator) -> float:
-    """The median time of a round's messages: one from each rank to rank 0, and one back to all."""
+    """The median time of a round's message, which goes from each rank to all the others."""
     buffer, times = np.zeros((world.size, BYTES_PER_RANK), np.uint8), []
     for _ in range(ROUND_TRIPS):
         began = time.perf_counter()
-        world.gather(buffer, range(world.size + 1))
-        world.broadcast(buffer)
+        world.gather_everywhere(buffer, range(world.size + 1))
         times.append(time.perf_counter() - began)
     return statistics.median(times)

@@ -110,16 +110,6 @@ class MpiCommunicator:
         else:
             self._comm.Bcast(buffer, root)
 
-    def gather(self, buffer: NDArray[Any], edges: Sequence[int]) -> None:
-        sent: Any = buffer[edges[self.rank] : edges[self.rank + 1]]
-        received: Any = None
-        if self.rank == 0:
-            sent, received = MPI.IN_PLACE, _in_parts(buffer, edges)
-        if self._crowded:
-            _wait(self._comm.Igatherv(sent, received))
-        else:
-            self._comm.Gatherv(sent, received)
-
     def gather_everywhere(self, buffer: NDArray[Any], edges: Sequence[int]) -> None:
         if self._crowded:
             _wait(self._comm.Iallgatherv(MPI.IN_PLACE, _in_parts(buffer, edges)))

@@ -20,8 +20,8 @@ class Mutator(Protocol):
     units: int
     move_words: int
     pauses: bool  # whether `evaluate` may leave moves PENDING
-    reprices: bool  # if not, `commit` is the same as `apply`, and no rank need wait for it
-    tally: Doubles  # (PROPOSED ... SECONDS), kept by the rank that commits
+    reprices: bool  # whether `commit` judges the moves again, or simply makes them
+    tally: Doubles  # (PROPOSED ... SECONDS)
 
     def evaluate(self, units: Longs, moves: Ints, key: int) -> None:
         """Writes each unit's best move and time, and leaves the board as it was.
@@ -30,7 +30,7 @@ class Mutator(Protocol):
         """
 
     def commit(self, moves: Ints, key: int) -> None:
-        """Re-prices the moves in order, makes what still pays, and strikes out the rest."""
+        """Re-prices the moves in order, makes what still pays, and strikes out the rest.
 
-    def apply(self, moves: Ints) -> None:
-        """Makes the moves that another rank committed."""
+        Every rank does so, and must come to the same result whichever units it has evaluated.
+        """

@@ -58,16 +58,12 @@ class RowMutator:
         )
         self._propose = PartialKernel(propose_rows, tables, board, self.search)
         self._commit = PartialKernel(commit_rows, tables, board, self.search)
-        self._apply = PartialKernel(apply_rows, tables, board, self.search.prices)
 
     def evaluate(self, units: Longs, moves: Ints, key: int) -> None:
         self._propose(self.guide, units, moves)
 
     def commit(self, moves: Ints, key: int) -> None:
         self._commit(self.guide, moves)
-
-    def apply(self, moves: Ints) -> None:
-        self._apply(moves)
 
 
 @view
@@ -133,16 +129,6 @@ def commit_rows(tables: Tables, board: Board, search: RowSearch, guide: Guide, m
             set_row(tables, board, employee, row)
             tally[ACCEPTED] += 1
             tally[SAVED] += before - board.cost[0]
-
-
-@kernel
-def apply_rows(tables: Tables, board: Board, prices: Prices, moves: Ints) -> None:
-    """Takes over the rows and cap prices that another rank committed."""
-    for index in range(len(moves)):
-        move = moves[index]
-        _adopt_cap_prices(tables, prices, move)
-        if move[SIZE] > 0:
-            set_row(tables, board, move[EMPLOYEE], _row(tables, move))
 
 
 @inlined

@@ -24,11 +24,8 @@ class Communicator(Protocol):
     def broadcast(self, buffer: "NDArray[Any]", root: int = 0) -> None:
         """Overwrites every rank's buffer with the root's."""
 
-    def gather(self, buffer: "NDArray[Any]", edges: Sequence[int]) -> None:
-        """Copies each rank's own rows, from its edge to the next rank's, to rank 0."""
-
     def gather_everywhere(self, buffer: "NDArray[Any]", edges: Sequence[int]) -> None:
-        """The same, to every rank."""
+        """Copies each rank's own rows, from its edge to the next rank's, to every rank."""
 
     def maximum(self, buffer: "NDArray[Any]") -> None:
         """Overwrites each element with its largest value on any rank."""
@@ -58,9 +55,6 @@ class Solo:
         self.profile = Profile()
 
     def broadcast(self, buffer: "NDArray[Any]", root: int = 0) -> None:
-        pass
-
-    def gather(self, buffer: "NDArray[Any]", edges: Sequence[int]) -> None:
         pass
 
     def gather_everywhere(self, buffer: "NDArray[Any]", edges: Sequence[int]) -> None:

@@ -21,12 +21,8 @@ class Pacer:
 
     def run(self, seconds: float, seconds_left: float, last_sweep: int, sweep_limit: int) -> None:
         """Lets the team search for about `seconds`, and not past `last_sweep`."""
-        began, trace = time.perf_counter(), self.team.ranks.profile.trace
-        if trace:
-            trace.team = self.team.number
-        self._run(seconds, seconds_left, last_sweep, sweep_limit)
-        if trace:
-            trace.team_seconds[trace.team] += time.perf_counter() - began
+        with self.team.ranks.profile.working_for(self.team.number):
+            self._run(seconds, seconds_left, last_sweep, sweep_limit)
 
     def _run(self, seconds: float, seconds_left: float, last_sweep: int, sweep_limit: int) -> None:
         team, began = self.team, time.perf_counter()

@@ -1,51 +1,12 @@
-"""Where one rank's time goes and, for a projection, what each unit of work took."""
+"""Where one rank's time goes."""
 
-import json
 import time
-from collections import defaultdict
-from dataclasses import dataclass, field
-from typing import Self
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from parallel_roster.parallel.trace import Trace
 
 ACTIVITIES = ("evaluating", "committing", "applying", "waiting", "communicating", "checkpointing")
-ALL_RANKS = -2  # in place of a team's number
-
-
-@dataclass
-class Pass:
-    """One visit to every unit, or as much of it as was made."""
-
-    team: int
-    mutator: str  # empty where units simply go to the ranks in turn
-    batch: int
-    move_bytes: int
-    order: list[int]
-    seconds: list[float] = field(default_factory=list)  # of each unit, in that order
-    commit_seconds: float = 0.0  # of rank 0, while the others wait
-    messages: int = 2  # in a round
-
-
-@dataclass
-class Trace:
-    """How long each unit of work took, from which times on more ranks are projected."""
-
-    passes: list[Pass] = field(default_factory=list)
-    team_seconds: dict[int, float] = field(default_factory=lambda: defaultdict(float))
-    team: int = ALL_RANKS  # that is at work
-
-    def add_turns(self, batch: int, move_bytes: int, seconds: list[float]) -> None:
-        """Records units that go to all ranks in turn."""
-        order = list(range(len(seconds)))
-        self.passes.append(Pass(ALL_RANKS, "", batch, move_bytes, order, seconds))
-
-    def as_json(self) -> str:
-        """The trace as text, to hand from a run to the study that started it."""
-        return json.dumps([list(map(vars, self.passes)), list(self.team_seconds.items())])
-
-    @classmethod
-    def from_json(cls, text: str) -> Self:
-        """The inverse of `as_json`."""
-        passes, team_seconds = json.loads(text)
-        return cls([Pass(**fields) for fields in passes], dict(team_seconds))
 
 
 class Profile:
@@ -65,6 +26,16 @@ class Profile:
         now = time.perf_counter()
         self._seconds[activity] += now - since
         return now
+
+    @contextmanager
+    def working_for(self, team: int) -> Iterator[None]:
+        """Tells the trace, if there is one, that what is done meanwhile is this team's alone."""
+        began = time.perf_counter()
+        if self.trace:
+            self.trace.team = team
+        yield
+        if self.trace:
+            self.trace.team_seconds[team] += time.perf_counter() - began
 
     def seconds(self) -> dict[str, float]:
         """The time of each activity. What none accounts for is under "other"."""

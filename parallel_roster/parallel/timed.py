@@ -22,9 +22,6 @@ class Timed:
     def broadcast(self, buffer: NDArray[Any], root: int = 0) -> None:
         self._time(self._ranks.broadcast, buffer, root)
 
-    def gather(self, buffer: NDArray[Any], edges: Sequence[int]) -> None:
-        self._time(self._ranks.gather, buffer, edges)
-
     def gather_everywhere(self, buffer: NDArray[Any], edges: Sequence[int]) -> None:
         self._time(self._ranks.gather_everywhere, buffer, edges)
 

@@ -14,7 +14,7 @@ def diagnosis_lines(facts: dict[str, Any]) -> list[str]:
         ("ranks", f"{facts['ranks']} on {counted(facts['cores'], 'core')}"),
     ]
     if (seconds := facts["round_trip_seconds"]) is not None:
-        rows.append(("round trip", f"{seconds * 1e6:,.0f} microseconds, to rank 0 and back"))
+        rows.append(("round trip", f"{seconds * 1e6:,.0f} microseconds, from each rank to all"))
     for host, ranks in facts["hosts"].items():
         cache = facts["kernel_cache"][host]
         rows += [

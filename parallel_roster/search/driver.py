@@ -77,19 +77,11 @@ class Search:
         self._method = TEAM_TYPES[state.settings.method]
         self.best, self.sweeps, self._milestones = state.best, state.sweeps, list(state.milestones)
 
-        numbers = state.layout.teams_of(world.rank, world.size)
-        ranks = world.split(numbers[0] if numbers else state.layout.teams)
-        teams = [
-            self._method(
-                Brief(tables, state.settings, state.layout.batch, n, ranks, self.best.roster)
-            )
-            for n in numbers
-        ]
-        if state.teams:
-            for team in teams:
-                team.load(_inherit(state.teams, team.number, state.layout.teams))
-        self._is_new = not state.teams
-        self._pacers = [Pacer(team) for team in teams]
+        self._tables, self._numbers = tables, state.layout.teams_of(world.rank, world.size)
+        self._ranks = world.split(self._numbers[0] if self._numbers else state.layout.teams)
+        self._pacers: list[Pacer] = []
+        self._are_teams_built = False
+        self._turn = 0  # the pacer that goes next
         self._bounder = Bounder(instance, tables, state, world)
         self._clock_zero = time.monotonic() - state.seconds
 
@@ -113,13 +105,39 @@ class Search:
 
     def advance(self) -> None:
         """Runs one leg, and brings `best`, `bound` and `sweeps` up to date on every rank."""
-        self._is_new = False
-        if not self._method.follows_prices:
+        before = self.best.cost, self.bound.stages, self.bound.busy
+        if not self._are_teams_built:
+            self._build_teams()
+        elif not self._method.follows_prices:
             self._share_time_with_bound()
         elif self.bound.busy:
             self._bounder.advance(LEG_SECONDS, self.seconds)
         elif self._advance_teams():
             self._between_cycles()
+        if before != (self.best.cost, self.bound.stages, self.bound.busy):
+            self._meet()
+
+    def _build_teams(self) -> None:
+        """A leg's worth of them, since hundreds on one rank take seconds."""
+        state, end = self._state, time.monotonic() + LEG_SECONDS
+        for number in self._numbers[len(self._pacers) :]:
+            with self._world.profile.working_for(number):
+                batch, start = state.layout.batch, state.best.roster
+                team = self._method(
+                    Brief(self._tables, state.settings, batch, number, self._ranks, start)
+                )
+                if state.teams:
+                    team.load(_inherit(state.teams, number, state.layout.teams))
+            self._pacers.append(Pacer(team))
+            if time.monotonic() >= end:
+                break
+        lacking = np.array([len(self._numbers) - len(self._pacers)])
+        self._world.maximum(lacking)
+        self._are_teams_built = not lacking[0]
+
+    def _meet(self) -> None:
+        if trace := self._world.profile.trace:
+            trace.meet(self.seconds, self.best.cost, self.bound.stages)
 
     def _share_time_with_bound(self) -> None:
         if self.bound.converged or not self._agreed(
@@ -133,12 +151,14 @@ class Search:
 
     def _between_cycles(self) -> None:
         """The teams rest during a stage, so the prices that they get never depend on the clock."""
+        self._meet()
         if self._stage_is_due():
             self._bounder.begin_stage(self.sweeps)
             return
         for team in self._teams():
             if team.waiting:
-                team.restart(self.best, self.bound.proof)
+                with self._world.profile.working_for(team.number):
+                    team.restart(self.best, self.bound.proof)
 
     def _stage_is_due(self) -> bool:
         bound = self.bound
@@ -162,7 +182,10 @@ class Search:
 
     def _advance_teams(self) -> bool:
         """Returns whether all have come to rest."""
-        for pacer in self._pacers:
+        end = time.monotonic() + LEG_SECONDS
+        self._bounder.work_ahead(LEG_SECONDS)
+        for _ in self._pacers:
+            pacer, self._turn = self._pacers[self._turn], (self._turn + 1) % len(self._pacers)
             seconds_left = self._limits.last_second * (1 - TIME_MARGIN) - self.seconds - LEG_SECONDS
             pacer.run(
                 LEG_SECONDS / len(self._pacers),
@@ -170,12 +193,15 @@ class Search:
                 self._last_sweep(),
                 self._limits.sweep_limit,
             )
+            if time.monotonic() >= end:  # with many teams on a rank, a sweep of each is too long
+                break
         return self._compare_teams()
 
     def snapshot(self) -> SearchState:
         """The state to resume from. Only rank 0's is whole."""
-        if self._is_new:
-            return self._state  # the teams' arrays are large, and hold nothing yet
+        self._meet()
+        if not self._are_teams_built:
+            return replace(self._state, seconds=self.seconds)
         mine = [(team.number, team.save()) for team in self._teams() if team.ranks.rank == 0]
         teams = dict(pair for pairs in self._world.collect(mine) for pair in pairs)
         return replace(

@@ -11,6 +11,7 @@ from parallel_roster.state.stopping import Limits
 CELLS_WORTH_SHARING = 100_000
 ROWS_PER_RANK = 2  # in a round; fewer make its fixed cost felt, and more see a stale roster
 STAFF_PER_BATCH = 4  # a batch of more than a quarter of the staff gets in its own way
+LEAST_CORES_TO_SPARE = 8  # of fewer, the bound would take more than it gives back
 DESCENT_BATCH = 32
 REPEATABLE_BATCH = 8  # with a sweep limit, where the default must not depend on the ranks
 
@@ -26,16 +27,20 @@ class Layout(NamedTuple):
         if ranks <= self.teams:
             return range(rank, self.teams, ranks)
         # Neighbouring ranks share a host, so they share a team. It has work for `batch` of them.
-        team = rank * self.teams // ranks
-        first_rank = -(-team * ranks // self.teams)
-        return range(team, team + 1) if rank - first_rank < self.batch else range(0)
+        team = rank * self.teams // min(ranks, self.teams * self.batch)
+        return range(team, team + 1) if team < self.teams else range(0)
+
+    def ascent_ranks(self, batch: int, ranks: int) -> range:
+        """The ranks for the bound's ascent, with its `batch`: spare ones if there are enough."""
+        spare = self.teams * self.batch
+        return range(spare, spare + batch) if spare + batch <= ranks else range(min(batch, ranks))
 
 
 def largest_batch(instance: Instance) -> int:
-    """Of rows."""
+    """Of rows. It is rounded up, so that a sweep has no last round of one or two."""
     employees = len(instance.employees)
     large = employees * instance.days * len(instance.shifts) >= CELLS_WORTH_SHARING
-    return max(1, employees // STAFF_PER_BATCH) if large else 1
+    return -(-employees // STAFF_PER_BATCH) if large else 1
 
 
 def choose_layout(instance: Instance, settings: Settings, limits: Limits, cores: int) -> Layout:
@@ -47,7 +52,13 @@ def choose_layout(instance: Instance, settings: Settings, limits: Limits, cores:
     largest = largest_batch(instance)
     if limits.sweeps is not None:
         return Layout(settings.batch or min(REPEATABLE_BATCH, largest), settings.teams or 1)
-    teams = settings.teams or -(-cores // (settings.batch or largest))
+    if settings.teams is None:
+        # Beyond the ranks that one team can use, every full set is another team. One set is kept
+        # for the bound, which then no longer holds up the cycles.
+        batch = settings.batch or largest
+        if cores >= max(2 * batch, LEAST_CORES_TO_SPARE):
+            return Layout(batch, cores // batch - 1)
+    teams = settings.teams or max(1, cores // (settings.batch or largest))
     # Those of the smallest team: with one row too many, its rounds would take twice as long.
     ranks = min(max(1, cores // teams), largest)
     batch = 1 if ranks == 1 else ranks * min(ROWS_PER_RANK, largest // ranks)

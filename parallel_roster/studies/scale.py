@@ -10,13 +10,13 @@ from typing import Any
 from parallel_roster.formats.common.files import require_writable, write_file
 from parallel_roster.formats.instances.reading import format_instance
 from parallel_roster.formats.instances.text_writer import text_obstacles
-from parallel_roster.parallel.profile import Trace
+from parallel_roster.parallel.trace import Trace
 from parallel_roster.problem.errors import InputError
 from parallel_roster.state.layout import Layout
 from parallel_roster.studies.generate import with_more_staff
 from parallel_roster.studies.machine import describe_machine
 from parallel_roster.studies.processes import solve
-from parallel_roster.studies.projection import project
+from parallel_roster.studies.projection import History, project
 from parallel_roster.studies.scale_plan import Plan
 from parallel_roster.studies.scale_runs import (
     CEILING,
@@ -29,6 +29,7 @@ from parallel_roster.studies.scale_runs import (
     read_runs,
     write_runs,
 )
+from parallel_roster.studies.target import seconds_to_target
 
 LEAST_SECONDS = 0.001  # what a run's JSON rounds to
 
@@ -71,9 +72,11 @@ class _Runner:
 
     def run(self, setup: Setup) -> ScaleRun:
         cores, times = setup.ranks, []
+        history: History = []
         if setup.kind == MEASURED:
             facts, _ = self._solve(setup, setup.ranks)
             seconds, cores, times = facts["seconds"], facts["cores"], facts["time_by_rank"]
+            history = facts["history"]
         elif setup.kind == CEILING:
             with ThreadPoolExecutor(setup.ranks) as pool:
                 all_facts = [facts for facts, _ in pool.map(self._solve, [setup] * setup.ranks)]
@@ -82,7 +85,10 @@ class _Runner:
         else:
             facts, trace = self._trace(setup)
             layout, network = Layout(setup.batch, setup.teams), self._study.plan.network
-            seconds = project(trace, facts["seconds"], layout, setup.ranks, network)
+            history = project(trace, layout, setup.ranks, network)
+            seconds = history[-1][0]
+        if setup.study == TARGET and history[-1][1] <= setup.goal:
+            seconds = seconds_to_target(history, setup.goal)
         by_rank = tuple(tuple(round(max(time[name], 0), 4) for name in TIMES) for time in times)
         outcome = facts["sweeps"], facts["cost"], max(round(seconds, 3), LEAST_SECONDS)
         return ScaleRun(setup, cores, *outcome, self._machine, by_rank)

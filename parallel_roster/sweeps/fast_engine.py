@@ -8,10 +8,12 @@ from parallel_roster.evaluation.board import Board
 from parallel_roster.evaluation.tables import Tables
 from parallel_roster.jit.arrays import Cells, Doubles, Floats
 from parallel_roster.mutators.blend import BlendMutator
+from parallel_roster.mutators.caps import LONG_PERIOD_DAYS
 from parallel_roster.mutators.paper.assignment import AssignmentMutator
 from parallel_roster.mutators.row import RowMutator
 from parallel_roster.parallel.rounds import Rounds
 from parallel_roster.parallel.team import Team
+from parallel_roster.state.layout import CELLS_WORTH_SHARING
 from parallel_roster.state.proof import DENOMINATOR, AnyProof, Proof
 from parallel_roster.state.search_state import TeamState
 from parallel_roster.sweeps import schedule
@@ -23,13 +25,15 @@ from parallel_roster.sweeps.weights import compressed, first_prices, measure_wei
 class FastEngine:
     """An `Engine`. One that is `for_bound` is steered by the true weights, whatever their range."""
 
-    recipes: tuple[Recipe, ...] = schedule.RECIPES
     steady_sweeps, longest_opening, pool_spacing = 500, 0, 0.0
 
     def __init__(
         self, team: Team, tables: Tables, board: Board, batch: int, for_bound: bool
     ) -> None:
         steering = tables if for_bound else compressed(tables)
+        cells = tables.employees * tables.days * tables.shifts
+        is_large = tables.days >= LONG_PERIOD_DAYS or cells >= CELLS_WORTH_SHARING
+        self.recipes: tuple[Recipe, ...] = schedule.LARGE_RECIPES if is_large else schedule.RECIPES
         self._shares_prices = steering is tables  # else the bound's are on another scale
         self._team, self._tables, self._board, self._batch = team, steering, board, batch
         self._weights = measure_weights(tables) if for_bound else search_weights(steering)

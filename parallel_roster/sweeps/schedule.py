@@ -27,7 +27,7 @@ class Recipe(NamedTuple):
     dive_stiffness: float
     pull: float  # towards each parent
     settling_stiffness: float  # at first
-    quench_from: float  # share of the settling
+    quench_from: float  # share of the settling; at 0, it is all quench
 
 
 OPENING = Recipe(0, 0, 0, 0, 0.88)  # it needs no prices to begin from
@@ -37,6 +37,14 @@ RECIPES = (
     Recipe(0.3, 2, 0.15, 2, 0.5),
     Recipe(0.1, 2, 0.15, 6, 0.88),
     Recipe(0.3, 5, 0.5, 4, 0.8),
+)
+# On a long period or a large instance, soft settling would melt what the dive has built, and a
+# cycle is too short to build it again. The larger the batch, the more is lost.
+LARGE_RECIPES = (
+    Recipe(0.93, 1, 0.1, 3, 0),
+    Recipe(0.93, 0.5, 0.05, 2, 0),
+    Recipe(0.93, 2, 0.15, 3, 0),
+    Recipe(0.93, 1, 0.3, 2, 0),
 )
 
 
@@ -70,7 +78,8 @@ def settling(weights: Weights, recipe: Recipe, progress: Doubles) -> Doubles:
     at = (0, recipe.quench_from, 1)
     # With no dive before it, the prices have yet to climb.
     first = recipe.settling_stiffness * fine if recipe.dive_share else 0.08 * coarse
-    stiffness = curve(progress, first, 0.5 * fine, 4 * steepest, at=at)
+    softest = 0.5 * fine if recipe.quench_from else first
+    stiffness = curve(progress, first, softest, 4 * steepest, at=at)
     quenching = progress > recipe.quench_from
     price_step = np.where(quenching, 0, PRICE_STEP_SHARE * stiffness)
     cap_step = np.minimum(CAP_STEP_SHARE * stiffness, MOST_CAP_STEP * coarse)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from parallel_roster.checkpoint.file import from_bytes
 from tests.benchmark import benchmark_file, needs_benchmark, referee
 from tests.commands import (
     ENDLESS,
@@ -40,6 +41,19 @@ def test_the_roster_does_not_depend_on_the_ranks():
 def test_nor_does_it_where_ranks_build_the_start_and_the_bound_together():
     command("generate", "large.txt", "--staff", 40, "--days", 84, "--shifts", 30)
     assert len(on_ranks((1, 3), "large.txt", "--sweeps", 73)) == 1
+
+
+def test_nor_does_it_where_a_spare_rank_works_ahead_on_the_bound_and_the_run_is_resumed():
+    options = (ENDLESS, "--batch", 1, "--teams", 1, "--checkpoint")
+    outcomes = []
+    for first, second in ((1, 1), (2, 1), (1, 2)):
+        path = f"{first}{second}.h5"
+        facts(*options, path, "--sweeps", 80, ranks=first)
+        ascent = from_bytes(Path(path).read_bytes(), path).state.bound.ascent
+        assert (ascent["sweeps"] > 100) == (first == 2)  # only the first stage was due
+        result = facts(*options, path, "--sweeps", 400, ranks=second)
+        outcomes.append((result["lower_bound"], Path(result["roster"]).read_bytes()))
+    assert len(set(outcomes)) == 1
 
 
 @pytest.mark.parametrize("method", ["descent", "genetic"])

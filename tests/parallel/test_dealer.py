@@ -1,7 +1,7 @@
 import numpy as np
 from hypothesis import given, strategies
 
-from parallel_roster.parallel.dealer import Dealer
+from parallel_roster.parallel.dealer import Dealer, sort_into_hands
 from tests.builders import seeds
 
 counts = strategies.integers(1, 12)
@@ -28,6 +28,19 @@ def test_the_dearest_unit_goes_to_the_rank_that_would_finish_it_first(seed, unit
             expected[unit] = ends.argmin()
             load[ends.argmin()] = ends.min()
     assert dealer.deal(np.array(order)).tolist() == [expected[unit] for unit in order]
+
+
+@given(seeds, counts, counts, counts)
+def test_each_round_is_sorted_by_rank_and_can_be_put_back(seed, units, batch, ranks):
+    dice = np.random.default_rng(seed)
+    order, owners = dice.permutation(units), dice.integers(ranks, size=units)
+    hands, edges = np.zeros((2, units), int), np.zeros((-(-units // batch), ranks + 1), int)
+    sort_into_hands(order, owners, batch, hands, edges)
+    for first, line in zip(range(0, units, batch), edges, strict=True):
+        part = slice(first, first + batch)
+        for rank, hand in enumerate(np.split(hands[0, part], line[1:-1])):
+            assert hand.tolist() == order[part][owners[part] == rank].tolist()
+        assert (hands[0, part][hands[1, part]] == order[part]).all()
 
 
 def test_uneven_units_and_a_slow_rank_are_learnt():

@@ -1,5 +1,6 @@
 from collections import Counter
 
+import numpy as np
 from hypothesis import given, strategies
 
 from parallel_roster.state.layout import Layout, choose_layout
@@ -21,7 +22,34 @@ def test_every_team_has_ranks_and_no_more_than_its_batch(batch, teams, ranks):
 
 def test_ranks_share_a_large_instance_and_split_up_on_a_small_one():
     assert choose_layout(LARGE, Settings(), Limits(), cores=32) == Layout(batch=32, teams=1)
-    assert choose_layout(ward(), Settings(), Limits(), cores=32) == Layout(batch=1, teams=32)
+    assert choose_layout(ward(), Settings(), Limits(), cores=32) == Layout(batch=1, teams=31)
+    assert choose_layout(ward(), Settings(), Limits(), cores=2) == Layout(batch=1, teams=2)
+
+
+def test_ranks_beyond_the_useful_batch_go_to_the_bound_and_then_to_more_teams():
+    layouts = [choose_layout(LARGE, Settings(), Limits(), cores) for cores in (64, 76, 256)]
+    assert layouts == [Layout(38, 1), Layout(38, 1), Layout(38, 5)]
+    assert layouts[0].ascent_ranks(38, 64) == range(38)
+    assert layouts[2].ascent_ranks(38, 256) == range(190, 228)
+
+
+@given(counts, counts, counts, counts)
+def test_the_ascent_has_the_first_ranks_or_ranks_of_no_team(batch, teams, ranks, ascent_batch):
+    layout = Layout(batch, teams)
+    crew = layout.ascent_ranks(ascent_batch, ranks)
+    assert len(crew) == min(ascent_batch, ranks)
+    assert crew.stop <= ranks
+    assert crew.start == 0 or not any(layout.teams_of(rank, ranks) for rank in crew)
+
+
+def test_more_cores_never_give_a_rank_more_rows_in_a_sweep():
+    rows = []
+    for cores in 2 ** np.arange(9):
+        layout = choose_layout(LARGE, Settings(), Limits(), int(cores))
+        ranks = sum(0 in layout.teams_of(rank, cores) for rank in range(cores))
+        rounds = np.bincount(np.arange(150) // layout.batch)
+        rows.append(np.ceil(rounds / ranks).sum())
+    assert rows == sorted(rows, reverse=True)
 
 
 def test_the_default_batch_divides_evenly_in_the_smallest_team():

@@ -7,11 +7,14 @@ from pathlib import Path
 import pytest
 
 from parallel_roster.cli.scale import Ranks
-from parallel_roster.parallel.profile import Trace
+from parallel_roster.parallel.trace import Trace
 from parallel_roster.problem.errors import InputError
+from parallel_roster.state.layout import Layout
+from parallel_roster.studies.projection import Interconnect, project
 from parallel_roster.studies.scale_report import write_report
 from parallel_roster.studies.scale_runs import TIMES, ScaleRun, Setup, read_runs, write_runs
 from parallel_roster.studies.speed_up import curves
+from parallel_roster.studies.target import seconds_to_target
 from tests.commands import assert_refused, command, facts, launcher
 
 CSV = Path("scaling/runs.csv")
@@ -57,18 +60,21 @@ def test_a_traced_run_finds_the_same_roster_and_records_all_of_its_work():
     options = ("ward", "--sweeps", 80, "--batch", 4)
     plain, traced = facts(*options), facts(*options, "--trace", "t", "--checkpoint", "b.h5")
     assert Path(plain["roster"]).read_bytes() == Path(traced["roster"]).read_bytes()
-    passes = Trace.from_json(Path("t").read_text()).passes
-    sweeps = [visit for visit in passes if visit.team == 0 and visit.mutator != "vertical"]
+    trace = Trace.from_json(Path("t").read_text())
+    sweeps = [visit for visit in trace.passes if visit.team == 0 and visit.mutator != "vertical"]
     assert len(sweeps) == 80
-    assert 0 < sum(sum(visit.seconds) for visit in sweeps) < traced["seconds"]
+    microseconds = sum(took.sum() for visit in sweeps for _, took in visit.rounds)
+    assert 0 < microseconds / 1e6 < traced["seconds"]
+    alone = project(trace, Layout(4, 1), 1, Interconnect(2, 10))
+    assert alone == [(pytest.approx(meeting.seconds), meeting.cost) for meeting in trace.meetings]
+    assert alone[-1] == (pytest.approx(traced["seconds"], abs=0.5), traced["cost"])
 
 
 def test_each_rank_accounts_for_its_time():
     result = facts("ward", "--sweeps", 30, "--batch", 4, "--profile", ranks=2)
     first, second = result["time_by_rank"]
-    assert first["committing"] > 0 == second["committing"]
     for time in (first, second):
-        assert min(time[name] for name in ("evaluating", "waiting", "communicating", "other")) > 0
+        assert min(time[name] for name in TIMES if name != "checkpointing") > 0
 
 
 def test_strong_scaling_is_by_the_median():
@@ -90,6 +96,13 @@ def test_weak_scaling_counts_the_added_work_and_a_missed_target_has_no_speed_up(
     weak, target = (curve.points[-1] for curve in curves(runs))
     assert weak.efficiency == pytest.approx(0.8)
     assert (target.seconds, target.speed_up) == (math.inf, None)
+
+
+def test_just_missing_a_target_hardly_changes_the_time_to_it():
+    just_made, just_missed = [(1, 2000), (10, 1000)], [(1, 2000), (10, 1001), (30, 900)]
+    assert seconds_to_target(just_made, 1000) == 10
+    assert seconds_to_target(just_missed, 1000) == pytest.approx((20 * 10 + 30) / 21)
+    assert seconds_to_target([(1, 1), (3, 0), (4, 0)], 0) == 3
 
 
 @pytest.mark.parametrize("name", ["=1+1", "<b>|$x^$"])

@@ -109,9 +109,6 @@ class GeneralBlendMutator:
         self._propose(self.stir, units, moves)
 
     def commit(self, moves: Ints, key: int) -> None:
-        self.apply(moves)
-
-    def apply(self, moves: Ints) -> None:
         self._mix_in(self.stir, moves)
 
 

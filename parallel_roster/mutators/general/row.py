@@ -64,16 +64,12 @@ class GeneralRowMutator:
         self.adjust_prices = PartialKernel(adjust_line_prices, tables, board, prices)
         self._propose = PartialKernel(visit_rows, tables, board, self.replanner, False)
         self._commit = PartialKernel(commit_rows, tables, board, self.replanner)
-        self._apply = PartialKernel(apply_rows, tables, board, prices)
 
     def evaluate(self, units: Longs, moves: Ints, key: int) -> None:
         self._propose(self.guide, units, moves)
 
     def commit(self, moves: Ints, key: int) -> None:
         self._commit(self.guide, moves)
-
-    def apply(self, moves: Ints) -> None:
-        self._apply(moves)
 
 
 def move_words(tables: GeneralTables) -> int:
@@ -196,18 +192,6 @@ def commit_rows(
             place_row(tables, board, employee, row)
             tally[ACCEPTED] += 1
             tally[SAVED] += before - board.cost[0]
-
-
-@kernel
-def apply_rows(
-    tables: GeneralTables, board: GeneralBoard, prices: GeneralPrices, moves: Ints
-) -> None:
-    """Makes the moves that another rank has committed."""
-    for index in range(len(moves)):
-        move = moves[index]
-        adopt_prices(tables, prices, move)
-        if move[SIZE]:
-            place_row(tables, board, move[EMPLOYEE], row_in(tables, move))
 
 
 @kernel

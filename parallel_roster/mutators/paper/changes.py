@@ -1,7 +1,7 @@
 """Moves that are lists of changed cells, as the paper's four mutators make them.
 
 A move is a chain of *steps*. Each step is feasible, and costs nothing or less, once the steps
-before it are made. Rank 0 checks that again step by step, so that one stale step loses no others.
+before it are made. Committing checks that again step by step, so one stale step loses no others.
 """
 
 import time
@@ -61,9 +61,6 @@ class ChangeMutator(ABC):
 
     def commit(self, moves: Ints, key: int) -> None:
         commit_changes(self._tables, self._board, moves, self.tally)
-
-    def apply(self, moves: Ints) -> None:
-        apply_changes(self._tables, self._board, moves)
 
 
 @view
@@ -151,11 +148,3 @@ def _commit_step(tables: Tables, board: Board, move: Ints, first: int, end: int)
         elif board.cells[employee, day] != change[SHIFT]:
             _append(move, employee, day, board.cells[employee, day])
     return move[SIZE] > size
-
-
-@kernel
-def apply_changes(tables: Tables, board: Board, moves: Ints) -> None:
-    """Makes the changes that another rank committed, without judging them."""
-    for number in range(len(moves)):
-        for index in range(moves[number, SIZE]):
-            _swap(tables, board, moves[number], index)

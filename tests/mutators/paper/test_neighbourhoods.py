@@ -173,7 +173,7 @@ def test_stale_moves_keep_the_roster_feasible_and_never_cost_more(name, seed):
     rounds, cost = Rounds(mutator, Solo(), batch=100), board.cost[0]
     for sweep in range(3):
         rounds.play_all(sweep)
-        twin.apply(rounds.moves)
+        twin.commit(rounds.moves.copy(), sweep)
         assert feasible_cost(instance, board.cells) == board.cost[0] <= cost
         assert (twin_board.cells == board.cells).all()
         cost = board.cost[0]
