@@ -4,6 +4,7 @@ READY := .venv/.ready
 
 .PHONY: run test lint fuzz test-slow test-kills test-openmpi test-slurm test-two-hosts
 .PHONY: test-windows
+.PHONY: test-versions test-install
 
 # Solves the example ward on two ranks.
 run: $(READY)
@@ -55,6 +56,21 @@ WINE := $(CURDIR)/tests/launchers/wine.sh
 test-windows: $(READY)
 	PYTHON=$(BIN)/python $(WINE) -m pytest --numprocesses 2 --dist worksteal -m 'not slow'
 	WINDOWS_PYTHON=$(WINE) $(BIN)/python -m pytest tests/system/test_crossing.py
+
+# uv fetches a Python that is not installed. Either may also be a path.
+OLDEST_PYTHON ?= 3.11
+NEWEST_PYTHON ?= 3.14
+TESTS ?= --numprocesses 2 --dist worksteal -m 'not slow'
+test-versions: .venv/.versions
+	UV=$(BIN)/uv tests/launchers/versions.sh lowest-direct $(OLDEST_PYTHON) $(TESTS)
+	UV=$(BIN)/uv tests/launchers/versions.sh highest $(NEWEST_PYTHON) $(TESTS)
+
+test-install: .venv/.versions
+	UV=$(CURDIR)/$(BIN)/uv tests/launchers/installed.sh
+
+.venv/.versions: $(READY)
+	$(BIN)/python -m pip install --quiet --editable '.[versions]'
+	touch $@
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -10,7 +10,6 @@ from typing import Protocol
 
 import numpy as np
 
-from parallel_roster.bound.alone import BoundSearch
 from parallel_roster.checkpoint.claim import claim
 from parallel_roster.checkpoint.delivery import as_delivered
 from parallel_roster.checkpoint.file import Checkpoint, DamagedError
@@ -31,9 +30,11 @@ from parallel_roster.problem.scores import Score, cost_bound, split_score
 from parallel_roster.problem.shortage import cover_gaps, shortages
 from parallel_roster.reports.outputs import output_files, require_writable_output, write_spare
 from parallel_roster.reports.units import long_duration
+from parallel_roster.search.bound_alone import BoundSearch
 from parallel_roster.search.choice import choose_tables
 from parallel_roster.search.driver import Search, first_state
 from parallel_roster.search.paper.effort import log_seconds_per_pass
+from parallel_roster.search.warm_up import Needs
 from parallel_roster.state.layout import choose_layout
 from parallel_roster.state.settings import BOUND_ALONE, Settings
 from parallel_roster.state.stopping import Goal, Limits, Stop
@@ -180,16 +181,23 @@ def _begin(
     began = time.monotonic()
     tables = choose_tables(job.instance, job.settings.method, stored.state if stored else None)
     building_seconds = time.monotonic() - began  # which count towards a time limit
-    prepare_kernels(job.settings.method, world, progress.say, isinstance(tables, GeneralTables))
+    resumed = stored and state_to_resume(stored, job.settings, job.limits, world.cores)
+    layout = (
+        resumed.layout
+        if resumed
+        else choose_layout(job.instance, job.settings, job.limits, world.cores)
+    )
+    is_shared = layout.batch > 1 and (world.size > 1 or world.profile.trace is not None)
+    needs = Needs(job.settings.method, isinstance(tables, GeneralTables), is_shared)
+    prepare_kernels(needs, world, progress.say, halted)
     world.barrier()
     world.profile.reset()
-    if stored:
-        best = split_score(job.instance, stored.state.best.cost)
+    if resumed:
+        best = split_score(job.instance, resumed.best.cost)
         at_cost = "" if job.is_bound_alone else f", at cost {best}"
         progress.say(f"Resuming from {job.checkpoint}{at_cost}.")
-        state = state_to_resume(stored, job.settings, job.limits, world.cores)
+        state = resumed
     else:
-        layout = choose_layout(job.instance, job.settings, job.limits, world.cores)
         poll = _start_watcher(job, progress, halted)
         state = first_state(job.instance, tables, job.settings, layout, world, poll)
         state = replace(state, seconds=state.seconds + building_seconds)

@@ -15,8 +15,7 @@ import pytest
 from parallel_roster.system.processes import split_command
 
 TIMEOUT_SECONDS = 200
-# Its lower bound is below its optimum, so only a limit ends a run of it.
-ENDLESS = Path(__file__).with_name("cluster") / "formats" / "instance.txt"
+ENDLESS = Path(__file__).with_name("endless.txt")
 
 
 WINDOWS = sys.platform == "win32"

@@ -14,12 +14,13 @@ def pytest_xdist_setupnodes():
     """Numba's cache has no lock, so the kernels are compiled before the workers share it."""
     from parallel_roster.cluster.kernel_cache import prepare_kernels
     from parallel_roster.parallel.communicator import Solo
+    from parallel_roster.search.warm_up import Needs
     from parallel_roster.state.settings import BOUND_ALONE, METHODS
 
     for method in (*METHODS, BOUND_ALONE):
-        prepare_kernels(method, Solo(), say=lambda _: None)
+        prepare_kernels(Needs(method), Solo(), say=lambda _: None)
     for method in ("guided", BOUND_ALONE):
-        prepare_kernels(method, Solo(), say=lambda _: None, is_general=True)
+        prepare_kernels(Needs(method, is_general=True), Solo(), say=lambda _: None)
 
 
 def pytest_unconfigure(config):

@@ -3,14 +3,14 @@
 import os
 import re
 import subprocess
-import sys
+import sysconfig
 from datetime import timedelta
 from pathlib import Path
 
 from openpyxl import load_workbook
 
 import parallel_roster as pr
-from tests.commands import TIMEOUT_SECONDS, WINDOWS, command, facts
+from tests.commands import SOME_RANKS, TIMEOUT_SECONDS, WINDOWS, command, facts
 
 ROOT = Path(__file__).parents[1]
 
@@ -20,12 +20,11 @@ def examples(page, language):
 
 
 def test_the_python_examples():
-    script = "\n".join(
-        examples("docs/manual/python.md", "python") + examples("README.md", "python")
-    )
-    result = command(ranks=None if WINDOWS else 1, program=("-c", script))
+    blocks = examples("docs/manual/python.md", "python") + examples("README.md", "python")
+    script = "\n".join(block for block in blocks if SOME_RANKS or "mpi4py" not in block)
+    result = command(ranks=SOME_RANKS and 1, program=("-c", script))
     assert (result.returncode, result.stderr) == (0, "")
-    assert sorted(os.listdir()) == ["roster.xlsx", "ward.csv", "ward.html"]
+    assert sorted(os.listdir()) == ["roster.xlsx"] * bool(SOME_RANKS) + ["ward.csv", "ward.html"]
 
 
 def test_the_example_that_reads_a_checkpoint():
@@ -71,7 +70,7 @@ def test_the_walk_through():
 
 def run_script(script):
     script = script.replace("--time-limit 5s", "--sweeps 200")  # so that it is repeatable
-    path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    path = {"PATH": f"{sysconfig.get_path('scripts')}{os.pathsep}{os.environ['PATH']}"}
     if WINDOWS:  # as the page tells its users to type them
         lines = script.replace("\\\n", "").replace("cp ", "copy ").splitlines()
     result = subprocess.run(

@@ -204,5 +204,5 @@ def _result(run: "Checkpoint", halted: bool) -> Result:
         stop_reason="callback" if halted and not run.finished else str(stop_reason(run)),
         seconds=state.seconds,
         sweeps=state.sweeps,
-        _run=replace(run, state=replace(state, teams=[], bound=replace(state.bound, ascent={}))),
+        _run=replace(run, state=state.without_work_in_hand()),
     )

@@ -9,7 +9,7 @@ import hashlib
 import io
 import json
 import platform
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime
 from functools import cache
 from importlib.metadata import version
@@ -26,6 +26,7 @@ from parallel_roster.problem.validator import check, row_violations, score_of
 from parallel_roster.state.layout import Layout
 from parallel_roster.state.search_state import Bound, SearchState
 from parallel_roster.state.stopping import Limits, Stop
+from parallel_roster.state.tree import Phase
 
 _HEADER_BYTES = 512
 
@@ -167,12 +168,20 @@ def _write_bound(group: h5py.Group, bound: Bound) -> None:
     group.create_group("ascent").update(schema.stored_arrays(bound.ascent))
     if bound.proof is not None:
         group.create_group("proof").update(schema.stored_proof(bound.proof))
+    if bound.tree.phase is not Phase.UNBEGUN:
+        tree, (attributes, arrays) = group.create_group("tree"), schema.stored_tree(bound.tree)
+        tree.attrs.update(attributes)
+        tree.update(arrays, history=schema.stored_milestones(bound.tree_milestones))
 
 
 def _read_bound(group: h5py.Group) -> Bound:
-    return schema.read_bound(
+    bound = schema.read_bound(
         group.attrs,
         proof=schema.read_proof(group["proof"]) if "proof" in group else None,
         milestones=schema.read_milestones(group["history"][()]),
         ascent=schema.read_arrays(group["ascent"]),
     )
+    if (tree := group.get("tree")) is None:
+        return bound
+    milestones = schema.read_milestones(tree["history"][()])
+    return replace(bound, tree=schema.read_tree(tree.attrs, tree), tree_milestones=milestones)

@@ -16,6 +16,7 @@ from parallel_roster.state.proof import AnyProof, GeneralProof, Proof
 from parallel_roster.state.search_state import Best, Bound, Milestone, TeamState
 from parallel_roster.state.settings import BOUND_ALONE, Settings
 from parallel_roster.state.stopping import Limits, Stop
+from parallel_roster.state.tree import Node, Phase, Tree
 
 FORMAT_VERSION = 2  # which only adds to format 1, so one reader serves both
 
@@ -54,6 +55,15 @@ STOP_WORDS = StoredWords[Stop | None](
         "converged": Stop.CONVERGED,
         "wall_limit": Stop.WALL_LIMIT,
         "signal": Stop.SIGNAL,
+    }
+)
+PHASE_WORDS = StoredWords(
+    {
+        "unbegun": Phase.UNBEGUN,
+        "root": Phase.ROOT,
+        "branching": Phase.BRANCHING,
+        "closed": Phase.CLOSED,
+        "out_of_reach": Phase.OUT_OF_REACH,
     }
 )
 # Of a team or of the bound's ascent. On the right are the keys of its `TeamState`.
@@ -237,4 +247,48 @@ def read_bound(
         proof=proof,
         milestones=milestones,
         ascent=ascent,
+    )
+
+
+def stored_tree(tree: Tree) -> tuple[Json, Json]:
+    """The exact search's attributes, and its arrays, in which the nodes lie end to end."""
+    attributes = {
+        "phase": PHASE_WORDS.word(tree.phase),
+        "busy": tree.busy,
+        "root_score": tree.root_score,
+        "root_bound": tree.root_bound,
+        "root_work": tree.root_work,
+        "numbering": tree.numbering,
+        "rounds": tree.rounds,
+        "solved": tree.solved,
+        "work": tree.work,
+        "seconds": tree.seconds,
+    }
+    sizes = [(node.bound, len(node.splits), len(node.prices)) for node in tree.nodes]
+    return attributes, {
+        "nodes": np.array(sizes, np.int64).reshape(-1, 3),
+        "splits": np.vstack([np.zeros((0, 3), np.int64), *(node.splits for node in tree.nodes)]),
+        "prices": np.hstack([np.zeros(0, np.float32), *(node.prices for node in tree.nodes)]),
+        "gains": tree.gains,
+    }
+
+
+def read_tree(attributes: Json, arrays: Json) -> Tree:
+    """The inverse of `stored_tree`."""
+    bounds, split_counts, price_counts = np.asarray(arrays["nodes"]).T
+    splits = np.split(np.asarray(arrays["splits"]), split_counts.cumsum())[:-1]
+    prices = np.split(np.asarray(arrays["prices"]), price_counts.cumsum())[:-1]
+    return Tree(
+        phase=PHASE_WORDS.meanings[attributes["phase"]],
+        busy=bool(attributes["busy"]),
+        nodes=tuple(map(Node, bounds.tolist(), splits, prices)),
+        root_score=int(attributes["root_score"]),
+        root_bound=int(attributes["root_bound"]),
+        root_work=int(attributes["root_work"]),
+        numbering=attributes["numbering"],
+        gains=np.asarray(arrays["gains"]),
+        rounds=int(attributes["rounds"]),
+        solved=int(attributes["solved"]),
+        work=int(attributes["work"]),
+        seconds=float(attributes["seconds"]),
     )

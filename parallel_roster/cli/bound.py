@@ -35,7 +35,7 @@ def bound(
 ) -> int:
     """Prove a cost that no roster of INSTANCE can beat.
 
-    The same command resumes. The checkpoint holds the proof, for `check --bound`.
+    The same command resumes. The checkpoint holds the prices, for `check --bound`.
     """
     from parallel_roster.job import Job
     from parallel_roster.reports.summary import bound_facts, bound_lines
@@ -55,6 +55,6 @@ def bound(
     if launch.world.rank == 0:
         facts = bound_facts(outcome.checkpoint)
         facts |= {"resumed": outcome.resumed, "checkpoint": str(job.checkpoint)}
-        where = [] if facts["lower_bound"] is None else [f"The proof is in {job.checkpoint}."]
+        where = [] if facts["lower_bound"] is None else [f"It is saved in {job.checkpoint}."]
         show(facts, [*bound_lines(facts, problem), *where], as_json)
     return 0 if outcome.checkpoint.finished else UnfinishedError.exit_code

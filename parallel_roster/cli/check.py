@@ -35,15 +35,21 @@ def check(
     facts, lines = _judge_roster(problem, roster) if roster else ({"instance": problem.name}, [])
     passed = facts.get("feasible", True)
     if bound:
-        proven, claimed = _verify_bound(problem, bound)
+        proven, priced, claimed = _verify_bound(problem, bound)
         share = gap(facts["total"], proven) if facts.get("feasible") else None
         facts |= bound_facts_of(problem, proven)
         facts |= {"claimed_bound": cost_bound(problem, claimed), "gap": share}
+        facts["claim_verified"] = proven >= claimed
         lines.append(bound_line(facts, problem))
-        if proven < claimed:
-            claim = "a shortfall" if facts["claimed_bound"] is None else f"{claimed:,}"
+        claim = "a shortfall" if facts["claimed_bound"] is None else f"{claimed:,}"
+        if proven < priced:
             lines.append(f"The run claims {claim}, which its prices do not prove.")
             passed = False
+        elif proven < claimed:
+            lines.append(
+                f"That much is verified, from the run's prices. The run claims {claim}: the rest "
+                "comes from its exact search, which leaves nothing to check."
+            )
     show(facts, lines, as_json)
     return 0 if passed else EXIT_FAILED_CHECK
 
@@ -61,11 +67,11 @@ def _judge_roster(problem: "Instance", roster: Path) -> tuple[dict[str, Any], li
     return facts, [*violations, *cost_lines(facts, problem), *proof_lines(facts), closing]
 
 
-def _verify_bound(problem: "Instance", path: Path) -> tuple[int, int]:
-    """The bound that the stored prices prove, and the one that the run claims."""
+def _verify_bound(problem: "Instance", path: Path) -> tuple[int, int, int]:
+    """The bound that the stored prices prove, the one claimed for them, and the whole claim."""
     from parallel_roster.bound.verify import verified_bound
 
-    run = load_run_of(problem, path)
-    if run.state.bound.proof is None:
+    bound = load_run_of(problem, path).state.bound
+    if bound.proof is None:
         raise InputError(f"{path}: holds no lower bound yet; let the run go on")
-    return verified_bound(problem, run.state.bound.proof), run.state.bound.value or 0
+    return verified_bound(problem, bound.proof), bound.priced or 0, bound.value or 0

@@ -11,6 +11,7 @@ import click
 from parallel_roster.cli.context import FILE
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.limits import MAX_WEIGHT
+from parallel_roster.system.files import real_path
 
 if TYPE_CHECKING:
     from parallel_roster.problem.instance import Instance
@@ -76,7 +77,7 @@ class Replanning:
         """Not even the start is replaced: a run that is resumed must find it as it was."""
         inputs = {"--start": self.start, "--pin": self.pin, "--history": self.history}
         for option, path in inputs.items():
-            if path and path.resolve() in {output.resolve() for output in outputs}:
+            if path and real_path(path) in map(real_path, outputs):
                 raise InputError(
                     f"{path}: {option} reads it, and it would be lost; choose another --output"
                 )

@@ -10,7 +10,7 @@ import numpy as np
 
 from parallel_roster.jit.cache import cache_folder
 from parallel_roster.parallel.communicator import Communicator
-from parallel_roster.search.warm_up import is_compiled
+from parallel_roster.search.warm_up import Needs, is_compiled
 from parallel_roster.state.settings import METHODS
 
 ROUND_TRIPS = 200
@@ -20,7 +20,11 @@ BYTES_PER_RANK = 1024  # about one row of a year
 def diagnose(world: Communicator) -> dict[str, Any]:
     """Collective. Only rank 0's facts are whole."""
     folder = cache_folder()
-    compiled = [method for method in METHODS if is_compiled(method)]
+    compiled = [
+        method
+        for method in METHODS
+        if any(is_compiled(Needs(method, general, is_shared=False)) for general in (False, True))
+    ]
     cache = {"folder": folder and str(folder), "compiled": compiled}
     places = world.collect((socket.gethostname(), cache))
     return {

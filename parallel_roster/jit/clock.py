@@ -5,9 +5,9 @@ from typing import Any
 from llvmlite import binding as llvm
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic
 
+from parallel_roster.jit.compiler import declared
 from parallel_roster.system.clock import native_clock
 
 _INT, _LONG = ir.IntType(32), ir.IntType(64)
@@ -22,10 +22,11 @@ def nanoseconds(_typer: Any) -> Any:
     """Reads the system's clock from inside a kernel."""
 
     def emit(_context: Any, builder: Any, _signature: Any, _args: Any) -> Any:
-        moment = cgutils.alloca_once(builder, _LONG, size=len(_CLOCK.nanoseconds))
+        with builder.goto_entry_block():  # or the stack would grow with each turn of a loop
+            moment = builder.alloca(_LONG, size=len(_CLOCK.nanoseconds))
         arguments = [*map(_INT, _CLOCK.arguments), moment]
         kind = ir.FunctionType(_INT, [argument.type for argument in arguments])
-        read = cgutils.get_or_insert_function(builder.module, kind, _CLOCK.function)
+        read = declared(builder.module, kind, _CLOCK.function)
         builder.call(read, arguments)
         total = _LONG(0)
         for field, step in enumerate(_CLOCK.nanoseconds):

@@ -1,9 +1,11 @@
 """The decorators that turn a function into a kernel."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import ir
 
 from parallel_roster.jit.cache import module_folder
 
@@ -11,7 +13,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels work in arrays that they are given. Switching off Numba's reference counting, which
 # only allocation needs, keeps atomic operations out of the inner loops.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, bool | str] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_UNDOCUMENTED = ("_nrt", "no_cfunc_wrapper", "no_cpython_wrapper", "forceinline")
 
 
 def kernel(function: Function) -> Function:
@@ -23,6 +26,14 @@ def kernel(function: Function) -> Function:
         return _compile(function, cache=folder is not None, nogil=True)
     finally:
         numba.config.CACHE_DIR = users_setting
+
+
+def steering_kernel(function: Function) -> Function:
+    """A kernel whose results decide which others are called. It must also run as plain Python,
+    which is how `jit/ahead.py` runs it."""
+    dispatcher: Any = kernel(function)
+    dispatcher.steers = True
+    return cast(Function, dispatcher)
 
 
 def inlined(function: Function) -> Function:
@@ -38,6 +49,11 @@ def view(function: Function) -> Function:
 def subroutine(function: Function) -> Function:
     """Compiles a function that only kernels call, and that is too long to copy into each."""
     return _compile(function, no_cpython_wrapper=True)
+
+
+def declared(module: Any, kind: Any, name: str) -> Any:
+    """A function of LLVM or of the C library, for an intrinsic to call from this module."""
+    return module.globals.get(name) or ir.Function(module, kind, name)
 
 
 class PartialKernel:
@@ -56,8 +72,10 @@ class PartialKernel:
 
 
 def _compile(function: Function, **options: bool | str) -> Function:
-    dispatcher = numba.njit(**_OPTIONS, **options)(function)
-    specialise = dispatcher.get_call_template
+    """Numba does not document all that is used here, but kernels are only slower without it."""
+    options = {name: value for name, value in (_OPTIONS | options).items() if _may_pass(name)}
+    dispatcher = numba.njit(**options)(function)
+    specialise: Any = getattr(dispatcher, "get_call_template", None)
 
     # Numba would compile a callee again for each width of integer, and for each literal.
     def with_wide_integers(arguments: Sequence[Any], keywords: dict[str, Any]) -> Any:
@@ -68,3 +86,10 @@ def _compile(function: Function, **options: bool | str) -> Function:
 
     dispatcher.get_call_template = with_wide_integers
     return cast(Function, dispatcher)
+
+
+@cache
+def _may_pass(option: str) -> bool:
+    """Whether this version of Numba takes the option."""
+    known = getattr(getattr(numba.njit(lambda: None), "targetdescr", None), "options", None)
+    return option not in _UNDOCUMENTED or hasattr(known, option)

@@ -7,9 +7,9 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic
 
+from parallel_roster.jit.compiler import declared
 from parallel_roster.jit.lanes import LanesType, loader, splatter
 
 SHORT = 8
@@ -43,7 +43,7 @@ def round_up(_typer: Any, _lanes: Any) -> Any:
 
     def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
         kind = ir.FunctionType(args[0].type, [args[0].type])
-        ceiling = cgutils.get_or_insert_function(builder.module, kind, f"llvm.ceil.v{SHORT}f32")
+        ceiling = declared(builder.module, kind, f"llvm.ceil.v{SHORT}f32")
         return builder.call(ceiling, args)
 
     return _SHORT(_SHORT), emit

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 # Parsing the files would slow every start. A false match only adds a file.
-_IMPORT = re.compile(r"\n *(?:from +([\w.]+) +)?import +(\((?:#.*|[^)])*\)|(?:\\\n|.)*)")
+_IMPORT = re.compile(r"\n *(?:from +([\w.]+) +)?import +(\((?:#.*|[^)])*\)|(?:\\\r?\n|.)*)")
 _NAME = re.compile(r"[\w.]+")
 
 

@@ -7,7 +7,7 @@ the roster, so measured times may decide it. It is compiled because all ranks wa
 import numpy as np
 
 from parallel_roster.jit.arrays import Doubles, Longs
-from parallel_roster.jit.compiler import kernel
+from parallel_roster.jit.compiler import kernel, steering_kernel
 
 # The weight of the latest pass. A unit's cost changes slowly, and a shared core's speed quickly.
 COST_LEARNING, SLOWNESS_LEARNING = 0.2, 0.5
@@ -86,7 +86,7 @@ def _learn(
         cost[unit] += weight * ((took[place] + 1) / usual / slowness[owners[place]] - cost[unit])
 
 
-@kernel
+@steering_kernel
 def sort_into_hands(order: Longs, owners: Longs, batch: int, hands: Longs, edges: Longs) -> None:
     """Lists each round's units rank after rank. A *hand* is what one rank gets in one round.
 

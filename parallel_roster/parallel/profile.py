@@ -3,8 +3,10 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from parallel_roster.parallel.trace import Trace
+if TYPE_CHECKING:  # it loads NumPy, which `--help` does without
+    from parallel_roster.parallel.trace import Trace
 
 ACTIVITIES = ("evaluating", "committing", "applying", "waiting", "communicating", "checkpointing")
 

@@ -32,7 +32,7 @@ def draw_convergence(runs: Sequence[Checkpoint]) -> Figure:
         style = _LINE_STYLES[index % len(_LINE_STYLES)]
         (line,) = axes.step(seconds, costs, where="post", linestyle=style, label=label)
         if not best.shortfall and (bound := state.bound.value):
-            points = [point for point in state.bound.milestones if point.cost > 0]
+            points = [point for point in state.bound.history if point.cost > 0]
             axes.step(
                 [*(point.seconds for point in points), state.seconds],
                 [*(point.cost for point in points), bound],

@@ -17,9 +17,10 @@ def new_figure() -> tuple[Figure, Axes]:
 
 def add_legend(axes: Axes) -> None:
     """Labels hold users' names, in which a first underscore or a dollar must mean nothing."""
-    labels = [str(line.get_label()) for line in axes.lines]
-    legend = axes.figure.legend(axes.lines, labels, loc="outside lower center", frameon=False)
-    for text in legend.get_texts():
+    blanks = [" "] * len(axes.lines)  # older versions drop a label that begins with an underscore
+    legend = axes.figure.legend(axes.lines, blanks, loc="outside lower center", frameon=False)
+    for text, line in zip(legend.get_texts(), axes.lines, strict=True):
+        text.set_text(str(line.get_label()))
         text.set_parse_math(False)
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from parallel_roster.checkpoint.file import Checkpoint
+from parallel_roster.checkpoint.schema import PHASE_WORDS
 from parallel_roster.formats.instances.nottingham import recognise
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.scores import can_fall_short, split_score
@@ -17,6 +18,7 @@ from parallel_roster.reports.verdict import (
     violation_lines,
 )
 from parallel_roster.state.stopping import Stop, gap
+from parallel_roster.state.tree import Phase, Tree
 
 _AGAIN = "Run the same command again, without --fresh, to go on."
 LEAST_SHORTFALL = "least_shortfall"
@@ -63,6 +65,7 @@ def run_facts(checkpoint: Checkpoint) -> dict[str, Any]:
         "lower_bound": bound,
         "gap": gap(state.best.cost, bound),
         "bound_seconds": round(state.bound.seconds, 3),
+        "exact_search": _exact_facts(state.bound.tree, state.best.cost),
         "stop_reason": stop_reason(checkpoint),
         "seconds": round(state.seconds, 3),
         "sweeps": state.sweeps,
@@ -72,6 +75,30 @@ def run_facts(checkpoint: Checkpoint) -> dict[str, Any]:
         **state.layout._asdict(),
         "mutators": {name: tally._asdict() | unknown for name, tally in state.tallies.items()},
     }
+
+
+def _exact_facts(tree: Tree, best_score: int) -> dict[str, Any]:
+    # The cycles may have found a roster since the last round, which closes nodes too.
+    still_open = sum(max(node.bound, tree.root_bound) < best_score for node in tree.nodes)
+    phase = Phase.CLOSED if tree.nodes and not still_open else tree.phase
+    return {
+        "phase": PHASE_WORDS.word(phase),
+        "seconds": round(tree.seconds, 3),
+        "solved_nodes": tree.solved,
+        "open_nodes": still_open,
+    }
+
+
+def _exact_lines(facts: dict[str, Any]) -> list[str]:
+    if facts["phase"] == PHASE_WORDS.word(Phase.UNBEGUN):
+        return []
+    if facts["phase"] == PHASE_WORDS.word(Phase.OUT_OF_REACH):
+        return ["The instance is too large for the exact search, or its costs are too high."]
+    took = duration(facts["seconds"])
+    if not facts["solved_nodes"]:
+        return [f"The exact search worked on the bound for {took}, without branching."]
+    solved, left = counted(facts["solved_nodes"], "node"), facts["open_nodes"] or "none"
+    return [f"The exact search solved {solved} in {took}, and left {left} open."]
 
 
 def run_lines(facts: dict[str, Any], instance: Instance) -> list[str]:
@@ -95,6 +122,7 @@ def run_lines(facts: dict[str, Any], instance: Instance) -> list[str]:
         f"{counted(facts['ranks'], 'rank')} ({facts['method']}, seed {facts['seed']}, "
         f"batch {facts['batch']}, {counted(facts['teams'], 'team')})."
     )
+    lines += _exact_lines(facts["exact_search"])
     if facts["stop_reason"]:
         lines.append(_WHY[facts["stop_reason"]])
     return lines

@@ -1,4 +1,4 @@
-"""Runs the teams in short legs, between which the caller may report, save or stop."""
+"""Runs the teams, the bound and the exact search in legs, between which the caller may stop."""
 
 import time
 from collections.abc import Callable, Sequence
@@ -13,6 +13,7 @@ from parallel_roster.parallel.communicator import Communicator, on_rank_zero
 from parallel_roster.parallel.pacer import LEG_SECONDS, Pacer
 from parallel_roster.parallel.team import Brief, Team
 from parallel_roster.problem.instance import Instance
+from parallel_roster.search.exact_turns import ExactTurns
 from parallel_roster.search.methods import TEAM_TYPES
 from parallel_roster.start.builder import build_start
 from parallel_roster.state.layout import Layout, largest_batch
@@ -25,7 +26,7 @@ from parallel_roster.state.search_state import (
     record,
 )
 from parallel_roster.state.settings import Settings
-from parallel_roster.state.stopping import Limits, Stop
+from parallel_roster.state.stopping import ENDLESS, Limits, Stop
 
 # The last cycle aims to end this share of the time limit, and a leg, early. It must not be cut.
 TIME_MARGIN = 0.01
@@ -83,6 +84,7 @@ class Search:
         self._are_teams_built = False
         self._turn = 0  # the pacer that goes next
         self._bounder = Bounder(instance, tables, state, world)
+        self._exact = ExactTurns(instance, tables, state, limits, world)
         self._clock_zero = time.monotonic() - state.seconds
 
     @property
@@ -93,7 +95,7 @@ class Search:
     @property
     def bound(self) -> Bound:
         """What has been proven so far about the least possible cost."""
-        return self._bounder.bound
+        return self._exact.joined(self._bounder.bound)
 
     def reason_to_stop(self) -> Stop | None:
         """Why to end now, if the best roster is proven optimal or a limit is reached."""
@@ -101,7 +103,8 @@ class Search:
         caught_up = self._state.layout.teams == 1 or self.sweeps >= self.best.found_at
         if self._is_optimal() and caught_up:
             return Stop.OPTIMAL
-        return self._limits.reached(self.seconds, self.sweeps, self._last_sweep())
+        last_sweep = ENDLESS if self._exact_is_owed() else self._last_sweep()
+        return self._limits.reached(self.seconds, self.sweeps, last_sweep)
 
     def advance(self) -> None:
         """Runs one leg, and brings `best`, `bound` and `sweeps` up to date on every rank."""
@@ -112,6 +115,8 @@ class Search:
             self._share_time_with_bound()
         elif self.bound.busy:
             self._bounder.advance(LEG_SECONDS, self.seconds)
+        elif self._exact.tree.busy:
+            self._advance_exact()
         elif self._advance_teams():
             self._between_cycles()
         if before != (self.best.cost, self.bound.stages, self.bound.busy):
@@ -150,10 +155,13 @@ class Search:
         self._bounder.advance(LEG_SECONDS, self.seconds)
 
     def _between_cycles(self) -> None:
-        """The teams rest during a stage, so the prices that they get never depend on the clock."""
+        """The teams rest meanwhile, so that what they get from the others never hangs on speed."""
         self._meet()
         if self._stage_is_due():
             self._bounder.begin_stage(self.sweeps)
+            return
+        if self._exact_is_due():
+            self._exact.begin_round(self.best)
             return
         for team in self._teams():
             if team.waiting:
@@ -170,6 +178,25 @@ class Search:
             return False
         # A stage pays only if it leaves the teams as much time as it takes.
         return self._agreed(self._limits.last_second - self.seconds > 2 * GROWTH * bound.seconds)
+
+    def _exact_is_due(self) -> bool:
+        if self._is_optimal():
+            return False
+        has_stalled = self.sweeps >= self._last_sweep()
+        is_due = self._exact.is_due(self.best, self.sweeps, self._other_seconds())
+        return self._agreed(self._exact_is_owed() if has_stalled else is_due)
+
+    def _exact_is_owed(self) -> bool:
+        can_stall = self._method.follows_prices and self._limits.open_ended
+        return can_stall and self._exact.is_owed(self._other_seconds())
+
+    def _other_seconds(self) -> float:
+        return self.seconds - self._exact.tree.seconds
+
+    def _advance_exact(self) -> None:
+        before, self.best = self.best, self._exact.advance(self.best, self.sweeps, self.seconds)
+        if self.best.cost < before.cost:
+            record(self._milestones, Milestone(self.seconds, self.sweeps, self.best.cost))
 
     def _agreed(self, opinion: bool) -> bool:
         """Rank 0's, since only its clock counts."""
@@ -211,7 +238,7 @@ class Search:
             best=self.best,
             milestones=list(self._milestones),
             teams=[teams[number] for number in sorted(teams)],
-            bound=self._bounder.snapshot(),
+            bound=self._exact.joined(self._bounder.snapshot()),
         )
 
     def _teams(self) -> list[Team]:

@@ -1,7 +1,7 @@
 """Everything that a search needs to go on from where it was."""
 
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, Self
 
 from numpy.typing import NDArray
 
@@ -9,6 +9,7 @@ from parallel_roster.problem.roster import RosterArray
 from parallel_roster.state.layout import Layout
 from parallel_roster.state.proof import AnyProof
 from parallel_roster.state.settings import Settings
+from parallel_roster.state.tree import Tree
 
 MOST_MILESTONES = 2000  # points
 
@@ -43,7 +44,7 @@ class Tally(NamedTuple):
 
 @dataclass(frozen=True)
 class Bound:
-    """The lower bound, and how far the work on it has come."""
+    """The lower bound, and how far the work on it has come: by prices, and in the `tree`."""
 
     proof: AnyProof | None = None
     exact: float = 0.0  # what the proof gives, before it is rounded up
@@ -54,11 +55,28 @@ class Bound:
     converged: bool = False
     seconds: float = 0.0
     ascent: TeamState = field(default_factory=dict)
+    tree: Tree = field(default_factory=Tree)
+    tree_milestones: list[Milestone] = field(default_factory=list)
+
+    @property
+    def priced(self) -> int | None:
+        """What the stored proof is worth, or None before the first."""
+        return self.milestones[-1].cost if self.milestones else None
 
     @property
     def value(self) -> int | None:
-        """The highest bound proven so far, or None before the first."""
-        return self.milestones[-1].cost if self.milestones else None
+        """The highest bound proven so far in either way, or None before the first."""
+        latest = self.milestones[-1:] + self.tree_milestones[-1:]
+        return max((point.cost for point in latest), default=None)
+
+    @property
+    def history(self) -> list[Milestone]:
+        """The moments at which `value` rose."""
+        rises: list[Milestone] = []
+        for point in sorted(self.milestones + self.tree_milestones):
+            if not rises or point.cost > rises[-1].cost:
+                rises.append(point)
+        return rises
 
 
 @dataclass(frozen=True)
@@ -90,6 +108,10 @@ class SearchState:
             key.removeprefix("tally_"): Tally(int(total[0]), int(total[1]), int(total[2]), total[3])
             for key, total in sorted(totals.items())
         }
+
+    def without_work_in_hand(self) -> Self:
+        """Enough to report on, and far smaller, but nothing to go on from."""
+        return replace(self, teams=[], bound=replace(self.bound, ascent={}, tree=Tree()))
 
 
 def record(milestones: list[Milestone], point: Milestone) -> None:

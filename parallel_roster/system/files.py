@@ -36,6 +36,22 @@ def windows_name_fault(path: PurePath) -> str | None:
     return None
 
 
+def real_path(path: Path) -> Path:
+    """The absolute path without links. Windows cannot follow a device's name, which stays as is."""
+    try:
+        return path.resolve()
+    except OSError:
+        return path.absolute()
+
+
+def way_to(path: Path, folder: Path) -> str:
+    """The path from the folder, as all systems read it. To another drive there is no such way."""
+    try:
+        return Path(os.path.relpath(real_path(path), real_path(folder))).as_posix()
+    except ValueError:
+        return real_path(path).as_posix()
+
+
 def is_held_open(path: Path) -> bool:
     """Whether a program has the file open and so bars replacing it, which only Windows does."""
     if sys.platform == "win32":

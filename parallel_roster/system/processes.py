@@ -38,6 +38,13 @@ def processor_name() -> str:
     return platform.processor() or platform.machine()
 
 
+def allow_cores(process: int, cores: set[int]) -> None:
+    """Lets a process run on these cores, where the system binds processes and permits it."""
+    if hasattr(os, "sched_setaffinity"):
+        with suppress(OSError):
+            os.sched_setaffinity(process, cores)
+
+
 def give_way() -> None:
     """Lets another process that is ready have this core."""
     if sys.platform == "win32":

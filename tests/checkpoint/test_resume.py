@@ -143,7 +143,9 @@ def test_the_search_outlives_its_folder():
 def test_a_checkpoint_of_format_1_opens_and_goes_on(method):
     shutil.copy(STORED / f"1-{method}.h5", "old.h5")
     stored = facts("status", "old.h5")
-    result = facts(ENDLESS, "--method", method, "--checkpoint", "old.h5", "--sweeps", 90)
+    result = facts(
+        STORED / "instance.txt", "--method", method, "--checkpoint", "old.h5", "--sweeps", 90
+    )
     assert (stored["sweeps"], result["sweeps"], result["resumed"]) == (30, 90, True)
     assert result["cost"] <= stored["cost"]
 

@@ -28,6 +28,18 @@ def test_a_bound_is_resumed_and_verified_and_a_false_claim_is_caught():
     assert "claims 99,999, which its prices do not prove" in verdict.stdout
 
 
+def test_a_check_says_which_part_of_an_exact_proof_it_has_verified():
+    run = facts(SMALL)
+    assert (run["stop_reason"], run["exact_search"]["phase"]) == ("optimal", "closed")
+    arguments = ("check", SMALL, run["roster"], "--bound", run["checkpoint"])
+    checked = facts(*arguments)
+    assert checked["lower_bound"] < checked["claimed_bound"] == run["cost"]
+    assert not checked["claim_verified"]
+    said = command(*arguments).stdout
+    assert f"The run claims {run['cost']}: the rest comes from its exact search" in said
+    assert "optimal" not in said
+
+
 @needs_benchmark
 def test_a_run_stops_when_it_meets_its_bound():
     result = facts(benchmark_file(4), ranks=SOME_RANKS)

@@ -91,7 +91,7 @@ def test_after_an_edit_the_same_command_plans_again_and_keeps_the_old_checkpoint
     again = command(*solve, ranks=SOME_RANKS)
     assert again.returncode == 0
     assert "has changed in its rules (weekends), so this one starts again" in again.stderr
-    assert "is now checkpoints/a-guided-seed0.old1.h5" in again.stderr
+    assert f"is now {Path('checkpoints/a-guided-seed0.old1.h5')}" in again.stderr
     assert "Balances to carry" in again.stdout
     assert stored.with_suffix(".old1.h5").read_bytes() == written
     assert_refused(command(*solve, "--batch", 7), "--batch")

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.benchmark import benchmark_file, needs_benchmark
-from tests.commands import assert_refused, command, facts
+from tests.commands import WINDOWS, assert_refused, command, facts
 
 WARD = Path(__file__).parents[2] / "instances" / "ward.txt"
 
@@ -16,7 +16,7 @@ def test_info_gives_the_papers_brute_force_figure(number, exponent):
 
 
 def test_plot_draws_several_runs_and_names_stay_text():
-    name = r"_$\oops$<b>"
+    name = "_$^$&" if WINDOWS else r"_$\oops$<b>"
     Path(f"{name}.txt").write_text(WARD.read_text())
     costs = [
         facts(f"{name}.txt", "--sweeps", 30, "--seed", seed, "--checkpoint", f"{seed}.h5")["cost"]

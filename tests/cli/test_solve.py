@@ -9,7 +9,7 @@ import click
 import pytest
 
 from parallel_roster.cli.context import Duration
-from tests.commands import SOME_RANKS, assert_refused, command, facts, posix_only
+from tests.commands import ENDLESS, SOME_RANKS, assert_refused, command, facts, posix_only
 
 WARD = (Path(__file__).parents[2] / "instances" / "ward.txt").read_text()
 
@@ -23,10 +23,16 @@ def test_the_ward_is_solved_and_the_roster_checks_out():
     assert (checked["cost"], checked["feasible"]) == (result["cost"], True)
 
 
-def test_a_run_with_no_limit_stalls_and_says_so():
+def test_a_run_with_no_limit_ends_with_a_proof():
     summary = command("ward").stdout
+    assert "No roster can cost less than 5: this one is optimal." in summary
+    assert str(Path("checkpoints/ward-guided-seed0.roster")) in summary
+
+
+def test_beyond_the_exact_searchs_reach_it_stalls_and_says_so():
+    summary = command(ENDLESS).stdout
+    assert "too large for the exact search, or its costs are too high" in summary
     assert "had stalled" in summary
-    assert "checkpoints/ward-guided-seed0.roster" in summary
 
 
 def test_check_lists_broken_rules_and_exits_with_1():

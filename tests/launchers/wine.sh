@@ -12,9 +12,9 @@ folder=${WINE_FOLDER:-$checkout/.venv/windows}
 python=$folder/python/python.exe
 
 export WINEPREFIX=$folder/prefix WINEDEBUG=-all
-# Wine's own C library lacks functions that NumPy calls, so Microsoft's is used. The other two
-# would ask to download .NET and a browser.
-export WINEDLLOVERRIDES="ucrtbase=n;mscoree,mshtml="
+# Wine's own C library lacks functions that NumPy calls, so Python uses Microsoft's. The other
+# two would ask to download .NET and a browser.
+export WINEDLLOVERRIDES="ucrtbase=n,b;mscoree,mshtml="
 export LC_ALL=C.UTF-8 # or Wine cannot store a file whose name is not ASCII
 unset PYTHONPATH
 

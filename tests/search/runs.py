@@ -1,9 +1,9 @@
 """Drives a search in this process, on one rank."""
 
-from parallel_roster.bound.alone import BoundSearch
 from parallel_roster.evaluation.either import tables_of
 from parallel_roster.parallel.communicator import Solo
 from parallel_roster.problem.validator import check, require_feasible_rows, score_of
+from parallel_roster.search.bound_alone import BoundSearch
 from parallel_roster.search.choice import needs_general_search
 from parallel_roster.search.driver import Search, first_state
 from parallel_roster.search.warm_up import warm_up

@@ -16,8 +16,11 @@ from tests.benchmark import SHARED, benchmark_file, needs_benchmark, needs_data
 from tests.commands import assert_refused, command, facts, launcher
 
 CSV = Path("results/results.csv")
-QUICK = ("--time-limits", "0.2s", "--launcher", shlex.join(launcher()))
 INSTANCE_1 = f"sha256:{next(iter(_BY_FINGERPRINT))[:12]}"
+
+
+def quick():
+    return "--time-limits", "0.2s", "--launcher", shlex.join(launcher())
 
 
 def result(cost, seed=0, name="instance1", method="guided"):
@@ -29,12 +32,12 @@ def peer(name, code):
 
 
 def test_a_bench_goes_on_where_it_was_and_takes_in_peers():
-    assert command("bench", "ward", "--seeds", "0", *QUICK).returncode == 0
+    assert command("bench", "ward", "--seeds", "0", *quick()).returncode == 0
     (first,) = read_results(CSV)
     (roster,) = Path("results/runs").glob("ward-*-guided-2x0.2s-seed0.roster")
     assert first.cost == facts("check", "ward", roster)["cost"]
 
-    second = command("bench", "ward", "--seeds", "0,1", *QUICK, *peer("idle", "pass"))
+    second = command("bench", "ward", "--seeds", "0,1", *quick(), *peer("idle", "pass"))
     assert "guided, seed 0" not in second.stdout
     results = read_results(CSV)
     assert results[0] == first
@@ -45,7 +48,7 @@ def test_a_bench_goes_on_where_it_was_and_takes_in_peers():
 
 def test_a_roster_that_breaks_a_rule_is_not_counted():
     cheat = peer("cheat", "import sys; open(sys.argv[-1][9:], 'w').write('<Roster/>')")
-    assert_refused(command("bench", "ward", "--seeds", "0", *QUICK, *cheat), "breaks a hard rule")
+    assert_refused(command("bench", "ward", "--seeds", "0", *quick(), *cheat), "breaks a hard rule")
     assert [found.trial.method for found in read_results(CSV)] == ["guided"]
 
 

@@ -71,7 +71,7 @@ def test_a_traced_run_finds_the_same_roster_and_records_all_of_its_work():
 
 
 def test_each_rank_accounts_for_its_time():
-    result = facts("ward", "--sweeps", 30, "--batch", 4, "--profile", ranks=2)
+    result = facts("ward", "--sweeps", 100, "--batch", 4, "--profile", ranks=2)
     first, second = result["time_by_rank"]
     for time in (first, second):
         assert min(time[name] for name in TIMES if name != "checkpointing") > 0

@@ -1,5 +1,6 @@
 """What is typed and printed: keys that stop a run, lists of folders, and names in any script."""
 
+import ctypes
 import time
 from pathlib import Path
 
@@ -24,6 +25,8 @@ WARD = (Path(__file__).parents[2] / "instances" / "ward.txt").read_text()
 
 @pytest.mark.parametrize("with_break", [False, pytest.param(True, marks=windows_only)])
 def test_a_key_stops_a_run_with_a_checkpoint_and_a_roster(with_break):
+    if with_break and hasattr(ctypes.WinDLL("ntdll"), "wine_get_version"):
+        pytest.skip("Ctrl-Break does not arrive under Wine: run it on Windows")
     with started(ENDLESS, "--checkpoint", "a.h5", "--time-limit", "1h") as job:
         wait_until(Path("a.h5").exists, job)
         interrupt(job, with_break)

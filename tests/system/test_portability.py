@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.commands import facts
+
 PACKAGE = Path(__file__).parents[2] / "parallel_roster"
 
 # Of these modules, only the listed names may be used. Add one if Python's documentation gives it
@@ -93,3 +95,13 @@ def test_only_the_system_layer_uses_what_a_system_may_lack():
 )
 def test_the_guard_sees(source):
     assert list(unportable(source))
+
+
+@pytest.mark.slow
+@pytest.mark.timeout(600)
+@pytest.mark.parametrize("instance", ["ward", "shop"])
+def test_kernels_for_a_processor_with_no_extensions_solve_too(instance):
+    """For x86-64 that means SSE2, and no AVX."""
+    generic = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
+    solved = facts(instance, "--sweeps", 300, env=generic)
+    assert facts("check", instance, solved["roster"])["cost"] == solved["cost"] < 100

@@ -89,7 +89,7 @@ def _bans_cells(counter: SpanCounter) -> bool:
     return is_hard and all(span.most == 0 and (span.least or 0) <= 0 for span in counter.spans)
 
 
-def row_models(instance: Instance) -> list[RowModel]:
+def row_models(instance: Instance, may_fold: bool = True) -> list[RowModel]:
     """One for each employee. Those with the same rules share a graph.
 
     Raises InputError, with the rules to blame, if a graph would pass the limits on states.
@@ -100,7 +100,7 @@ def row_models(instance: Instance) -> list[RowModel]:
     for index, own in enumerate(forms):
         alike[own.charges, own.feeds].append(index)
     models, kinds = {}, {(own.charges, own.counters) for own in forms}
-    in_all = max(1, FOLDED_LAYERS // instance.days)
+    in_all = max(1, FOLDED_LAYERS // instance.days) if may_fold else 0
     tickets, attempts = iter(range(in_all)), max(1, in_all // len(kinds))
     for (charges, feeds), members in alike.items():
         histories = tuple(dict.fromkeys(staff[index].history for index in members))

@@ -21,6 +21,8 @@ _MOST_RATIO = 100  # real sheets pack by 10 to 20
 _SMALL_BYTES = 2**21
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell ref=["']([A-Z]+[0-9]+:[A-Z]+[0-9]+)""")
+# What this file and `xlsx_totals.py` use of openpyxl, though any version may drop it.
+_PRIVATE_NAMES = ("_archive", "_cell_styles", "_get_source", "_style_id", "_worksheet_path")
 _UNSAVED = "the formula has no saved result; open the file in a spreadsheet, and save"
 
 
@@ -39,7 +41,12 @@ def parse_xlsx(content: bytes, source: Source) -> list[Sheet]:
             return _Reader(as_usual_xlsx(content), source).sheets()
     except InputError:
         raise
-    except Exception:  # zipfile and openpyxl answer damage with many kinds of error
+    except Exception as error:  # zipfile and openpyxl answer damage with many kinds of error
+        if isinstance(error, AttributeError) and error.name in _PRIVATE_NAMES:
+            raise source.error(
+                f"cannot be read with this version of openpyxl, which lacks {error.name}; "
+                "run `pip install openpyxl==3.1.5`"
+            ) from None
         raise source.error("not a sound .xlsx workbook; is it damaged or cut short?") from None
 
 

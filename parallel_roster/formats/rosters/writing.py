@@ -28,6 +28,7 @@ from parallel_roster.problem.replanning import bare
 from parallel_roster.problem.roster import RosterArray
 from parallel_roster.problem.stored_instance import fingerprint_of
 from parallel_roster.problem.validator import require_feasible_rows
+from parallel_roster.system.files import real_path, way_to
 
 
 def format_roster_csv(instance: Instance, roster: RosterArray) -> bytes:
@@ -93,7 +94,7 @@ def roster_path(chosen: Path | None, beside: Path, others: tuple[str, ...] = ())
     `others` are further suffixes that the caller can write.
     """
     path = chosen or beside.parent / f"{beside.stem}.roster"
-    if path.resolve() == beside.resolve():
+    if real_path(path) == real_path(beside):
         raise InputError(f"{path}: cannot be written: a roster needs a file of its own")
     require_roster_path(path, others)
     return path
@@ -124,7 +125,7 @@ def _ros_file(instance: Instance, folder: Path) -> str | None:
             if os.path.isfile(path) and fingerprint_of(read_instance(path)) == fingerprint_of(
                 bare(instance)
             ):
-                return os.path.relpath(path.resolve(), folder.resolve())
+                return way_to(path, folder)
     return None
 
 

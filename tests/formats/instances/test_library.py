@@ -49,7 +49,7 @@ def test_an_unknown_name_gets_the_nearest():
 
 @needs_benchmark
 def test_a_missing_instance_is_downloaded_once(site):
-    served = Path(shutil.copy(benchmark_file(3), site))
+    served = shutil.copyfile(benchmark_file(3), site / "Instance3.txt")
     assert recognise(load_instance("instance3")).number == 3
     served.unlink()
     assert recognise(load_instance("instance3")).number == 3

@@ -171,9 +171,10 @@ def test_stale_moves_keep_the_roster_feasible_and_never_cost_more(name, seed):
     mutator, board = attach(instance, roster, *ALL[name])
     twin, twin_board = attach(instance, roster, *ALL[name])
     rounds, cost = Rounds(mutator, Solo(), batch=100), board.cost[0]
+    commit = mutator.commit
+    mutator.commit = lambda moves, key: (twin.commit(moves.copy(), key), commit(moves, key))
     for sweep in range(3):
         rounds.play_all(sweep)
-        twin.commit(rounds.moves.copy(), sweep)
         assert feasible_cost(instance, board.cells) == board.cost[0] <= cost
         assert (twin_board.cells == board.cells).all()
         cost = board.cost[0]

@@ -107,7 +107,7 @@ def test_a_file_that_lacks_its_last_lines_is_refused(name):
     lines = FILES[name].splitlines(keepends=True)
     for kept in range(len(lines)):
         Path(name).write_bytes("".join(lines[:kept]).encode())
-        with pytest.raises(InputError, match=name):
+        with pytest.raises(InputError, match=re.escape(str(Path(name)))):
             pr.read(NAME)
 
 

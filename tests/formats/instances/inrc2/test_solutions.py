@@ -101,7 +101,7 @@ def test_no_folder_is_written_that_would_not_read_back():
 
 def test_the_commands_take_folders():
     solved = facts(NAME, "--sweeps", 100, "--output", "out/")
-    assert solved["checkpoint"] == f"checkpoints/{NAME}-guided-seed0.h5"
+    assert Path(solved["checkpoint"]) == Path(f"checkpoints/{NAME}-guided-seed0.h5")
     assert facts("check", NAME, "out", "--bound", solved["checkpoint"])["cost"] == solved["cost"]
     assert command("report", NAME, "out/").returncode == 0
     assert "<small>Head</small>" in Path("out.html").read_text()

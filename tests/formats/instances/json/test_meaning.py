@@ -157,7 +157,7 @@ def test_more_staff_keep_every_rule(seed):
 
 
 def test_the_manuals_examples():
-    page = (Path(__file__).parents[4] / "docs/manual/json.md").read_text()
+    page = (Path(__file__).parents[4] / "docs/manual/json.md").read_text("utf-8")
     document = json.loads(re.search(r"(?s)```json\n(.*?)```", page)[1])
     entries = [*map(json.loads, re.findall(r'`(\{"kind.*\})`', page))]
     wishes = [entry for entry in entries if entry["kind"] != "sick"]
