@@ -13,6 +13,7 @@ from parallel_roster.exact.model import Region, Steps
 from parallel_roster.exact.pricing import narrowed, priced, pricing_work, value_of
 from parallel_roster.exact.relaxation import relax
 from parallel_roster.exact.root import Root
+from parallel_roster.exact.rounding import PACES, Pace, whole_mix
 from parallel_roster.exact.splits import Side, any_open_cell, part_of, quantities_in
 from parallel_roster.jit.arrays import Cells, Doubles, Floats, Ints, Longs
 from parallel_roster.state.tree import Node
@@ -66,8 +67,22 @@ class Plunge:
         self._stack: list[_Pending] = []
         self._solved = self._work = 0
 
+    def round_off(self, nodes: Sequence[Node], budget: int, turn: int) -> Steps[None]:
+        """Looks for a roster below each node in order, at the paces from `turn` on.
+
+        That uses up the budget of `run`. What it has begun, it gives up at twice the budget.
+        """
+        for number, node in enumerate(nodes, turn):
+            if self._work >= budget:
+                return
+            for work in self._round_off(node, PACES[number % len(PACES)]):
+                self._work += work
+                yield work
+                if self._work >= 2 * budget:
+                    return
+
     def run(self, nodes: Sequence[Node], budget: int) -> Steps[Harvest]:
-        """Takes the nodes in order. It begins none after `budget` work, but solves at least one."""
+        """Takes the nodes in order. It begins none after `budget` work."""
         left: list[Node] = []
         for node in nodes:
             if self._work >= budget:
@@ -83,18 +98,30 @@ class Plunge:
             self._stack.clear()
         return Harvest(left, self._found, self._new_gains, self._solved, self._work)
 
-    def _search_below(self, node: Node, budget: int) -> Steps[None]:
+    def _open(self, node: Node) -> Steps[tuple[Master, _Pending] | None]:
+        """None if the node's own prices already close it."""
         model, sides = self._model, tuple(Side(*side) for side in node.splits.tolist())
         prices = node.prices.astype(float) if len(node.prices) else self._root.prices
         region = part_of(model, self._root.region, sides)
         region = region and narrowed(model, priced(model, region, prices), self._ceiling)
         yield 5 * pricing_work(self._root.region)
         if region is None:
-            return
+            return None
         master = Master(model, region, prices)
         master.add_open(self._paths)
-        self._stack.append(_Pending(node.bound, sides, prices, region))
-        yield from self._solve(master, self._stack.pop())
+        return master, _Pending(node.bound, sides, prices, region)
+
+    def _round_off(self, node: Node, pace: Pace) -> Steps[None]:
+        if opened := (yield from self._open(node)):
+            model, (master, (_, _, prices, region, *_)) = self._model, opened
+            if mix := (yield from whole_mix(model, master, region, prices, self._ceiling, pace)):
+                self._offer(region, _largest_shares(model.symbols.employee, mix))
+
+    def _search_below(self, node: Node, budget: int) -> Steps[None]:
+        if (opened := (yield from self._open(node))) is None:
+            return
+        master = opened[0]
+        yield from self._solve(*opened)
         while self._stack and self._work < budget:
             yield from self._solve(master, self._stack.pop())
         self._paths = np.unique(np.vstack([self._root.paths, master.paths]), axis=0)

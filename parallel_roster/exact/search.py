@@ -28,6 +28,8 @@ ROOT_ROUND_WORK = 250_000
 LEAST_HAND_WORK, MOST_HAND_WORK = 200_000, 2_000_000
 RAMP = 8  # while some hands have no node, rounds are this many times shorter
 NODES_PER_HAND = 16
+# One round in so many looks for rosters instead of branching: while the tree is young, and later.
+ROUNDING_EVERY, YOUNG_ROUNDS = (3, 10), 50
 MOST_NODE_BYTES = 32 * 2**20  # beyond this the deepest nodes go first, which makes no more
 
 _WHOLE_SPACE = Node(0, np.zeros((0, 3), np.int64), np.zeros(0, np.float32))
@@ -93,10 +95,16 @@ class ExactSearch:
         if maker.root is None or maker.numbering != tree.numbering:
             return
         budget = min(max(tree.root_work, LEAST_HAND_WORK), MOST_HAND_WORK)
-        budget //= RAMP if len(tree.nodes) < self._hands else 1
+        is_ramping = len(tree.nodes) < self._hands
+        budget //= RAMP if is_ramping else 1
+        is_for_rounding = (
+            not is_ramping and tree.rounds % ROUNDING_EVERY[tree.rounds >= YOUNG_ROUNDS] == 0
+        )
         dealt, _ = self._dealt(best_score)
         for hand in range(self._world.rank, len(dealt), self._world.size):
             plunge = Plunge(maker.root, tree.gains, best_score)
+            if is_for_rounding:
+                yield from plunge.round_off(dealt[hand], budget, tree.rounds + hand)
             self._harvests[hand] = yield from plunge.run(dealt[hand], budget)
 
     def _dealt(self, best_score: int) -> tuple[list[list[Node]], list[Node]]:

@@ -32,7 +32,7 @@ from parallel_roster.state.stopping import ENDLESS, Limits, Stop
 TIME_MARGIN = 0.01
 BOUND_SHARE = 0.1  # of the time, for a method that has no use for the bound's prices
 # For one that has, the first stages come at once, and each later one waits until the search has
-# made this many times its sweeps.
+# made this many times its sweeps. The exact search's work counts, or it would hold up the prices.
 EAGER_STAGES = 2
 SWEEPS_PER_STAGE_SWEEP = 4
 
@@ -173,7 +173,8 @@ class Search:
         if bound.converged or self.sweeps == bound.begun_at:
             return False
         if bound.stages >= EAGER_STAGES and (
-            self.sweeps < SWEEPS_PER_STAGE_SWEEP * self._bounder.next_stage_sweeps
+            self.sweeps + self._exact.sweeps_worth
+            < SWEEPS_PER_STAGE_SWEEP * self._bounder.next_stage_sweeps
         ):
             return False
         # A stage pays only if it leaves the teams as much time as it takes.

@@ -40,12 +40,17 @@ class ExactTurns:
         # A rough count of a sweep's microseconds, which stands in for the clock.
         cells = len(instance.employees) * instance.days * (10 + len(instance.shifts))
         slowness = GENERAL_SLOWNESS if isinstance(tables, GeneralTables) else 1
-        self._sweep_work = slowness * cells / 100
+        self._sweep_work = max(1, slowness * cells / 100)
 
     @property
     def tree(self) -> Tree:
         """How far it has come."""
         return self._search.tree
+
+    @property
+    def sweeps_worth(self) -> float:
+        """About how many sweeps could have been made with its work."""
+        return self.tree.work / self._sweep_work
 
     def joined(self, bound: Bound) -> Bound:
         """The prices' bound, with the exact search's beside it."""
@@ -58,7 +63,7 @@ class ExactTurns:
         is_stale = best.team == EXACT or sweeps >= STALE * best.found_at
         share = STALE_SHARE if is_stale else PAYING_SHARE
         if self._limits.sweeps is not None:
-            return self.tree.work < share * sweeps * self._sweep_work
+            return self.sweeps_worth < share * sweeps
         return self.tree.seconds < share * other_seconds
 
     def is_owed(self, other_seconds: float) -> bool:
