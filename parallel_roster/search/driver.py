@@ -184,7 +184,7 @@ class Search:
         if self._is_optimal():
             return False
         has_stalled = self.sweeps >= self._last_sweep()
-        is_due = self._exact.is_due(self.best, self.sweeps, self._other_seconds())
+        is_due = self._exact.is_due(self.best, self.bound, self.sweeps, self._other_seconds())
         return self._agreed(self._exact_is_owed() if has_stalled else is_due)
 
     def _exact_is_owed(self) -> bool:

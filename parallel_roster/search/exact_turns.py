@@ -14,6 +14,8 @@ from parallel_roster.state.tree import Tree
 
 EXACT = -1  # in place of the team that found a roster
 FIRST_SWEEP = 2000  # before this, the best roster is too poor to rule much out
+# But where the bound is under half the cost, the root soon raises it, whatever the roster.
+FIRST_SWEEP_IF_WEAK = 200
 # The exact search's time for each second of the cycles: while they pay, and once the run is
 # STALE times as old as their best roster.
 PAYING_SHARE, STALE_SHARE, STALE = 0.1, 1.0, 2
@@ -56,12 +58,13 @@ class ExactTurns:
         """The prices' bound, with the exact search's beside it."""
         return replace(bound, tree=self.tree, tree_milestones=self._milestones)
 
-    def is_due(self, best: Best, sweeps: int, other_seconds: float) -> bool:
+    def is_due(self, best: Best, bound: Bound, sweeps: int, other_seconds: float) -> bool:
         """Whether it has had less than its share of the time. A sweep limit makes that a count."""
-        if self.tree.has_ended or sweeps < FIRST_SWEEP:
+        is_weak = bound.value is not None and 2 * bound.value < best.cost
+        if self.tree.has_ended or sweeps < (FIRST_SWEEP_IF_WEAK if is_weak else FIRST_SWEEP):
             return False
         is_stale = best.team == EXACT or sweeps >= STALE * best.found_at
-        share = STALE_SHARE if is_stale else PAYING_SHARE
+        share = STALE_SHARE if is_stale and sweeps >= FIRST_SWEEP else PAYING_SHARE
         if self._limits.sweeps is not None:
             return self.sweeps_worth < share * sweeps
         return self.tree.seconds < share * other_seconds

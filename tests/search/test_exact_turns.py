@@ -9,13 +9,16 @@ import pytest
 
 from parallel_roster.checkpoint.file import from_bytes
 from parallel_roster.formats.instances.reading import format_instance
+from parallel_roster.parallel.communicator import Solo
 from parallel_roster.search import exact_turns
+from parallel_roster.search.exact_turns import ExactTurns
 from parallel_roster.search.guided.team import Guided
+from parallel_roster.state.search_state import Bound, Milestone
 from parallel_roster.state.settings import Settings
 from parallel_roster.state.stopping import Limits, Stop
 from tests.builders import rough_problem, ward
 from tests.commands import SOME_RANKS, facts, finish, interrupt, kill_all, started, wait_until
-from tests.search.runs import begin
+from tests.search.runs import begin, solve
 
 CHECKPOINT = Path("a.h5")
 # The solver with no other bound. The exact search begins early, gets most time, and has to branch.
@@ -46,6 +49,17 @@ def stored_tree(path=CHECKPOINT):
 
 def has_solved_more_than(nodes):
     return (tree := stored_tree()) is not None and tree.solved > nodes
+
+
+def test_where_prices_prove_little_it_begins_early():
+    state = solve(ward(), Settings(), Limits(sweeps=0))
+    turns = ExactTurns(ward(), None, state, Limits(seconds=60), Solo())
+    best = state.best._replace(cost=100)
+    weak, strong = (Bound(milestones=[Milestone(0, 0, value)]) for value in (49, 50))
+    assert turns.is_due(best, weak, 200, other_seconds=1)
+    assert not turns.is_due(best, weak, 199, other_seconds=1)
+    assert not turns.is_due(best, strong, 200, other_seconds=1)
+    assert turns.is_due(best, strong, 2000, other_seconds=1)
 
 
 @pytest.mark.slow
