@@ -97,13 +97,14 @@ def kill_all(process, family=None):
 
 
 PRESS_KEY = """
-import ctypes, sys
+import ctypes, os, sys
 console, (process, key) = ctypes.WinDLL("kernel32"), map(int, sys.argv[1:])
 console.FreeConsole()
 assert console.AttachConsole(process)
 survive = ctypes.WINFUNCTYPE(ctypes.c_int, ctypes.c_uint)(lambda _: 1)
 assert console.SetConsoleCtrlHandler(survive, True)
 assert console.GenerateConsoleCtrlEvent(key, 0)
+os._exit(0)  # the handler must not be called while Python shuts down
 """
 
 

@@ -24,19 +24,20 @@ from tests.commands import (
 
 CHECKPOINT = Path("runs/a.h5")
 WARD = ("ward", "--checkpoint", CHECKPOINT)
-LONG = (ENDLESS, "--checkpoint", CHECKPOINT, "--time-limit", "1h", "--json")
+UNPROVABLE = (ENDLESS, "--checkpoint", CHECKPOINT)
+LONG = (*UNPROVABLE, "--time-limit", "1h", "--json")
 UNFINISHED = 75
 
 STORED = Path(__file__).parents[1] / "cluster" / "formats"
 
 
 def test_a_finished_run_only_reports_until_its_limit_is_raised():
-    first = facts(*WARD, "--time-limit", "0.3s", ranks=SOME_RANKS)
+    first = facts(*UNPROVABLE, "--time-limit", "0.3s", ranks=SOME_RANKS)
     written = CHECKPOINT.read_bytes()
-    assert facts(*WARD, "--time-limit", "0.3s") == first | {"resumed": True}
+    assert facts(*UNPROVABLE, "--time-limit", "0.3s") == first | {"resumed": True}
     assert CHECKPOINT.read_bytes() == written
 
-    longer = facts(*WARD, "--time-limit", "0.6s")
+    longer = facts(*UNPROVABLE, "--time-limit", "0.6s")
     assert longer["resumed"]
     assert (longer["ranks"], longer["teams"]) == (1, 1)
     assert longer["cost"] <= first["cost"]
@@ -45,8 +46,8 @@ def test_a_finished_run_only_reports_until_its_limit_is_raised():
 
 
 def test_the_time_limit_counts_across_resumes():
-    first = facts(*WARD, "--time-limit", "0.5s")
-    again = facts(*WARD, "--time-limit", "0.4s")
+    first = facts(*UNPROVABLE, "--time-limit", "0.5s")
+    again = facts(*UNPROVABLE, "--time-limit", "0.4s")
     assert (again["sweeps"], again["stop_reason"]) == (first["sweeps"], "time_limit")
 
 

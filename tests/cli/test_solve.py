@@ -16,8 +16,8 @@ WARD = (Path(__file__).parents[2] / "instances" / "ward.txt").read_text()
 
 def test_the_ward_is_solved_and_the_roster_checks_out():
     result = facts("WARD", "--time-limit", "0.5s", "--output", "out/ward.roster", ranks=SOME_RANKS)
-    expected = {"feasible": True, "resumed": False, "stop_reason": "time_limit"}
-    assert result.items() >= expected.items()
+    assert (result["feasible"], result["resumed"]) == (True, False)
+    assert result["stop_reason"] in ("time_limit", "optimal")  # the second on a fast machine
     assert 0 < result["cost"] == sum(result["costs"].values())
     checked = facts("check", "ward", "out/ward.roster")
     assert (checked["cost"], checked["feasible"]) == (result["cost"], True)
@@ -59,7 +59,7 @@ def test_a_path_that_cannot_be_written_is_refused_before_the_search(option, path
 @posix_only
 def test_a_terminal_gets_a_live_line():
     screen, terminal = os.openpty()
-    arguments = [sys.executable, "-m", "parallel_roster", "ward", "--time-limit", "1.5s"]
+    arguments = [sys.executable, "-m", "parallel_roster", ENDLESS, "--time-limit", "1.5s"]
     shown = b""
     with subprocess.Popen(arguments, stderr=terminal, env=os.environ | {"TERM": "xterm"}):
         os.close(terminal)

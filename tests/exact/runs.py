@@ -17,12 +17,16 @@ class Proved(NamedTuple):
     highest_bound: int  # of all rounds
     tree: Tree
 
+    @property
+    def is_finished(self):
+        return self.tree.has_ended or not self.score
 
-def prove(instance, roster, hands=2, between=lambda tree: None):
+
+def prove(instance, roster, hands=2, between=lambda tree: None, most_nodes=10**9):
     """`between` may return a tree, from which a new search then goes on, as after a resume."""
     start = score = score_of(check(instance, roster))
     exact, highest = ExactSearch(instance, Tree(), hands, Solo()), 0
-    while score and not exact.tree.has_ended:
+    while score and not exact.tree.has_ended and exact.tree.solved < most_nodes:
         if not exact.tree.busy:
             exact.begin_round(score)
         if found := exact.advance(60, score):

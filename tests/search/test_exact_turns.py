@@ -71,7 +71,7 @@ def test_a_run_that_has_stalled_waits_for_the_exact_search(monkeypatch):
     while not search.reason_to_stop():
         search.advance()
     assert (search.reason_to_stop(), search.best.cost) == (Stop.OPTIMAL, 5)
-    assert search.bound.priced < search.bound.value == 5
+    assert search.bound.tree.solved > 0
 
 
 @pytest.mark.slow

@@ -45,7 +45,7 @@ def test_small_weights_count_beside_huge_ones():
     for weight in (1000, 10**8):
         instance = with_under(short, weight)
         state = solve(instance, Settings(), Limits(sweeps=3000))  # which asks the validator
-        assert state.bound.value == proven_bound(instance, state.bound.proof) <= state.best.cost
+        assert state.bound.priced == proven_bound(instance, state.bound.proof) <= state.best.cost
         found[weight] = divmod(state.best.cost, weight)
     (missing, small_costs), (usual_missing, usual_small_costs) = found[10**8], found[1000]
     assert missing == usual_missing > 0

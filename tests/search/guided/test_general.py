@@ -28,7 +28,8 @@ def test_a_tiny_instance_ends_at_its_optimum_with_a_bound_below_it(seed):
     state, best = solve(instance, Settings(seed=seed), Limits(sweeps=1500)), best_score(instance)
     assert state.best.cost == best
     if state.bound.proof is not None:
-        assert state.bound.value == verified_bound(instance, state.bound.proof) <= best
+        assert state.bound.priced == verified_bound(instance, state.bound.proof)
+        assert state.bound.value <= best
 
 
 @pytest.mark.parametrize("seed", range(12))
