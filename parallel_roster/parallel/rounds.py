@@ -81,8 +81,7 @@ class Rounds:
     def _play(self, key: int, done: int) -> int:
         mutator, ranks, profile = self.mutator, self._ranks, self._profile
         edges: list[int] = self._edges[done // self._batch].tolist()
-        first, end = edges[ranks.rank], edges[ranks.rank + 1]
-        count = min(self._batch, mutator.units - done)
+        first, end, count = edges[ranks.rank], edges[ranks.rank + 1], edges[-1]
         mine, moves = self._reports[first:end], self.moves[:count]
         if mutator.pauses and not self._unfinished:
             mine[:, SIZE], mine[:, TOOK] = PENDING, 0
