@@ -39,11 +39,11 @@ test-slow: $(READY)
 	$(BIN)/python -m pytest --numprocesses 2 -m slow
 
 test-kills: $(READY)
-	KILLS=100 $(BIN)/python -m pytest tests/cluster/test_kills.py -k guided -s
+	KILLS=100 $(BIN)/python -m pytest tests/job/test_kills.py -k guided -s
 
 test-openmpi: $(READY)
 	MPI4PY_LIBMPI=libmpi.so.40 MPIRUN="mpirun.openmpi --oversubscribe --allow-run-as-root" \
-		$(BIN)/python -m pytest tests/cluster tests/cli
+		$(BIN)/python -m pytest tests/parallel tests/job tests/cli
 
 test-slurm: $(READY)
 	tests/launchers/slurm.sh

@@ -1,5 +1,7 @@
-"""Runs the command line as a user would, alone or under a real launcher."""
+"""Runs the command line as a user would: in this process, in a new one, or under a launcher."""
 
+import gc
+import io
 import json
 import os
 import shutil
@@ -7,12 +9,15 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import contextmanager, suppress
+import warnings
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
-from parallel_roster.system.processes import split_command
+from parallel_roster.cli.main import main
+from parallel_roster.system.processes import STOP_SIGNALS, split_command
 
 TIMEOUT_SECONDS = 200
 ENDLESS = Path(__file__).with_name("endless.txt")
@@ -63,8 +68,53 @@ def finish(process):
 
 
 def command(*arguments, **options):
+    """Runs in this process, unless an option of `started` calls for a new one."""
+    if any(options.values()):
+        return in_new_process(*arguments, **options)
+    words = ["parallel-roster", *map(str, arguments)]
+    streams = [io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2)]
+    with (
+        _process_restored(),
+        patch.object(sys, "argv", words),
+        redirect_stdout(streams[0]),
+        redirect_stderr(streams[1]),
+        pytest.raises(SystemExit) as ended,
+    ):
+        main()
+    printed = (stream.buffer.getvalue().decode().replace(os.linesep, "\n") for stream in streams)
+    return subprocess.CompletedProcess(words, ended.value.code, *printed)
+
+
+def in_new_process(*arguments, **options):
     with started(*arguments, **options) as process:
         return finish(process)
+
+
+@contextmanager
+def _process_restored():
+    """Shows warnings as a new Python does, and undoes what `main` sets for the whole process."""
+    handlers = {number: signal.getsignal(number) for number in STOP_SIGNALS}
+    threshold = gc.get_threshold()
+
+    def show(*details):
+        sys.stderr.write(warnings.formatwarning(*details[:4]))
+
+    with (
+        patch.dict(os.environ),
+        patch.object(warnings, "formatwarning", warnings.formatwarning),
+        patch.object(gc, "freeze"),
+        warnings.catch_warnings(),
+    ):
+        warnings.resetwarnings()
+        for category in (DeprecationWarning, PendingDeprecationWarning, ResourceWarning):
+            warnings.simplefilter("ignore", category)
+        warnings.showwarning = show
+        try:
+            yield
+        finally:
+            gc.set_threshold(*threshold)
+            for number, handler in handlers.items():
+                signal.signal(number, handler)
 
 
 def facts(*arguments, **options):

@@ -12,10 +12,10 @@ settings.load_profile("project")
 
 def pytest_xdist_setupnodes():
     """Numba's cache has no lock, so the kernels are compiled before the workers share it."""
-    from parallel_roster.cluster.kernel_cache import prepare_kernels
+    from parallel_roster.job.kernel_cache import prepare_kernels
     from parallel_roster.parallel.communicator import Solo
-    from parallel_roster.search.warm_up import Needs
-    from parallel_roster.state.settings import BOUND_ALONE, METHODS
+    from parallel_roster.solver.state.settings import BOUND_ALONE, METHODS
+    from parallel_roster.solver.warm_up import Needs
 
     for method in (*METHODS, BOUND_ALONE):
         prepare_kernels(Needs(method), Solo(), say=lambda _: None)

@@ -24,14 +24,14 @@ from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import MAX_WEIGHT
 from parallel_roster.problem.scores import Score
 from parallel_roster.problem.validator import check
-from parallel_roster.state import stopping
-from parallel_roster.state.settings import METHODS, Settings
+from parallel_roster.solver.state import stopping
+from parallel_roster.solver.state.settings import METHODS, Settings
 
 if TYPE_CHECKING:
     from mpi4py import MPI
 
     from parallel_roster.checkpoint.file import Checkpoint
-    from parallel_roster.job import Job
+    from parallel_roster.job.launch import Job
 
 CHECKPOINT_SECONDS = 30
 
@@ -66,7 +66,7 @@ def solve(
     the instance and the rosters, and only its `progress` is called. Bad input, or an error in
     `progress`, raises on all ranks. Any other error on just some of them aborts the MPI job.
     """
-    from parallel_roster.job import Job, run  # Numba takes a second to load
+    from parallel_roster.job.launch import Job, run  # Numba takes a second to load
 
     def make_job() -> Job:
         if method not in METHODS:
@@ -116,7 +116,7 @@ def _checked(make_job: Callable[[], "Job"]) -> "Job":
 def _world(comm: "MPI.Intracomm | None") -> AbstractContextManager[Communicator]:
     if comm is None:
         return nullcontext(Solo())
-    from parallel_roster.cluster.mpi import borrowed
+    from parallel_roster.parallel.mpi import borrowed
 
     return borrowed(comm)
 

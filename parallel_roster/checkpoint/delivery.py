@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from parallel_roster.checkpoint.file import Checkpoint
+from parallel_roster.problem.trimming.trim import trimmed
 from parallel_roster.problem.validator import check, require_feasible_rows, score_of
-from parallel_roster.state.search_state import Milestone
-from parallel_roster.trimming.trim import trimmed
+from parallel_roster.solver.state.search_state import Milestone
 
 
 def as_delivered(checkpoint: Checkpoint) -> Checkpoint:

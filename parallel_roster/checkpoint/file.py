@@ -23,10 +23,10 @@ from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.stored_instance import instance_from_json, instance_to_json
 from parallel_roster.problem.validator import check, row_violations, score_of
-from parallel_roster.state.layout import Layout
-from parallel_roster.state.search_state import Bound, SearchState
-from parallel_roster.state.stopping import Limits, Stop
-from parallel_roster.state.tree import Phase
+from parallel_roster.solver.state.layout import Layout
+from parallel_roster.solver.state.search_state import Bound, SearchState
+from parallel_roster.solver.state.stopping import Limits, Stop
+from parallel_roster.solver.state.tree import Phase
 
 _HEADER_BYTES = 512
 

@@ -9,10 +9,10 @@ from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.replanning import bare
 from parallel_roster.problem.rules.wording import listed
 from parallel_roster.problem.stored_instance import instance_to_json, with_run_limits
-from parallel_roster.state.layout import choose_layout
-from parallel_roster.state.search_state import Bound, SearchState
-from parallel_roster.state.settings import Settings
-from parallel_roster.state.stopping import Limits, Stop
+from parallel_roster.solver.state.layout import choose_layout
+from parallel_roster.solver.state.search_state import Bound, SearchState
+from parallel_roster.solver.state.settings import Settings
+from parallel_roster.solver.state.stopping import Limits, Stop
 
 _PARTS: dict[str, Callable[[Instance], object]] = {
     "horizon": lambda instance: instance.days,

@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 
 from parallel_roster.problem.roster import RosterArray
 from parallel_roster.problem.rule_keys import Json
-from parallel_roster.state.proof import AnyProof, GeneralProof, Proof
-from parallel_roster.state.search_state import Best, Bound, Milestone, TeamState
-from parallel_roster.state.settings import BOUND_ALONE, Settings
-from parallel_roster.state.stopping import Limits, Stop
-from parallel_roster.state.tree import Node, Phase, Tree
+from parallel_roster.solver.state.proof import AnyProof, GeneralProof, Proof
+from parallel_roster.solver.state.search_state import Best, Bound, Milestone, TeamState
+from parallel_roster.solver.state.settings import BOUND_ALONE, Settings
+from parallel_roster.solver.state.stopping import Limits, Stop
+from parallel_roster.solver.state.tree import Node, Phase, Tree
 
 FORMAT_VERSION = 2  # which only adds to format 1, so one reader serves both
 

@@ -9,8 +9,8 @@ from parallel_roster.cli.context import FILE, Launch, show
 from parallel_roster.cli.replanning import Replanning, replanning_options
 from parallel_roster.parallel.communicator import on_rank_zero
 from parallel_roster.problem.errors import UnfinishedError
-from parallel_roster.state.settings import BOUND_ALONE, Settings
-from parallel_roster.state.stopping import Limits
+from parallel_roster.solver.state.settings import BOUND_ALONE, Settings
+from parallel_roster.solver.state.stopping import Limits
 
 
 @click.command()
@@ -37,7 +37,7 @@ def bound(
 
     The same command resumes. The checkpoint holds the prices, for `check --bound`.
     """
-    from parallel_roster.job import Job
+    from parallel_roster.job.launch import Job
     from parallel_roster.reports.summary import bound_facts, bound_lines
 
     problem = on_rank_zero(launch.world, lambda: replanning.load(instance))

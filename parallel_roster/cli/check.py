@@ -10,7 +10,7 @@ from parallel_roster.cli.context import EXIT_FAILED_CHECK, FILE, json_option, on
 from parallel_roster.cli.replanning import Replanning, replanning_options
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.scores import cost_bound
-from parallel_roster.state.stopping import gap
+from parallel_roster.solver.state.stopping import gap
 
 if TYPE_CHECKING:
     from parallel_roster.problem.instance import Instance
@@ -69,7 +69,7 @@ def _judge_roster(problem: "Instance", roster: Path) -> tuple[dict[str, Any], li
 
 def _verify_bound(problem: "Instance", path: Path) -> tuple[int, int, int]:
     """The bound that the stored prices prove, the one claimed for them, and the whole claim."""
-    from parallel_roster.bound.verify import verified_bound
+    from parallel_roster.solver.proof.verify import verified_bound
 
     bound = load_run_of(problem, path).state.bound
     if bound.proof is None:

@@ -40,10 +40,10 @@ def status(checkpoint: Path, as_json: bool) -> None:
 @on_first_rank
 def export(checkpoint: Path, outputs: tuple[Path, ...]) -> int:
     """Write a checkpoint's best roster."""
+    from parallel_roster.problem.trimming.trim import forced_work
     from parallel_roster.reports.outputs import output_paths, where_line, write_output
     from parallel_roster.reports.progress import Log
     from parallel_roster.reports.verdict import MOST_VIOLATIONS, verdict_facts, violation_lines
-    from parallel_roster.trimming.trim import forced_work
 
     run = load_checkpoint(checkpoint)
     facts = verdict_facts(run.instance, roster := run.state.best.roster)

@@ -11,9 +11,9 @@ from typing import Any, ParamSpec
 
 import click
 
-from parallel_roster.cluster.launcher import ALONE_VARIABLE, launched_rank
-from parallel_roster.cluster.signals import StopRequest
 from parallel_roster.parallel.communicator import Communicator
+from parallel_roster.parallel.launcher import ALONE_VARIABLE, launched_rank
+from parallel_roster.parallel.signals import StopRequest
 
 Options = ParamSpec("Options")
 

@@ -11,7 +11,7 @@ from parallel_roster.cli.context import Launch, json_option, show
 def doctor(launch: Launch, /, as_json: bool) -> None:
     """Test MPI and the kernel cache, under your launcher."""
     from parallel_roster.checkpoint.file import current_versions
-    from parallel_roster.cluster.diagnosis import diagnose
+    from parallel_roster.job.diagnosis import diagnose
     from parallel_roster.reports.diagnosis import diagnosis_lines
 
     facts = diagnose(launch.world) | {"versions": current_versions()}

@@ -17,7 +17,7 @@ def info(instance: str, as_json: bool) -> None:
     from parallel_roster.problem.shortage import cover_gaps, shortages
     from parallel_roster.reports.progress import Log
     from parallel_roster.reports.size import size_facts, size_lines
-    from parallel_roster.start.screening import oversized, proven_impossible
+    from parallel_roster.solver.start.screening import oversized, proven_impossible
 
     problem = load_instance(instance)
     facts = size_facts(problem)

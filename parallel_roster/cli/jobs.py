@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from parallel_roster.cli.context import Duration, Launch, json_option
-from parallel_roster.cluster.launcher import scheduler_seconds_left
+from parallel_roster.parallel.launcher import scheduler_seconds_left
 
 if TYPE_CHECKING:
-    from parallel_roster.job import Job, Outcome
+    from parallel_roster.job.launch import Job, Outcome
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -45,7 +45,7 @@ def deadline(launch: Launch, wall_limit: float | None) -> float:
 
 def run_with_progress(launch: Launch, job: "Job") -> "Outcome":
     """Runs a job on all ranks, shows its progress, and stops if a signal asks for it."""
-    from parallel_roster.job import run
+    from parallel_roster.job.launch import run
     from parallel_roster.reports.progress import show_progress
 
     with show_progress(launch.world.rank) as progress:

@@ -26,9 +26,9 @@ from parallel_roster.cli.generate import generate
 from parallel_roster.cli.report import report
 from parallel_roster.cli.scale import scale
 from parallel_roster.cli.solve import solve
-from parallel_roster.cluster.launcher import join_world, launched_rank, launched_size
-from parallel_roster.cluster.signals import STOP_FILE_VARIABLE, StopRequest
 from parallel_roster.parallel.communicator import Communicator, Solo
+from parallel_roster.parallel.launcher import join_world, launched_rank, launched_size
+from parallel_roster.parallel.signals import STOP_FILE_VARIABLE, StopRequest
 from parallel_roster.problem.errors import EXIT_FAULT, RosterError
 from parallel_roster.system.console import print_any_name
 
@@ -143,7 +143,7 @@ def _end_all_ranks(error: BaseException, ranks: int) -> NoReturn:
             sys.stderr.flush()
     finally:
         if ranks > 1:
-            from parallel_roster.cluster.mpi import abort
+            from parallel_roster.parallel.mpi import abort
 
             abort(exit_code)
     sys.exit(exit_code)

@@ -9,7 +9,7 @@ import click
 from parallel_roster.cli.context import FILE, Duration, ListOf, Percentage
 from parallel_roster.cli.studies import command_words, require_one_process
 from parallel_roster.problem.errors import InputError
-from parallel_roster.state.settings import METHODS
+from parallel_roster.solver.state.settings import METHODS
 from parallel_roster.studies.scale_runs import STUDIES, TARGET
 from parallel_roster.system.processes import MPI_LAUNCHER
 

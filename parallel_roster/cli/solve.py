@@ -20,8 +20,14 @@ from parallel_roster.cli.context import (
 from parallel_roster.cli.replanning import Replanning, replanning_options
 from parallel_roster.parallel.communicator import on_rank_zero
 from parallel_roster.problem.errors import UnfinishedError
-from parallel_roster.state.settings import DEFAULT_DEPTH, METHODS, MUTATORS, WHOLE_DAY, Settings
-from parallel_roster.state.stopping import Goal, Limits
+from parallel_roster.solver.state.settings import (
+    DEFAULT_DEPTH,
+    METHODS,
+    MUTATORS,
+    WHOLE_DAY,
+    Settings,
+)
+from parallel_roster.solver.state.stopping import Goal, Limits
 
 
 @click.command()
@@ -88,7 +94,7 @@ def solve(
     ends when it is optimal, has stalled, or after ten hours.
     """
     from parallel_roster.formats.common.files import write_file
-    from parallel_roster.job import Job
+    from parallel_roster.job.launch import Job
     from parallel_roster.parallel.timed import Timed
     from parallel_roster.parallel.trace import Trace
     from parallel_roster.reports.outputs import is_readable, run_outputs, where_lines

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from parallel_roster.cluster.launcher import launched_rank, launched_size
+from parallel_roster.parallel.launcher import launched_rank, launched_size
 from parallel_roster.problem.errors import InputError
 from parallel_roster.system.processes import split_command
 

@@ -6,8 +6,8 @@ the roster, so measured times may decide it. It is compiled because all ranks wa
 
 import numpy as np
 
-from parallel_roster.jit.arrays import Doubles, Longs
-from parallel_roster.jit.compiler import kernel, steering_kernel
+from parallel_roster.system.jit.arrays import Doubles, Longs
+from parallel_roster.system.jit.compiler import kernel, steering_kernel
 
 # The weight of the latest pass. A unit's cost changes slowly, and a shared core's speed quickly.
 COST_LEARNING, SLOWNESS_LEARNING = 0.2, 0.5

@@ -8,11 +8,11 @@ from time import perf_counter
 
 import numpy as np
 
-from parallel_roster.jit.chance import shuffle
-from parallel_roster.mutators.protocol import PENDING, SECONDS, SIZE, TOOK, Mutator
 from parallel_roster.parallel.communicator import Communicator
 from parallel_roster.parallel.dealer import Dealer, sort_into_hands
+from parallel_roster.parallel.mutator import PENDING, SECONDS, SIZE, TOOK, Mutator
 from parallel_roster.parallel.trace import Pass
+from parallel_roster.system.jit.chance import shuffle
 
 
 class Rounds:

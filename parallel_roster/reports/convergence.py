@@ -10,7 +10,7 @@ from parallel_roster.formats.instances.nottingham import recognise
 from parallel_roster.problem.scores import split_score
 from parallel_roster.reports.figures import add_legend, new_figure
 from parallel_roster.reports.units import counted
-from parallel_roster.state.stopping import gap
+from parallel_roster.solver.state.stopping import gap
 
 _LINE_STYLES = ("-", "--", "-.", ":")  # so that the runs can be told apart without colour
 

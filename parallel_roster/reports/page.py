@@ -18,7 +18,7 @@ from parallel_roster.reports.findings import Findings, Load
 from parallel_roster.reports.page_grid import blocks
 from parallel_roster.reports.units import counted, figure
 from parallel_roster.reports.verdict import bound_line, cost_parts
-from parallel_roster.state.stopping import gap
+from parallel_roster.solver.state.stopping import gap
 
 if TYPE_CHECKING:
     from parallel_roster.checkpoint.file import Checkpoint

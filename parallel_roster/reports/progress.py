@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from parallel_roster.problem.scores import Score
 from parallel_roster.reports.units import duration
-from parallel_roster.state.stopping import gap
+from parallel_roster.solver.state.stopping import gap
 
 if TYPE_CHECKING:
     from rich.live import Live

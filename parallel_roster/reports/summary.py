@@ -17,8 +17,8 @@ from parallel_roster.reports.verdict import (
     verdict_facts,
     violation_lines,
 )
-from parallel_roster.state.stopping import Stop, gap
-from parallel_roster.state.tree import Phase, Tree
+from parallel_roster.solver.state.stopping import Stop, gap
+from parallel_roster.solver.state.tree import Phase, Tree
 
 _AGAIN = "Run the same command again, without --fresh, to go on."
 LEAST_SHORTFALL = "least_shortfall"

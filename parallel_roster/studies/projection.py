@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from parallel_roster.parallel.dealer import Dealer
-from parallel_roster.parallel.pacer import LEG_SECONDS
 from parallel_roster.parallel.trace import ALL_RANKS, ASCENT, Pass, Trace
-from parallel_roster.state.layout import Layout
+from parallel_roster.solver.pacer import LEG_SECONDS
+from parallel_roster.solver.state.layout import Layout
 
 History = list[tuple[float, int]]  # seconds, and the best cost by then
 

@@ -12,7 +12,7 @@ from parallel_roster.formats.instances.reading import format_instance
 from parallel_roster.formats.instances.text_writer import text_obstacles
 from parallel_roster.parallel.trace import Trace
 from parallel_roster.problem.errors import InputError
-from parallel_roster.state.layout import Layout
+from parallel_roster.solver.state.layout import Layout
 from parallel_roster.studies.generate import with_more_staff
 from parallel_roster.studies.machine import describe_machine
 from parallel_roster.studies.processes import solve

@@ -6,9 +6,9 @@ from itertools import product
 
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.stored_instance import fingerprint_of
-from parallel_roster.state.layout import ROWS_PER_RANK, Layout, choose_layout
-from parallel_roster.state.settings import Settings
-from parallel_roster.state.stopping import Limits
+from parallel_roster.solver.state.layout import ROWS_PER_RANK, Layout, choose_layout
+from parallel_roster.solver.state.settings import Settings
+from parallel_roster.solver.state.stopping import Limits
 from parallel_roster.studies.projection import Interconnect
 from parallel_roster.studies.scale_runs import (
     CEILING,

@@ -8,7 +8,6 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from parallel_roster.formats.common.files import write_file
-from parallel_roster.jit.arrays import Doubles
 from parallel_roster.reports.figures import add_legend, image, new_figure
 from parallel_roster.studies.scale_runs import (
     MEASURED,
@@ -21,6 +20,7 @@ from parallel_roster.studies.scale_runs import (
 )
 from parallel_roster.studies.speed_up import Curve, ScalePoint, curves
 from parallel_roster.studies.tables import as_text, markdown_table, measured_on, write_csv
+from parallel_roster.system.jit.arrays import Doubles
 
 _STUDIES = {STRONG: "Strong scaling", WEAK: "Weak scaling", TARGET: "Time to a target"}
 _RATIOS = {

@@ -4,10 +4,10 @@ import shutil
 from pathlib import Path
 
 import parallel_roster as pr
-from parallel_roster.bound.verify import verified_bound
 from parallel_roster.checkpoint.file import from_bytes
+from parallel_roster.solver.proof.verify import verified_bound
 
-STORED = Path(__file__).parents[1] / "cluster" / "formats"
+STORED = Path(__file__).with_name("stored")
 
 
 def test_its_bound_is_still_proved_and_it_resumes():

@@ -28,7 +28,7 @@ UNPROVABLE = (ENDLESS, "--checkpoint", CHECKPOINT)
 LONG = (*UNPROVABLE, "--time-limit", "1h", "--json")
 UNFINISHED = 75
 
-STORED = Path(__file__).parents[1] / "cluster" / "formats"
+STORED = Path(__file__).with_name("stored")
 
 
 def test_a_finished_run_only_reports_until_its_limit_is_raised():

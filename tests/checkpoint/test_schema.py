@@ -10,12 +10,12 @@ from parallel_roster.checkpoint import schema
 from parallel_roster.checkpoint.file import current_versions, from_bytes, to_bytes
 from parallel_roster.problem.limits import HARD_PENALTY
 from parallel_roster.problem.stored_instance import instance_from_json, instance_to_json
-from parallel_roster.state.settings import BOUND_ALONE, METHODS, MUTATORS, Settings
-from parallel_roster.state.stopping import Stop
+from parallel_roster.solver.state.settings import BOUND_ALONE, METHODS, MUTATORS, Settings
+from parallel_roster.solver.state.stopping import Stop
 from tests.builders import rough_problem, ward, with_random_demands
 from tests.general import instance_of
 
-STORED = Path(__file__).parents[1] / "cluster" / "formats"
+STORED = Path(__file__).with_name("stored")
 
 
 def contents(path):

@@ -14,11 +14,11 @@ from parallel_roster.checkpoint import schema
 from parallel_roster.checkpoint.file import Checkpoint, DamagedError, from_bytes, to_bytes
 from parallel_roster.checkpoint.store import CheckpointStore
 from parallel_roster.problem.errors import InputError
-from parallel_roster.state.search_state import MOST_MILESTONES, Milestone, record
-from parallel_roster.state.settings import Settings
-from parallel_roster.state.stopping import Limits, Stop
+from parallel_roster.solver.state.search_state import MOST_MILESTONES, Milestone, record
+from parallel_roster.solver.state.settings import Settings
+from parallel_roster.solver.state.stopping import Limits, Stop
 from tests.builders import ward
-from tests.search.runs import solve
+from tests.solver.runs import solve
 
 PATH = Path("runs/a.h5")
 

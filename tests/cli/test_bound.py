@@ -7,7 +7,7 @@ from parallel_roster.checkpoint.file import from_bytes, to_bytes
 from tests.benchmark import benchmark_file, needs_benchmark
 from tests.commands import SOME_RANKS, assert_refused, command, facts
 
-SMALL = Path(__file__).parents[1] / "cluster" / "formats" / "instance.txt"
+SMALL = Path(__file__).parents[1] / "checkpoint" / "stored" / "instance.txt"
 
 
 def test_a_bound_is_resumed_and_verified_and_a_false_claim_is_caught():

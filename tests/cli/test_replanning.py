@@ -9,7 +9,7 @@ from parallel_roster.problem.roster import OFF
 from tests.benchmark import benchmark_file, needs_benchmark, referee
 from tests.builders import ward
 from tests.commands import SOME_RANKS, assert_refused, command, facts
-from tests.start.test_start import start
+from tests.solver.start.test_start import start
 
 
 @pytest.fixture

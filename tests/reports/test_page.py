@@ -15,7 +15,7 @@ from tests.benchmark import benchmark_file, needs_benchmark
 from tests.commands import command, facts
 from tests.general import instance_of
 from tests.reports.examples import FORMULA, MARKUP, ROSTER, WARD, WARD_ROSTER, WEEK
-from tests.start.test_start import start
+from tests.solver.start.test_start import start
 
 BROWSERS = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
 

@@ -19,10 +19,10 @@ from parallel_roster.reports.outputs import format_output
 from parallel_roster.reports.progress import Log
 from parallel_roster.reports.size import size_facts
 from parallel_roster.reports.summary import bound_facts, bound_lines, run_facts, run_lines
-from parallel_roster.state.layout import choose_layout
-from parallel_roster.state.search_state import Best, Bound, Milestone, SearchState
-from parallel_roster.state.settings import Settings
-from parallel_roster.state.stopping import Limits, Stop
+from parallel_roster.solver.state.layout import choose_layout
+from parallel_roster.solver.state.search_state import Best, Bound, Milestone, SearchState
+from parallel_roster.solver.state.settings import Settings
+from parallel_roster.solver.state.stopping import Limits, Stop
 from tests.reports.examples import MARKUP, WARD, WARD_ROSTER, WEEK
 
 HUGE = re.compile(r"\d{10}|\d(,\d{3}){3}")

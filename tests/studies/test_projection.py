@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from parallel_roster.parallel.pacer import LEG_SECONDS
 from parallel_roster.parallel.trace import ASCENT, Trace
-from parallel_roster.state.layout import Layout
+from parallel_roster.solver.pacer import LEG_SECONDS
+from parallel_roster.solver.state.layout import Layout
 from parallel_roster.studies.projection import Interconnect, project
 
 FREE = Interconnect(latency=0, bandwidth=1e12)

@@ -9,7 +9,7 @@ import pytest
 from parallel_roster.cli.scale import Ranks
 from parallel_roster.parallel.trace import Trace
 from parallel_roster.problem.errors import InputError
-from parallel_roster.state.layout import Layout
+from parallel_roster.solver.state.layout import Layout
 from parallel_roster.studies.projection import Interconnect, project
 from parallel_roster.studies.scale_report import write_report
 from parallel_roster.studies.scale_runs import TIMES, ScaleRun, Setup, read_runs, write_runs

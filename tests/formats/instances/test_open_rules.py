@@ -9,14 +9,14 @@ import pytest
 from openpyxl import load_workbook
 
 import parallel_roster as pr
-from parallel_roster.bound.proof import proven_bound
-from parallel_roster.evaluation.tables import make_tables
 from parallel_roster.formats.instances.reading import parse_instance
 from parallel_roster.problem.instance import ANY_SHIFT, OFF, Request
 from parallel_roster.problem.replanning import with_history
 from parallel_roster.problem.validator import check
 from parallel_roster.reports.findings import examine
-from parallel_roster.state.proof import Proof
+from parallel_roster.solver.proof.proof import proven_bound
+from parallel_roster.solver.rows.by_runs.tables import make_tables
+from parallel_roster.solver.state.proof import Proof
 from tests.builders import feasible_rows, random_instance
 from tests.formats.instances.test_ros import ROS
 

@@ -11,7 +11,7 @@ from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.mistakes import Place, Source
 from parallel_roster.formats.instances.workbook.rules.phrases import OFFERED, PHRASES, meaning_of
 from parallel_roster.problem.errors import InputError, InputWarning
-from parallel_roster.start.screening import proven_impossible
+from parallel_roster.solver.start.screening import proven_impossible
 from tests.formats.instances import test_workbook as first_layout
 from tests.formats.instances.test_workbook import parse
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import pytest
 
-from parallel_roster.evaluation.graphs import models
-from parallel_roster.evaluation.graphs.models import row_models
 from parallel_roster.problem.instance import OFF
 from parallel_roster.problem.rules.base import RowRule, SharedRule
 from parallel_roster.problem.rules.sick import SickLeave
 from parallel_roster.problem.rules.total import Total
+from parallel_roster.solver.rows.graphs import models
+from parallel_roster.solver.rows.graphs.models import row_models
 from tests.general import instance_of, random_roster, random_ward
 from tests.problem.rules.examples import KINDS, with_random_rules
 from tests.problem.rules.walks import by_forms, by_judgement, by_model, misses_of_lines

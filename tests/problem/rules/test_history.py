@@ -5,7 +5,6 @@ from datetime import date, timedelta
 
 import pytest
 
-from parallel_roster.evaluation.graphs.models import row_models
 from parallel_roster.problem.days import Days
 from parallel_roster.problem.instance import OFF, Instance, Shift
 from parallel_roster.problem.rules.occurrences import Occurrences
@@ -13,6 +12,7 @@ from parallel_roster.problem.rules.pattern import Motif, Pattern
 from parallel_roster.problem.rules.run import Run
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.weekends_in_a_row import WeekendsInARow
+from parallel_roster.solver.rows.graphs.models import row_models
 from tests.builders import lenient_employee
 from tests.problem.rules.walks import by_forms, by_judgement, by_model
 

@@ -3,9 +3,9 @@
 import math
 from collections import Counter
 
-from parallel_roster.evaluation.graphs.graph import COST, NO_ARC
 from parallel_roster.problem.rules.contract import rules_of
 from parallel_roster.problem.rules.forms import CellCharge, SequenceCharge
+from parallel_roster.solver.rows.graphs.graph import COST, NO_ARC
 
 
 def by_judgement(instance, employee, row):

@@ -168,7 +168,7 @@ def test_the_manuals_examples():
 
 
 def test_a_result_is_written_for_an_instance_whose_file_has_a_history():
-    stored = Path(__file__).parents[3] / "cluster/formats/1-replan.h5"
+    stored = Path(__file__).parents[3] / "checkpoint/stored/1-replan.h5"
     run = from_bytes(stored.read_bytes(), "stored")
     pasts = [employee.history for employee in run.instance.employees]
     instance = with_history(bare(run.instance), pasts)

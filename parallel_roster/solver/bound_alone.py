@@ -1,0 +1,73 @@
+"""A run that works on the lower bound alone."""
+
+import time
+from dataclasses import replace
+
+from parallel_roster.parallel.communicator import Communicator
+from parallel_roster.problem.instance import Instance
+from parallel_roster.solver.exact_turns import ExactTurns
+from parallel_roster.solver.model.either import AnyTables
+from parallel_roster.solver.pacer import LEG_SECONDS
+from parallel_roster.solver.proof.stages import Bounder
+from parallel_roster.solver.state.search_state import Bound, SearchState
+from parallel_roster.solver.state.stopping import Limits, Stop
+from parallel_roster.solver.state.tree import Phase
+
+
+class BoundSearch:
+    """It is driven like a `Search`. Its roster stays the start.
+
+    Once the prices have converged, it tightens the exact search's root. It does not branch, which
+    pays only with a good roster in hand.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        tables: AnyTables,
+        state: SearchState,
+        limits: Limits,
+        world: Communicator,
+    ) -> None:
+        self._state, self._limits, self.best = state, limits, state.best
+        self._bounder = Bounder(instance, tables, state, world)
+        self._exact = ExactTurns(instance, tables, state, limits, world)
+        self._clock_zero = time.monotonic() - state.seconds
+
+    @property
+    def seconds(self) -> float:
+        """The age of the run, counted across resumes."""
+        return time.monotonic() - self._clock_zero
+
+    @property
+    def sweeps(self) -> int:
+        """How many sweeps have gone into the prices."""
+        return self._bounder.sweeps
+
+    @property
+    def bound(self) -> Bound:
+        """What has been proven so far."""
+        return self._exact.joined(self._bounder.bound)
+
+    def reason_to_stop(self) -> Stop | None:
+        """Why to end now, if the bound has stopped rising or the time is up."""
+        is_rooted = self._exact.tree.phase is Phase.BRANCHING
+        if self.bound.converged and (is_rooted or not self._exact.is_owed(self.bound.seconds)):
+            return Stop.CONVERGED
+        return Stop.TIME_LIMIT if self.seconds >= self._limits.last_second else None
+
+    def advance(self) -> None:
+        """Works on the bound for a moment, and returns so that the caller can save or stop."""
+        if self.bound.converged:
+            if not self._exact.tree.busy:
+                self._exact.begin_round(self.best)
+            self._exact.advance(self.best, 0, self.seconds)
+            return
+        if not self.bound.busy:
+            self._bounder.begin_stage(sweeps=0)
+        self._bounder.advance(LEG_SECONDS, self.seconds)
+
+    def snapshot(self) -> SearchState:
+        """The state to put in a checkpoint."""
+        bound = self._exact.joined(self._bounder.snapshot())
+        return replace(self._state, seconds=self.seconds, sweeps=self.sweeps, bound=bound)

@@ -1,0 +1,90 @@
+"""Decides when the exact search has a turn, and joins what it proves to the lower bound."""
+
+from dataclasses import replace
+
+from parallel_roster.parallel.communicator import Communicator
+from parallel_roster.problem.instance import Instance
+from parallel_roster.solver.model.either import AnyTables
+from parallel_roster.solver.model.general import GeneralTables
+from parallel_roster.solver.pacer import LEG_SECONDS
+from parallel_roster.solver.proof.exact.search import ExactSearch
+from parallel_roster.solver.state.search_state import Best, Bound, Milestone, SearchState, record
+from parallel_roster.solver.state.stopping import Limits
+from parallel_roster.solver.state.tree import Tree
+
+EXACT = -1  # in place of the team that found a roster
+FIRST_SWEEP = 2000  # before this, the best roster is too poor to rule much out
+# But where the bound is under half the cost, the root soon raises it, whatever the roster.
+FIRST_SWEEP_IF_WEAK = 200
+# The exact search's time for each second of the cycles: while they pay, and once the run is
+# STALE times as old as their best roster.
+PAYING_SHARE, STALE_SHARE, STALE = 0.1, 1.0, 2
+LEAST_TURN_SECONDS = 30  # that it gets before a run is called stalled
+LEAST_HANDS = 2  # with a sweep limit, where the hands must not depend on the ranks
+GENERAL_SLOWNESS = 6  # of a sweep
+
+
+class ExactTurns:
+    """Every rank makes each call. Only rank 0's answers to `is_due` and `is_owed` count."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        tables: AnyTables,
+        state: SearchState,
+        limits: Limits,
+        world: Communicator,
+    ) -> None:
+        self._limits, self._milestones = limits, list(state.bound.tree_milestones)
+        hands = max(LEAST_HANDS, state.layout.teams * state.layout.batch)
+        hands = world.cores if limits.sweeps is None else hands
+        self._search = ExactSearch(instance, state.bound.tree, hands, world)
+        # A rough count of a sweep's microseconds, which stands in for the clock.
+        cells = len(instance.employees) * instance.days * (10 + len(instance.shifts))
+        slowness = GENERAL_SLOWNESS if isinstance(tables, GeneralTables) else 1
+        self._sweep_work = max(1, slowness * cells / 100)
+
+    @property
+    def tree(self) -> Tree:
+        """How far it has come."""
+        return self._search.tree
+
+    @property
+    def sweeps_worth(self) -> float:
+        """About how many sweeps could have been made with its work."""
+        return self.tree.work / self._sweep_work
+
+    def joined(self, bound: Bound) -> Bound:
+        """The prices' bound, with the exact search's beside it."""
+        return replace(bound, tree=self.tree, tree_milestones=self._milestones)
+
+    def is_due(self, best: Best, bound: Bound, sweeps: int, other_seconds: float) -> bool:
+        """Whether it has had less than its share of the time. A sweep limit makes that a count."""
+        is_weak = bound.value is not None and 2 * bound.value < best.cost
+        if self.tree.has_ended or sweeps < (FIRST_SWEEP_IF_WEAK if is_weak else FIRST_SWEEP):
+            return False
+        is_stale = best.team == EXACT or sweeps >= STALE * best.found_at
+        share = STALE_SHARE if is_stale and sweeps >= FIRST_SWEEP else PAYING_SHARE
+        if self._limits.sweeps is not None:
+            return self.sweeps_worth < share * sweeps
+        return self.tree.seconds < share * other_seconds
+
+    def is_owed(self, other_seconds: float) -> bool:
+        """Whether a run that has nothing else to do must go on for its sake."""
+        turn = max(LEAST_TURN_SECONDS, STALE_SHARE * other_seconds)
+        return self.tree.busy or (not self.tree.has_ended and self.tree.seconds < turn)
+
+    def begin_round(self, best: Best) -> None:
+        """The teams must rest until the tree is no longer busy."""
+        self._search.begin_round(best.cost)
+
+    def advance(self, best: Best, sweeps: int, now: float) -> Best:
+        """Works on the round for a leg, and returns the best roster, which may be a new one."""
+        before = self.tree.seconds
+        if found := self._search.advance(LEG_SECONDS, best.cost):
+            best = Best(found[0], sweeps, EXACT, found[1])
+        proved = self._milestones[-1].cost if self._milestones else 0
+        if not self.tree.busy and (value := self._search.bound(best.cost)) > proved:
+            self._milestones = self._milestones.copy()  # a snapshot may hold the old list
+            record(self._milestones, Milestone(now + self.tree.seconds - before, sweeps, value))
+        return best

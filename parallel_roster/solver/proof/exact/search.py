@@ -1,0 +1,175 @@
+"""Runs the exact search on all ranks, in rounds.
+
+In the first rounds every rank tightens the root, so that the large networks never have to be sent
+or stored. In each later one the open nodes are dealt to *hands*, the ranks share the hands out, and
+all apply the harvests in the hands' order. A round that is cut short is simply played again.
+"""
+
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
+
+import numpy as np
+
+from parallel_roster.parallel.communicator import Communicator
+from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.scores import split_score
+from parallel_roster.problem.validator import check, require_feasible_rows, score_of
+from parallel_roster.solver.proof.exact.branching import no_gains
+from parallel_roster.solver.proof.exact.model import Steps
+from parallel_roster.solver.proof.exact.plunge import Found, Harvest, Plunge, add_gain
+from parallel_roster.solver.proof.exact.root import RootMaker
+from parallel_roster.solver.state.tree import Node, Phase, Tree
+from parallel_roster.system.jit.arrays import Cells
+
+ROOT_ROUND_WORK = 250_000
+# A hand gets as much work as the root took, within these limits, so that little goes on setting up.
+LEAST_HAND_WORK, MOST_HAND_WORK = 200_000, 2_000_000
+RAMP = 8  # while some hands have no node, rounds are this many times shorter
+NODES_PER_HAND = 16
+# One round in so many looks for rosters instead of branching: while the tree is young, and later.
+ROUNDING_EVERY, YOUNG_ROUNDS = (3, 10), 50
+MOST_NODE_BYTES = 32 * 2**20  # beyond this the deepest nodes go first, which makes no more
+
+_WHOLE_SPACE = Node(0, np.zeros((0, 3), np.int64), np.zeros(0, np.float32))
+
+
+class ExactSearch:
+    """Every rank makes each call, and knows the whole tree."""
+
+    def __init__(self, instance: Instance, tree: Tree, hands: int, world: Communicator) -> None:
+        self.tree = tree
+        self._instance, self._hands, self._world = instance, hands, world
+        self._maker: RootMaker | None = None
+        self._round: Iterator[int] | None = None
+        self._harvests: dict[int, Harvest] = {}
+        self._found: Found | None = None
+
+    def bound(self, best_score: int) -> int:
+        """What it has proved: no roster has a lower score."""
+        if self.tree.phase is Phase.CLOSED:
+            return best_score
+        least = min((node.bound for node in self.tree.nodes), default=0)
+        return min(best_score, max(least, self.tree.root_bound))
+
+    def begin_round(self, best_score: int) -> None:
+        """The best score must not change until the round has ended."""
+        tree = self.tree
+        was, now = (split_score(self._instance, score) for score in (tree.root_score, best_score))
+        if tree.phase is Phase.UNBEGUN or was.shortfall != now.shortfall:
+            tree = replace(tree, phase=Phase.UNBEGUN, nodes=(_WHOLE_SPACE,))
+        # With half the gap, far more arcs go and far more spans can be folded.
+        has_halved = 2 * (best_score - tree.root_bound) <= tree.root_score - tree.root_bound
+        if tree.phase is Phase.UNBEGUN or has_halved:
+            tree = replace(tree, phase=Phase.ROOT, root_score=best_score, root_work=0)
+            self._maker = None
+        self.tree = replace(tree, busy=True)
+
+    def advance(self, seconds: float, best_score: int) -> Found | None:
+        """Works on the round for about so long, and ends it once every rank has done its part.
+
+        Returns a better roster if the round has ended and has found one.
+        """
+        began, self._found = time.monotonic(), None
+        if self._round is None:
+            self._round = self._play(best_score)
+        is_unfinished = np.zeros(1, np.int64)
+        for _ in self._round:
+            if time.monotonic() - began >= seconds:
+                is_unfinished[0] = 1
+                break
+        self._world.maximum(is_unfinished)
+        if not is_unfinished[0]:
+            self._end_round(best_score)
+        self.tree = replace(self.tree, seconds=self.tree.seconds + time.monotonic() - began)
+        return self._found
+
+    def _play(self, best_score: int) -> Steps[None]:
+        tree = self.tree
+        maker = self._maker = self._maker or RootMaker(self._instance, tree.root_score)
+        if tree.phase is Phase.ROOT:
+            yield from maker.work_until(tree.root_work + ROOT_ROUND_WORK)
+            return
+        yield from maker.work_until(None)  # which has work to do only after a resume
+        if maker.root is None or maker.numbering != tree.numbering:
+            return
+        budget = min(max(tree.root_work, LEAST_HAND_WORK), MOST_HAND_WORK)
+        is_ramping = len(tree.nodes) < self._hands
+        budget //= RAMP if is_ramping else 1
+        is_for_rounding = (
+            not is_ramping and tree.rounds % ROUNDING_EVERY[tree.rounds >= YOUNG_ROUNDS] == 0
+        )
+        dealt, _ = self._dealt(best_score)
+        for hand in range(self._world.rank, len(dealt), self._world.size):
+            plunge = Plunge(maker.root, tree.gains, best_score)
+            if is_for_rounding:
+                yield from plunge.round_off(dealt[hand], budget, tree.rounds + hand)
+            self._harvests[hand] = yield from plunge.run(dealt[hand], budget)
+
+    def _dealt(self, best_score: int) -> tuple[list[list[Node]], list[Node]]:
+        """The nodes of each hand, and those that no hand gets."""
+        nodes = [node for node in self.tree.nodes if node.bound < best_score]
+        if sum(node.prices.nbytes + node.splits.nbytes for node in nodes) > MOST_NODE_BYTES:
+            nodes.sort(key=lambda node: -len(node.splits))
+        else:
+            nodes.sort(key=lambda node: (node.bound, -len(node.splits)))
+        count = self._hands * NODES_PER_HAND
+        hands = range(min(self._hands, len(nodes)))
+        return [nodes[hand : count : self._hands] for hand in hands], nodes[count:]
+
+    def _end_round(self, best_score: int) -> None:
+        maker, world = self._maker, self._world
+        assert maker is not None, "every round makes sure of the root"
+        everyones = world.share(world.collect((maker.report(), self._harvests)))
+        reports = [report for report, _ in everyones]
+        self._round, self._harvests = None, {}
+        tree = replace(self.tree, busy=False, rounds=self.tree.rounds + 1)
+        tree = replace(tree, root_bound=max(tree.root_bound, *(r.bound for r in reports)))
+        if any(report.is_out_of_reach for report in reports):
+            tree = replace(tree, phase=Phase.OUT_OF_REACH, nodes=())
+        elif tree.root_bound >= best_score:
+            tree = replace(tree, phase=Phase.CLOSED, nodes=())
+        elif tree.phase is Phase.ROOT or maker.numbering != tree.numbering:
+            work = tree.work + max(0, reports[0].work - tree.root_work)
+            tree = replace(tree, root_work=reports[0].work, work=work)
+            if all(report.is_done for report in reports):
+                tree = self._rooted(tree, maker)
+        else:
+            harvests = dict(chain.from_iterable(own.items() for _, own in everyones))
+            tree = self._merged(tree, [harvests[hand] for hand in sorted(harvests)], best_score)
+        self.tree = tree
+
+    @staticmethod
+    def _rooted(tree: Tree, maker: RootMaker) -> Tree:
+        """The open nodes outlast a new root, unless their splits would now mean something else."""
+        assert maker.root is not None, "an empty root has closed the tree"
+        if maker.numbering != tree.numbering:
+            gains = no_gains(maker.root.model)
+            tree = replace(tree, nodes=(_WHOLE_SPACE,), gains=gains, numbering=maker.numbering)
+        return replace(tree, phase=Phase.BRANCHING)
+
+    def _merged(self, tree: Tree, harvests: list[Harvest], best_score: int) -> Tree:
+        nodes, gains = self._dealt(best_score)[1], tree.gains.copy()
+        for own in harvests:
+            nodes += own.nodes
+            for gain in own.gains:
+                add_gain(gains, gain)
+            if own.found is not None and own.found[0] < best_score:
+                self._require_score(*own.found)
+                self._found, best_score = own.found, own.found[0]
+        still_open = tuple(node for node in nodes if node.bound < best_score)
+        return replace(
+            tree,
+            phase=Phase.BRANCHING if still_open else Phase.CLOSED,
+            nodes=still_open,
+            gains=gains,
+            solved=tree.solved + sum(own.solved for own in harvests),
+            work=tree.work + sum(own.work for own in harvests),
+        )
+
+    def _require_score(self, score: int, roster: Cells) -> None:
+        """If the model and the validator disagreed, no proof could be trusted."""
+        require_feasible_rows(self._instance, roster)
+        if (judged := score_of(check(self._instance, roster))) != score:
+            raise RuntimeError(f"the exact search took a roster of {judged} for one of {score}")

@@ -1,0 +1,123 @@
+"""The arrays in which one general row search does its work."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from parallel_roster.solver.rows.graphs.lane_sizes import width_for
+from parallel_roster.solver.rows.graphs.packing import (
+    Graphs,
+    Indices,
+    Ledgers,
+    longest_step,
+)
+from parallel_roster.system.jit.arrays import Cells, Floats, Longs
+from parallel_roster.system.jit.lanes import INFINITY, aligned, padded
+from parallel_roster.system.jit.short_lanes import SHORT
+
+BEAM = 16  # labels
+
+# For each day and slot: the span's price, the sum at which it costs least at that price, that
+# cost, and the sum below which no maximum can be missed any more.
+PRICE, IDEAL, FLOOR, SAFE = range(4)
+FIRST, END = range(2)
+# For each label: its priced cost so far, and the least that its open spans will add to it.
+SO_FAR, PENDING = range(2)
+# For each candidate for the next day's beam.
+PARENT, ARC, CELL, KEY = range(4)
+
+
+class Steps(NamedTuple):
+    """What each symbol costs and adds, at the cell costs and prices in hand."""
+
+    cell_cost: Floats  # (choices, columns) the input: the cost of each cell, or INFINITY
+    terms: Floats  # (days, PRICE ... SAFE, slots)
+    span_terms: Floats  # (spans, IDEAL and FLOOR)
+    # An *option* is the cheapest of some cells that count alike. A class's cheapest comes first.
+    option_cell: Indices  # (days, choices)
+    option_cost: Floats  # (days, choices) with the counters' prices
+    options_of: Indices  # (days, choices, FIRST and END) by class
+    cost: Floats  # (symbols) of its cheapest option, and of what it feeds
+    amount: Floats  # (symbols) what it adds to the main counter
+    lanes: Longs  # (symbols) the same, in lanes, less what the centre line adds
+    fed: Floats  # (symbols, slots)
+
+
+class Window(NamedTuple):
+    """The cost to go from each node, for the main counter's sums around a centre line."""
+
+    width: int
+    pad: int  # infinite lanes between two nodes, so that a vector may be read across the edge
+    centre: Floats  # (days) what the centre line adds on each day
+    centre_sum: Floats  # (days) its sum after the day, within the span
+    to_go: Floats  # (nodes, pad + width), then a pad more
+    afresh: Floats  # (nodes) where a span has just ended: the cost to go without its charge
+    closing: Floats  # (width) what the span in hand charges in each lane
+
+
+class Labels(NamedTuple):
+    """The beam of one day, the candidates for the next, and how each label was reached."""
+
+    node: Longs  # (2, beam) for even and odd days
+    costs: Floats  # (2, beam, SO_FAR and PENDING)
+    sums: Floats  # (2, beam, slots)
+    outlook: Floats  # (beam) of each candidate: the least that a row through it can cost
+    so_far: Floats  # (beam)
+    origin: Longs  # (PARENT ... KEY, beam)
+    order: Longs  # (beam)
+    parent: Cells  # (days, beam)
+    cell: Cells  # (days, beam)
+    salt: Floats  # (slots) mixes a label's sums into one key
+
+
+class Workspace(NamedTuple):
+    """All of the above, with room for a second row and its sums."""
+
+    steps: Steps
+    window: Window
+    labels: Labels
+    trial: Cells  # (days)
+    sums: Longs  # (spans)
+
+
+def make_workspace(graphs: Graphs, ledgers: Ledgers, beam: int = BEAM) -> Workspace:
+    """Room for any of the employees."""
+    _, choices, slots = ledgers.amounts.shape
+    days, spans = ledgers.daily.shape[1], ledgers.spans.shape[1]
+    nodes = int((graphs.nodes_from[:, -1] - graphs.nodes_from[:, 0]).max())
+    symbols = int((graphs.symbols_from[:, -1] - graphs.symbols_from[:, 0]).max())
+    width, pad = width_for(longest_step(ledgers)), (longest_step(ledgers) // SHORT + 1) * SHORT
+    steps = Steps(
+        cell_cost=aligned((choices, padded(days)), 0),
+        terms=aligned((days, SAFE + 1, slots), 0),
+        span_terms=np.zeros((spans, SAFE), np.float32),
+        option_cell=np.zeros((days, choices), np.uint32),
+        option_cost=np.zeros((days, choices), np.float32),
+        options_of=np.zeros((days, choices, 2), np.uint32),
+        cost=np.zeros(symbols, np.float32),
+        amount=np.zeros(symbols, np.float32),
+        lanes=np.zeros(symbols, np.int64),
+        fed=aligned((symbols, slots), 0),
+    )
+    window = Window(
+        width=width,
+        pad=pad,
+        centre=np.zeros(days, np.float32),
+        centre_sum=np.zeros(days, np.float32),
+        to_go=aligned((nodes * (pad + width) + pad,), INFINITY),
+        afresh=np.zeros(nodes, np.float32),
+        closing=aligned((width,), 0),
+    )
+    labels = Labels(
+        node=np.zeros((2, beam), np.int64),
+        costs=np.zeros((2, beam, 2), np.float32),
+        sums=aligned((2, beam, slots), 0),
+        outlook=np.zeros(beam, np.float32),
+        so_far=np.zeros(beam, np.float32),
+        origin=np.zeros((KEY + 1, beam), np.int64),
+        order=np.zeros(beam, np.int64),
+        parent=np.zeros((days, beam), np.int16),
+        cell=np.zeros((days, beam), np.int16),
+        salt=np.sqrt(np.arange(slots) + np.pi).astype(np.float32),
+    )
+    return Workspace(steps, window, labels, np.zeros(days, np.int16), np.zeros(spans, np.int64))

@@ -1,0 +1,237 @@
+"""The first stage of the row search: the cheapest run for every start, length and total.
+
+A run's total is counted in units of time, as its *extra* over a run of the shortest shift.
+Each lane of a vector is one starting day.
+
+Shifts that the rules cannot tell apart form a *group*, and only each day's cheapest takes part.
+A *node* is a set of groups that some shift may follow; it holds the cheapest run that ends in
+any of them. Successions mostly nest (early, late, night), so a node starts from its largest
+subset, its *parent*, and adds a few groups.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from parallel_roster.problem.roster import FREE, OFF
+from parallel_roster.solver.rows.by_runs.feasibility import may_work
+from parallel_roster.solver.rows.by_runs.tables import MAX_RUN, MIN_RUN, Tables
+from parallel_roster.system.jit.arrays import Cells, Flags, Floats, Longs
+from parallel_roster.system.jit.compiler import inlined, subroutine
+from parallel_roster.system.jit.lanes import (
+    INFINITY,
+    LANES,
+    aligned,
+    load,
+    min_plus,
+    minimum,
+    padded,
+    splat,
+    store,
+)
+
+# Units in the longest shift. The search's time grows with their square.
+MOST_EXACT_UNITS = 24
+ROUNDED_UNITS = range(8, 17)
+# Floats in the table of runs. Runs too long to fit, five weeks or so in a year, are not tried.
+MOST_TABLE_CELLS = 2**22
+NO_NODE = -1
+
+
+class Runs(NamedTuple):
+    """The cheapest way to fill each possible run of working days with shifts."""
+
+    unit: float  # minutes
+    exact: bool  # whether every shift is a whole number of units
+    shortest: int  # units in the shortest shift
+    spread: int  # the longest shift's extra
+    longest: int  # days in the longest run that the table holds
+    units: Longs  # (choices)
+    group: Longs  # (shifts)
+    group_extra: Longs  # (groups)
+    group_follows: Longs  # (groups) the node that it may follow
+    holds: Flags  # (nodes, groups); a parent comes before its children, and the last holds all
+    parent: Longs  # (nodes) or NO_NODE
+    added: Longs  # groups that a node holds and its parent does not, node after node
+    added_from: Longs  # (nodes + 1) where each node's groups begin in `added`
+    cell_cost: Floats  # (shifts, columns) the input: the cost of working, or INFINITY
+    group_cost: Floats  # (groups, columns + longest)
+    table: Floats  # (columns / LANES, entries, nodes, LANES)
+
+
+def make_runs(tables: Tables) -> Runs:
+    """Groups the shifts that behave alike, and allocates the table of runs."""
+    unit, exact = _choose_unit(tables.minutes[:OFF].tolist())
+    units = np.rint(tables.minutes / unit).astype(np.int64)
+    shortest, spread = int(units[:OFF].min()), int(np.ptp(units[:OFF]))
+
+    follows = tables.may_follow[:OFF, :OFF]
+    traits = np.column_stack([follows, follows.T, units[:OFF]])
+    _, examples, group = np.unique(traits, axis=0, return_index=True, return_inverse=True)
+    predecessors = [frozenset(np.flatnonzero(follows[examples, s]).tolist()) for s in examples]
+    everything = frozenset(range(len(examples)))
+    nodes = sorted({*predecessors, everything}, key=lambda node: (len(node), sorted(node)))
+    parent = [
+        max((index for index, other in enumerate(nodes) if other < node), default=NO_NODE)
+        for node in nodes
+    ]
+    added = [
+        sorted(node if index == NO_NODE else node - nodes[index])
+        for node, index in zip(nodes, parent, strict=True)
+    ]
+
+    columns = padded(tables.days)
+    longest = _longest_run(tables, spread, MOST_TABLE_CELLS // (columns * len(nodes)))
+    return Runs(
+        unit=unit,
+        exact=exact,
+        shortest=shortest,
+        spread=spread,
+        longest=longest,
+        units=units,
+        group=group.ravel().astype(np.int64),
+        group_extra=units[examples] - shortest,
+        group_follows=np.array([nodes.index(node) for node in predecessors], np.int64),
+        holds=np.array([[index in node for index in range(len(examples))] for node in nodes]),
+        parent=np.array(parent, np.int64),
+        added=np.array([index for groups in added for index in groups], np.int64),
+        added_from=np.cumsum([0, *map(len, added)]),
+        cell_cost=aligned((tables.shifts, columns), 0),
+        group_cost=aligned((len(examples), padded(columns + longest)), INFINITY),
+        table=aligned((columns // LANES, _entries(spread, longest), len(nodes), LANES), 0),
+    )
+
+
+def has_exact_units(lengths: list[int]) -> bool:
+    """Whether shifts of these minutes are all a few whole units long, with nothing to round."""
+    return max(lengths) <= MOST_EXACT_UNITS * (math.gcd(*lengths) or 1)
+
+
+def _choose_unit(lengths: list[int]) -> tuple[float, bool]:
+    """The common divisor of the shift lengths or, if that is tiny, the unit that rounds best."""
+    if has_exact_units(lengths):
+        return float(math.gcd(*lengths) or 1), True
+    candidates = (max(lengths) / count for count in ROUNDED_UNITS)
+    return min(candidates, key=lambda u: max(abs(m / u - round(m / u)) for m in lengths)), False
+
+
+def _entries(spread: int, longest: int) -> int:
+    return sum(spread * length + 1 for length in range(longest + 1))
+
+
+def _longest_run(tables: Tables, spread: int, most_entries: int) -> int:
+    allowed = int(tables.contract[:, MAX_RUN].max())
+    longest = min(allowed, int(tables.contract[:, MIN_RUN].max()))
+    while longest < allowed and _entries(spread, longest + 1) <= most_entries:
+        longest += 1
+    return longest
+
+
+@inlined
+def first_entry(runs: Runs, length: int) -> int:
+    """Where the runs of this length begin in the table; one entry follows for each extra."""
+    return length + runs.spread * (length * (length - 1) // 2)
+
+
+@inlined
+def run_cost(runs: Runs, start: int, entry: int, node: int) -> np.float32:
+    """Looks up the cost of a run that begins on day `start`."""
+    day = np.uint64(start)  # unsigned, so that Numba leaves out its test for negative indices
+    block, lane = day // np.uint64(LANES), day % np.uint64(LANES)
+    return runs.table[block, np.uint64(entry), np.uint64(node), lane]
+
+
+@subroutine
+def cost_runs(tables: Tables, runs: Runs, employee: int) -> None:
+    """Fills the table from `runs.cell_cost`."""
+    _cost_groups(tables, runs, employee)
+    blocks, entries, nodes, _ = runs.table.shape
+    step = nodes * LANES  # from one entry to the next
+    for block in range(blocks):
+        base = block * entries * step
+        for length in range(1, min(tables.contract[employee, MAX_RUN], runs.longest) + 1):
+            for extra in range(runs.spread * length + 1):
+                _extend_runs(runs, base, block * LANES + length - 1, length, extra)
+
+
+@inlined
+def _cost_groups(tables: Tables, runs: Runs, employee: int) -> None:
+    columns = runs.cell_cost.shape[1]
+    groups, stride = runs.group_cost.shape
+    for group in range(groups):
+        for day in range(0, columns, LANES):
+            store(runs.group_cost, group * stride + day, splat(INFINITY))
+    for shift in range(tables.shifts):
+        if tables.caps[employee, shift] > 0:
+            for day in range(0, columns, LANES):
+                at = runs.group[shift] * stride + day
+                cost = load(runs.cell_cost, shift * columns + day)
+                store(runs.group_cost, at, minimum(cost, load(runs.group_cost, at)))
+    for day in range(tables.days):
+        if day == 0 or tables.fixed[employee, day] != FREE:
+            _cost_restricted_day(tables, runs, employee, day)
+
+
+@inlined
+def _cost_restricted_day(tables: Tables, runs: Runs, employee: int, day: int) -> None:
+    for group in range(len(runs.group_cost)):
+        runs.group_cost[group, day] = INFINITY
+    for shift in range(0 if tables.fixed[employee, day] == OFF else tables.shifts):
+        if may_work(tables, employee, day, shift):
+            at = runs.group[shift], day
+            runs.group_cost[at] = min(runs.group_cost[at], runs.cell_cost[shift, day])
+
+
+@inlined
+def _extend_runs(runs: Runs, base: int, last_day: int, length: int, extra: int) -> None:
+    """Computes one entry, for every node, from the runs that are a day shorter."""
+    nodes = len(runs.parent)
+    here = base + (first_entry(runs, length) + extra) * nodes * LANES
+    shorter = base + first_entry(runs, length - 1) * nodes * LANES
+    for node in range(nodes):
+        parent = runs.parent[node]
+        best = splat(INFINITY) if parent == NO_NODE else load(runs.table, here + parent * LANES)
+        for index in range(runs.added_from[node], runs.added_from[node + 1]):
+            group = np.uint64(runs.added[np.uint64(index)])
+            before = extra - runs.group_extra[group]
+            if 0 <= before <= runs.spread * (length - 1):
+                source = shorter + (before * nodes + runs.group_follows[group]) * LANES
+                cell = np.int64(group) * runs.group_cost.shape[1] + last_day
+                best = min_plus(best, load(runs.table, source), load(runs.group_cost, cell))
+        store(runs.table, here + node * LANES, best)
+
+
+@inlined
+def trace_run(
+    tables: Tables, runs: Runs, employee: int, start: int, length: int, extra: int, row: Cells
+) -> None:
+    """Writes the shifts of a run in the table into `row`."""
+    node = len(runs.parent) - 1
+    for worked in range(length, 0, -1):
+        day = start + worked - 1
+        group = _last_group(runs, start, worked, extra, node)
+        for shift in range(tables.shifts):
+            if (
+                runs.group[shift] == group
+                and runs.cell_cost[shift, day] == runs.group_cost[group, day]
+                and may_work(tables, employee, day, shift)
+            ):
+                row[day] = shift
+                break
+        extra -= runs.group_extra[group]
+        node = runs.group_follows[group]
+
+
+@inlined
+def _last_group(runs: Runs, start: int, length: int, extra: int, node: int) -> int:
+    # The same addition gives the same float, so the edge that set a value can be recognised.
+    cost = run_cost(runs, start, first_entry(runs, length) + extra, node)
+    shorter = first_entry(runs, length - 1)
+    for group in range(len(runs.group_extra)):
+        before = extra - runs.group_extra[group]
+        if runs.holds[node, group] and 0 <= before <= runs.spread * (length - 1):
+            earlier = run_cost(runs, start, shorter + before, runs.group_follows[group])
+            if earlier + runs.group_cost[group, start + length - 1] == cost:
+                return group
+    raise AssertionError("no edge leads to this run")

@@ -1,0 +1,81 @@
+"""Follows a given row through its employee's graph and counters, in whole numbers."""
+
+import numpy as np
+
+from parallel_roster.solver.paper.board import NEVER
+from parallel_roster.solver.rows.graphs.packing import (
+    COUNTS,
+    ENTRY,
+    ENTRY_COST,
+    FED,
+    FIRST_FED,
+    GRAPH,
+    HARD,
+    NO_SPAN,
+    OVER_PENALTY,
+    POWER,
+    SLOTS,
+    SPAN_LEAST,
+    SPAN_MOST,
+    SPANS,
+    UNDER_PENALTY,
+    UNIT,
+    WEIGHT,
+    Graphs,
+    Ledgers,
+)
+from parallel_roster.system.jit.arrays import Cells, Longs
+from parallel_roster.system.jit.compiler import inlined, subroutine
+
+
+@subroutine
+def rule_cost(graphs: Graphs, ledgers: Ledgers, employee: int, row: Cells, sums: Longs) -> int:
+    """What the automata and counters charge for the row, or NEVER if it breaks a hard one.
+
+    `sums` gets each span's sum, unless the row is no path of the graph.
+    """
+    facts, amounts = ledgers.facts[employee], ledgers.amounts[employee]
+    graph, node, cost = facts[GRAPH], facts[ENTRY], facts[ENTRY_COST]
+    first_node, first_symbol = graphs.nodes_from[graph, 0], graphs.symbols_from[graph, 0]
+    for span in range(facts[SPANS]):
+        sums[span] = 0
+    if node < 0:
+        return NEVER
+    for day in range(len(row)):
+        arc = _arc_for(graphs, first_node + node, first_symbol, graphs.class_of[graph, row[day]])
+        if arc < 0:
+            return NEVER
+        node, cost = np.int64(graphs.target[arc]), cost + graphs.cost[arc]
+        added, daily = amounts[row[day]], ledgers.daily[employee, day]
+        span_at = ledgers.span_at[employee, day]
+        for slot in range(np.uint64(facts[SLOTS])):
+            sums[span_at[slot]] += np.int64(added[slot] * daily[COUNTS, slot])
+        for slot in range(facts[FIRST_FED], facts[SLOTS]):
+            symbol, feed = first_symbol + graphs.symbol[arc], ledgers.feed_of[employee, slot]
+            sums[span_at[slot]] += np.int64(graphs.symbol_feeds[symbol, feed] * daily[FED, slot])
+    for span in range(NO_SPAN + 1, facts[SPANS]):
+        cost = min(NEVER, cost + span_cost(ledgers.spans[employee, span], sums[span]))
+    return cost
+
+
+@inlined
+def span_cost(span: Longs, total: int) -> int:
+    """What a span charges for its sum, or NEVER."""
+    if total < span[SPAN_LEAST]:
+        penalty, miss = UNDER_PENALTY, span[SPAN_LEAST] - total
+    elif total > span[SPAN_MOST]:
+        penalty, miss = OVER_PENALTY, total - span[SPAN_MOST]
+    else:
+        return 0
+    if span[penalty + WEIGHT] == HARD:
+        return NEVER
+    units = (miss + span[penalty + UNIT] - 1) // span[penalty + UNIT]
+    return span[penalty + WEIGHT] * (units * units if span[penalty + POWER] == 2 else units)
+
+
+@inlined
+def _arc_for(graphs: Graphs, node: int, first_symbol: int, cell_class: int) -> int:
+    for arc in range(graphs.arcs_from[node], graphs.arcs_from[node + 1]):
+        if graphs.symbol_class[np.uint64(first_symbol + graphs.symbol[arc])] == cell_class:
+            return np.int64(arc)  # type: ignore[return-value]
+    return -1

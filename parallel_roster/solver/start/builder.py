@@ -1,0 +1,96 @@
+"""The first roster: each employee's planned row, mended if need be; or else a quick row; or a
+surer and slower one where that fails."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from parallel_roster.parallel.communicator import Communicator, on_rank_zero
+from parallel_roster.problem.instance import Employee, Instance
+from parallel_roster.problem.roster import RosterArray
+from parallel_roster.problem.shortage import is_plainly_impossible
+from parallel_roster.solver.model.either import AnyTables
+from parallel_roster.solver.model.general import GeneralTables
+from parallel_roster.solver.start.contract_rows import ContractRows, is_feasible
+from parallel_roster.solver.start.general_rows import GeneralRows
+from parallel_roster.system.jit.arrays import Cells
+from parallel_roster.system.jit.chance import mix
+
+
+def build_start(
+    instance: Instance,
+    tables: AnyTables,
+    seed: int,
+    world: Communicator,
+    batch: int = 1,
+    poll: Callable[[str], None] = lambda _: None,
+) -> RosterArray:
+    """A roster whose rows keep their hard rules. Raises InfeasibleError if someone can have none.
+
+    The ranks build a batch of rows at once, against the rows before them. Rank 0 finds those that
+    they could not. It calls `poll` often, with the name of the employee in hand, which may raise.
+    """
+    builder = _Builder(instance, tables, seed, poll)
+    seconds = [0.0] * tables.employees
+    for first in range(0, tables.employees, batch):
+        employees, rows = range(first, min(first + batch, tables.employees)), {}
+        for employee in employees[world.rank :: world.size]:
+            began = time.perf_counter()
+            rows[employee] = builder.quick_row(employee)
+            seconds[employee] = world.profile.charge("evaluating", began) - began
+        rows = {employee: row for part in world.collect(rows) for employee, row in part.items()}
+        for employee, row in on_rank_zero(world, partial(builder.complete, rows)).items():
+            builder.rows.place(employee, row)
+    if world.profile.trace and batch > 1:
+        world.profile.trace.add_turns(batch, builder.rows.board.cells[0].nbytes, seconds)
+    on_rank_zero(world, builder.require_all_rows)
+    return builder.rows.board.cells
+
+
+class _Builder:
+    def __init__(
+        self, instance: Instance, tables: AnyTables, seed: int, poll: Callable[[str], None]
+    ) -> None:
+        self._instance, self._seed, self._poll = instance, seed, poll
+        self.rows = (
+            GeneralRows(instance, tables)
+            if isinstance(tables, GeneralTables)
+            else ContractRows(instance, tables)
+        )
+        self._impossible: list[Employee] = []
+
+    def quick_row(self, employee: int) -> Cells | None:
+        """Leaves the board as it was."""
+        person = self._instance.employees[employee]
+        if is_plainly_impossible(self._instance, person):
+            return None
+        planned = np.array(person.planned, np.int16)
+        if person.planned and is_feasible(self._instance, employee, planned):
+            return planned
+        return self.rows.quick_row(employee, mix(self._seed, employee))
+
+    def complete(self, rows: dict[int, Cells | None]) -> dict[int, Cells]:
+        """Finds the missing rows, and notes who can have none."""
+        found = {}
+        for employee, row in sorted(rows.items()):
+            person = self._instance.employees[employee]
+            self._poll(person.name)
+            if row is None and not is_plainly_impossible(self._instance, person):
+                from parallel_roster.solver.rows.by_program.search import (
+                    find_row,  # HiGHS is seldom needed
+                )
+
+                row = find_row(self._instance, person, partial(self._poll, person.name))
+            if row is None:
+                self._impossible.append(person)
+            else:
+                found[employee] = row
+        return found
+
+    def require_all_rows(self) -> None:
+        if self._impossible:
+            from parallel_roster.solver.start.impossible import no_roster  # HiGHS is seldom needed
+
+            raise no_roster(self._instance, self._impossible, self._poll)

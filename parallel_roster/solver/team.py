@@ -1,0 +1,108 @@
+"""A team: the ranks that work on one roster, by one method."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from parallel_roster.parallel.communicator import Communicator
+from parallel_roster.problem.roster import RosterArray
+from parallel_roster.solver.model.either import AnyBoard, AnyTables, board_with, put_roster
+from parallel_roster.solver.paper.board import Board, copy_row
+from parallel_roster.solver.rows.by_runs.tables import Tables
+from parallel_roster.solver.state.proof import AnyProof
+from parallel_roster.solver.state.search_state import Best, TeamState
+from parallel_roster.solver.state.settings import Settings
+from parallel_roster.system.jit.arrays import Cells, Longs
+from parallel_roster.system.jit.chance import mix
+from parallel_roster.system.jit.compiler import kernel
+
+COST, FOUND_AT = range(2)
+
+
+class Brief(NamedTuple):
+    """What a team is given. The instance's name and its best known cost are not in it."""
+
+    tables: AnyTables
+    settings: Settings
+    batch: int
+    number: int
+    ranks: Communicator
+    start: RosterArray
+
+
+class Incumbent(NamedTuple):
+    """A team's best roster, with its cost and the sweep that found it."""
+
+    cells: Cells  # (employees, days)
+    record: Longs  # (COST, FOUND_AT)
+
+
+@kernel
+def keep_if_best(board: AnyBoard, best: Incumbent, sweep: int) -> None:
+    """Copies the board's roster into `best` if it costs less."""
+    if board.cost[0] < best.record[COST]:
+        best.record[COST], best.record[FOUND_AT] = board.cost[0], sweep
+        for employee in range(len(board.cells)):
+            copy_row(board.cells[employee], best.cells[employee])
+
+
+class Team(ABC):
+    """All the team's ranks hold the same state, and make the same calls."""
+
+    patience: ClassVar[int]  # sweeps before a run can count as stalled
+    follows_prices: ClassVar[bool] = False  # whether it works in cycles, from the bound's prices
+
+    def __init__(self, brief: Brief) -> None:
+        self.tables, self.number, self.ranks = brief.tables, brief.number, brief.ranks
+        self.key = mix(mix(brief.settings.seed, -1), brief.number)
+        self.board = board_with(brief.tables, brief.start)
+        self.best = Incumbent(self.board.cells.copy(), np.array([self.board.cost[0], 0]))
+        self.sweeps = 0
+
+    @abstractmethod
+    def advance(self, most: int, left: int) -> None:
+        """Does a short piece of work, of `most` sweeps at most. About `left` remain in the run."""
+
+    @abstractmethod
+    def arrays(self) -> TeamState:
+        """The method's own state, as live arrays: writing into them restores it."""
+
+    @abstractmethod
+    def rehearse(self) -> None:
+        """Calls every kernel that the method can need, on any number of ranks."""
+
+    @property
+    def waiting(self) -> bool:
+        """Whether the team has ended a cycle, and goes on only after `restart`."""
+        return False
+
+    def restart(self, best: Best, proof: AnyProof | None) -> None:
+        """Begins a new cycle, knowing the best roster of all teams and the bound's prices."""
+        raise NotImplementedError("only a team that waits is restarted")
+
+    def save(self) -> TeamState:
+        """Copies of all the arrays that the team needs to go on from here."""
+        arrays = {
+            "sweeps": np.array(self.sweeps),
+            "roster": self.board.cells,
+            "best_roster": self.best.cells,
+            "best_record": self.best.record,
+            **self.arrays(),
+        }
+        return {name: array.copy() for name, array in arrays.items()}
+
+    def load(self, state: TeamState) -> None:
+        """Goes on from what `save` returned."""
+        self.sweeps = int(state["sweeps"])
+        put_roster(self.tables, self.board, state["roster"])
+        self.best.cells[:], self.best.record[:] = state["best_roster"], state["best_record"]
+        for name, array in self.arrays().items():
+            array[...] = state.get(name, array)  # an older run lacks an array that is new
+
+
+class ContractTeam(Team):
+    """A team whose method knows only the benchmark's rules."""
+
+    tables: Tables
+    board: Board

@@ -1,0 +1,61 @@
+from collections import Counter
+
+import numpy as np
+
+from parallel_roster.solver.guided.pool import PATIENCE, SIZE, Pool
+from parallel_roster.solver.guided.portfolio import Portfolio
+from parallel_roster.system.jit.chance import mix
+
+
+def result(cost):
+    """A roster of one cell, which tells its cost."""
+    return cost, np.full((1, 1), cost, np.int16)
+
+
+def pool_of(*costs):
+    pool = Pool(employees=1, days=1)
+    for cost in costs:
+        pool.learn(result(cost), best_of_all=result(1))
+    return pool
+
+
+def members(pool):
+    return {int(cost) for key in range(50) for cost in pool.parents(key).flat}
+
+
+def test_a_pool_gives_parents_once_it_is_full_of_different_rosters():
+    assert pool_of(*[9] * SIZE).parents(0) is None
+    pool = pool_of(50, 40, 90, 30, 20, 95)
+    assert members(pool) == {20, 30, 40, 50}
+    assert all(len(set(pool.parents(key).flat)) == 2 for key in range(50))
+
+
+def test_a_pool_that_is_stuck_takes_the_best_of_all_teams_and_later_starts_again():
+    costs = [50, 40, 30, 20, *[99] * PATIENCE]
+    assert 1 not in members(pool_of(*costs[:-1]))
+    assert 1 in members(pool_of(*costs))
+    assert pool_of(*costs, *[99] * 2 * PATIENCE).parents(0) is None
+
+
+def test_a_portfolio_favours_what_succeeds_and_gives_nothing_up():
+    portfolio, chosen = Portfolio(recipes=4), Counter()
+    for cycle in range(400):
+        portfolio.choose(mix(0, cycle))
+        portfolio.learn(succeeded=portfolio.chosen == 2)
+        chosen[portfolio.chosen] += cycle >= 200
+    assert chosen[2] > 150
+    assert min(chosen.values()) > 0
+
+
+def test_a_near_copy_takes_only_the_place_of_its_like():
+    pool, rosters = (
+        Pool(1, 10, spacing=0.3),
+        np.arange(4, dtype=np.int16).repeat(10).reshape(4, 1, 10),
+    )
+    for cost, roster in zip((10, 20, 30, 40), rosters, strict=True):
+        pool.learn((cost, roster), (cost, roster))
+    near = rosters[0].copy()
+    near[0, 0] = 7
+    for cost in (15, 5):
+        pool.learn((cost, near), (cost, near))
+        assert sorted(pool.arrays()["pool_costs"]) == [min(cost, 10), 20, 30, 40]

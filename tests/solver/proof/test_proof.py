@@ -1,0 +1,121 @@
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from parallel_roster.formats.instances.reading import read_instance
+from parallel_roster.problem.instance import Cover, Instance, Shift
+from parallel_roster.problem.limits import MAX_NUMBER, MAX_WEIGHT
+from parallel_roster.problem.roster import OFF
+from parallel_roster.problem.validator import check
+from parallel_roster.solver.proof import contract_proving
+from parallel_roster.solver.proof.cheapest import UNREACHED, cheapest_row_cost
+from parallel_roster.solver.proof.proof import Appraiser, proven_bound, rounded_up
+from parallel_roster.solver.proof.totals import make_paths, price_totals
+from parallel_roster.solver.rows.by_runs.planner import make_planner
+from parallel_roster.solver.rows.by_runs.tables import make_tables
+from parallel_roster.solver.state.proof import DENOMINATOR, Proof
+from tests.benchmark import benchmark_file, needs_benchmark
+from tests.builders import (
+    feasible_rows,
+    lenient_employee,
+    planted_instance,
+    random_instance,
+    seeds,
+    without_caps,
+)
+from tests.solver.runs import bound_after
+
+
+def optimum(instance):
+    """By brute force, or None if there is no roster."""
+    rows = [feasible_rows(instance, employee) for employee in instance.employees]
+    return min((check(instance, np.array(roster)).cost for roster in product(*rows)), default=None)
+
+
+def random_proof(instance, dice, size):
+    staff, shifts = len(instance.employees), len(instance.shifts)
+    shapes = [(shifts, instance.days), (staff, shifts), staff, staff]
+    prices = [dice.integers(-size, size, shape) for shape in shapes]
+    prices[2] //= 500
+    return Proof(*prices, counted=dice.integers(0, 2, staff))
+
+
+@pytest.mark.parametrize("counted", [True, False])
+@pytest.mark.parametrize(("days", "lengths"), [(13, [480]), (7, [450, 487]), (6, [0, 480, 600])])
+@settings(max_examples=18)
+@given(seed=seeds)
+def test_the_cheapest_row_costs_what_brute_force_finds(days, lengths, counted, seed):
+    instance = without_caps(random_instance(seed, 1, days, lengths))
+    (employee,) = instance.employees
+    cell_cost = np.random.default_rng(seed).integers(-9, 6, (len(lengths), days))
+    *_, found = cheapest_row_cost(instance, employee, cell_cost, 3, counted)
+
+    def cost(row):
+        cells = sum(cell_cost[shift, day] for day, shift in enumerate(row) if shift != OFF)
+        return cells + 3 * sum(any(row[day] != OFF for day in end) for end in instance.weekends)
+
+    if not counted:
+        employee = employee._replace(min_minutes=0, max_minutes=10**6, max_weekends=days)
+    expected = min(map(cost, feasible_rows(instance, employee)), default=None)
+    assert (found if found < UNREACHED / 2 else None) == expected
+
+
+def test_no_bound_exceeds_the_optimum_of_a_tiny_instance(monkeypatch):
+    shapes = [(1, 8, [480]), (2, 6, [480]), (2, 3, [450, 487]), (3, 3, [480]), (1, 6, [480, 720])]
+    solvable = tight = 0
+    for seed in range(500):
+        instance = random_instance(seed, *shapes[seed % len(shapes)])
+        if (best := optimum(instance)) is None:
+            continue
+        monkeypatch.setattr(contract_proving, "MOST_COUNTING_STEPS", 0 if seed % 2 else 10**9)
+        bound = bound_after(instance, stages=1)
+        assert bound.value == proven_bound(instance, bound.proof) <= best
+        for size in (DENOMINATOR, 20 * DENOMINATOR, 2**62):
+            proof = random_proof(instance, np.random.default_rng(seed), size)
+            assert proven_bound(instance, proof) <= best
+        solvable, tight = solvable + 1, tight + (bound.value == best > 0)
+    assert solvable > 200
+    assert tight > solvable / 2
+
+
+@settings(max_examples=15)
+@given(seeds)
+def test_no_nearby_prices_of_the_totals_prove_more(seed):
+    instance, _ = planted_instance(seed, 1, 40, [480, 720])
+    tables, dice = make_tables(instance), np.random.default_rng(seed)
+    planner, cover = make_planner(tables), dice.integers(-1, 30, (2, 40))
+    planner.runs.cell_cost[:, :40] = tables.request[0, :OFF, :40] - cover
+    minute, weekend = price_totals(tables, planner, make_paths(tables), 0, 33.0)
+
+    def worth(minute, weekend):
+        totals = np.rint([[minute * DENOMINATOR], [weekend * DENOMINATOR], [0]]).astype(int)
+        proof = Proof(cover * DENOMINATOR, np.zeros((1, 2), int), *totals)
+        return [*Appraiser(instance, proof).part(0)][-1] / DENOMINATOR
+
+    nearby = product((minute - 0.002, minute, minute + 0.002), (weekend - 1, weekend, weekend + 1))
+    assert max(worth(*prices) for prices in nearby) <= worth(minute, weekend) + 0.05
+
+
+def test_a_bound_is_rounded_up_to_a_cost_that_can_occur():
+    cover = (Cover(0, 0, 1, 30, 20),)
+    instance = Instance(1, (Shift("D", 480),), (lenient_employee(1, 1),), cover)
+    fractions = (0, 1, 10 * DENOMINATOR, 10 * DENOMINATOR + 1)
+    assert [rounded_up(instance, value) for value in fractions] == [0, 10, 10, 20]
+    assert rounded_up(replace(instance, cover=()), 0) == 0
+
+
+def test_the_largest_numbers_do_not_overflow():
+    employee = lenient_employee(70, 1, caps=(MAX_NUMBER,), max_minutes=MAX_NUMBER, max_run=6)
+    cover = tuple(Cover(day, 0, 10_000, MAX_WEIGHT, MAX_WEIGHT) for day in range(70))
+    instance = Instance(70, (Shift("D", 480),), (employee,), cover)
+    assert bound_after(instance, stages=2).value == (700_000 - 60) * MAX_WEIGHT
+
+
+@needs_benchmark
+@pytest.mark.parametrize(("number", "best_known"), [(4, 1716), (11, 3443), (16, 3225)])
+def test_two_stages_come_within_one_percent(number, best_known):
+    bound = bound_after(read_instance(benchmark_file(number)), stages=2)
+    assert 0.99 * best_known <= bound.value <= best_known

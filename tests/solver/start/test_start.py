@@ -1,0 +1,68 @@
+import pytest
+from hypothesis import given, settings
+
+from parallel_roster.formats.instances.reading import read_instance
+from parallel_roster.parallel.communicator import Solo
+from parallel_roster.problem.errors import InfeasibleError
+from parallel_roster.problem.instance import Instance, Shift
+from parallel_roster.problem.validator import check
+from parallel_roster.solver.rows.by_program.search import find_row
+from parallel_roster.solver.rows.by_runs.tables import make_tables
+from parallel_roster.solver.start.builder import build_start
+from tests.benchmark import benchmark_file, needs_benchmark
+from tests.builders import feasible_rows, lenient_employee, planted_instance, random_instance, seeds
+
+
+def start(instance, seed=0, batch=1):
+    return build_start(instance, make_tables(instance), seed, Solo(), batch)
+
+
+@pytest.mark.parametrize(("days", "lengths"), [(13, [480]), (7, [450, 487]), (1, [480, 0])])
+@settings(max_examples=35)
+@given(seed=seeds)
+def test_there_is_a_start_exactly_when_brute_force_finds_a_row(days, lengths, seed):
+    instance = random_instance(seed, 1, days, lengths)
+    rows = feasible_rows(instance, instance.employees[0])
+    complete = find_row(instance, instance.employees[0], poll=lambda: None)
+    if rows:
+        assert start(instance)[0].tolist() in rows
+        assert complete.tolist() in rows
+    else:
+        assert complete is None
+        with pytest.raises(InfeasibleError, match="employee 'E0'"):
+            start(instance)
+
+
+@pytest.mark.parametrize("lengths", [[480], [480, 600, 720], [450, 487]])
+def test_tight_contracts_over_a_long_horizon_get_a_start(lengths):
+    instance, _ = planted_instance(1, 15, 200, lengths)
+    assert check(instance, start(instance)).feasible
+    assert check(instance, start(instance, batch=4)).feasible
+
+
+def exact_minutes(days, minutes):
+    shifts = (Shift("E", 450), Shift("L", 487, (0,)), Shift("N", 613, (0, 1)))
+    rules = {"min_minutes": minutes, "max_minutes": minutes, "max_run": 5, "min_run": 2}
+    return Instance(days, shifts, (lenient_employee(days, 3, min_off=2, **rules),))
+
+
+def test_an_exact_total_of_odd_lengths_is_met():
+    instance = exact_minutes(91, 29_000)
+    assert check(instance, start(instance)).feasible
+
+
+def test_the_complete_search_can_be_given_up():
+    def give_up():
+        raise TimeoutError
+
+    instance = exact_minutes(3000, 1_000_003)
+    with pytest.raises(TimeoutError):
+        find_row(instance, instance.employees[0], give_up)
+
+
+@needs_benchmark
+@pytest.mark.parametrize("number", range(1, 25))
+def test_the_benchmark_needs_no_complete_search(number, monkeypatch):
+    monkeypatch.delattr("parallel_roster.solver.rows.by_program.search.find_row")
+    instance = read_instance(benchmark_file(number))
+    assert check(instance, start(instance, seed=number)).feasible
