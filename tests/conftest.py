@@ -1,4 +1,5 @@
 from collections import Counter
+from itertools import product
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -19,8 +20,8 @@ def pytest_xdist_setupnodes():
 
     for method in (*METHODS, BOUND_ALONE):
         prepare_kernels(Needs(method), Solo(), say=lambda _: None)
-    for method in ("guided", BOUND_ALONE):
-        prepare_kernels(Needs(method, is_general=True), Solo(), say=lambda _: None)
+    for method, by_runs in product(("guided", BOUND_ALONE), (False, True)):
+        prepare_kernels(Needs(method, by_runs, by_graph=True), Solo(), say=lambda _: None)
 
 
 def pytest_unconfigure(config):

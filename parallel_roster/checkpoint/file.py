@@ -18,7 +18,7 @@ import h5py
 import numpy as np
 
 from parallel_roster import __version__
-from parallel_roster.checkpoint import schema
+from parallel_roster.checkpoint import older, schema
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.stored_instance import instance_from_json, instance_to_json
@@ -138,7 +138,11 @@ def _refuse_newer_format(content: bytes, source: str) -> None:
 
 
 def _read(file: h5py.File) -> Checkpoint:
-    attributes, best, teams = file.attrs, file["best"], file["teams"]
+    attributes, best, labels = file.attrs, file["best"], file["instance"].attrs
+    start = date.fromisoformat(labels["start"]) if "start" in labels else None
+    instance = instance_from_json(file["instance"][()].decode(), labels["name"], start)
+    is_older = attributes["format_version"] <= older.LAST_OLDER_FORMAT
+    teams = [file["teams"][str(number)] for number in range(len(file["teams"]))]
     state = SearchState(
         settings=schema.read_settings(json.loads(attributes["settings"])),
         layout=Layout(batch=int(attributes["batch"]), teams=int(attributes["teams"])),
@@ -146,13 +150,13 @@ def _read(file: h5py.File) -> Checkpoint:
         sweeps=int(attributes["sweeps"]),
         best=schema.read_best(best.attrs, best[()]),
         milestones=schema.read_milestones(file["history"][()]),
-        teams=[schema.read_arrays(teams[str(number)]) for number in range(len(teams))],
-        bound=_read_bound(file["bound"]),
+        teams=[
+            schema.read_arrays(older.newer_arrays(team) if is_older else team) for team in teams
+        ],
+        bound=_read_bound(file["bound"], instance, is_older),
     )
-    labels = file["instance"].attrs
-    start = date.fromisoformat(labels["start"]) if "start" in labels else None
     return Checkpoint(
-        instance=instance_from_json(file["instance"][()].decode(), labels["name"], start),
+        instance=instance,
         state=state,
         limits=schema.read_limits(json.loads(attributes["limits"])),
         ranks=int(attributes["ranks"]),
@@ -174,13 +178,17 @@ def _write_bound(group: h5py.Group, bound: Bound) -> None:
         tree.update(arrays, history=schema.stored_milestones(bound.tree_milestones))
 
 
-def _read_bound(group: h5py.Group) -> Bound:
+def _read_bound(group: h5py.Group, instance: Instance, is_older: bool) -> Bound:
+    proof, ascent = group.get("proof"), group["ascent"]
+    if is_older:
+        proof, ascent = proof and older.newer_proof(proof, instance), older.newer_arrays(ascent)
     bound = schema.read_bound(
         group.attrs,
-        proof=schema.read_proof(group["proof"]) if "proof" in group else None,
+        proof=schema.read_proof(proof) if proof else None,
         milestones=schema.read_milestones(group["history"][()]),
-        ascent=schema.read_arrays(group["ascent"]),
+        ascent=schema.read_arrays(ascent),
     )
+    bound = older.newer_bound(bound) if is_older else bound
     if (tree := group.get("tree")) is None:
         return bound
     milestones = schema.read_milestones(tree["history"][()])

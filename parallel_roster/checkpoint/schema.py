@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 
 from parallel_roster.problem.roster import RosterArray
 from parallel_roster.problem.rule_keys import Json
-from parallel_roster.solver.state.proof import AnyProof, GeneralProof, Proof
+from parallel_roster.solver.state.proof import Proof
 from parallel_roster.solver.state.search_state import Best, Bound, Milestone, TeamState
 from parallel_roster.solver.state.settings import BOUND_ALONE, Settings
 from parallel_roster.solver.state.stopping import Limits, Stop
 from parallel_roster.solver.state.tree import Node, Phase, Tree
 
-FORMAT_VERSION = 2  # which only adds to format 1, so one reader serves both
+FORMAT_VERSION = 3  # `older.py` brings the formats before it up to date
 
 Meaning = TypeVar("Meaning")
 
@@ -73,11 +73,9 @@ ARRAY_WORDS = StoredWords(
         "roster": "roster",
         "best_roster": "best_roster",
         "best_record": "best_record",
-        "cover_prices": "cover_prices",
-        "cap_prices": "cap_prices",
         "line_prices": "line_prices",
         "line_urgency": "line_urgency",
-        "span_prices": "span_prices",
+        "own_prices": "own_prices",
         "cycle": "cycle",
         "stage": "stage",
         "findings": "findings",
@@ -86,12 +84,9 @@ ARRAY_WORDS = StoredWords(
         "blend_feasible_rows": "blend_feasible_rows",
         "blend_ahead": "blend_ahead",
         "blend_share": "blend_share",
-        "blend_counts": "blend_counts",
+        "blend_rule_costs": "blend_rule_costs",
         "blend_surplus": "blend_surplus",
         "blend_drift": "blend_drift",
-        "blend_mean_cover": "blend_mean_cover",
-        "blend_mean_cap": "blend_mean_cap",
-        "blend_level": "blend_level",
         "blend_mean_line": "blend_mean_line",
         "blend_parents": "blend_parents",
         "pool_rosters": "pool_rosters",
@@ -194,30 +189,29 @@ def read_arrays(stored: Json) -> TeamState:
     return {ARRAY_WORDS.meanings[word]: np.asarray(array) for word, array in stored.items()}
 
 
-def stored_proof(proof: AnyProof) -> Json:
+def stored_proof(proof: Proof) -> Json:
     """The prices that prove the bound, under their stored names."""
-    if isinstance(proof, GeneralProof):
-        return {"line": proof.line, "span": proof.span, "counted": proof.counted}
     return {
-        "cover": proof.cover,
+        "line": proof.line,
+        "by_runs": proof.by_runs,
+        "counted": proof.counted,
         "cap": proof.cap,
         "minute": proof.minute,
         "weekend": proof.weekend,
-        "counted": proof.counted,
+        "span": proof.span,
     }
 
 
-def read_proof(stored: Json) -> AnyProof:
+def read_proof(stored: Json) -> Proof:
     """The inverse of `stored_proof`."""
-    if "line" in stored:
-        line, span, counted = (np.asarray(stored[key]) for key in ("line", "span", "counted"))
-        return GeneralProof(line=line, span=span, counted=counted)
     return Proof(
-        cover=np.asarray(stored["cover"]),
+        line=np.asarray(stored["line"]),
+        by_runs=np.asarray(stored["by_runs"]),
+        counted=np.asarray(stored["counted"]),
         cap=np.asarray(stored["cap"]),
         minute=np.asarray(stored["minute"]),
         weekend=np.asarray(stored["weekend"]),
-        counted=np.asarray(stored["counted"]),
+        span=np.asarray(stored["span"]),
     )
 
 
@@ -234,7 +228,7 @@ def stored_bound(bound: Bound) -> Json:
 
 
 def read_bound(
-    stored: Json, proof: AnyProof | None, milestones: list[Milestone], ascent: TeamState
+    stored: Json, proof: Proof | None, milestones: list[Milestone], ascent: TeamState
 ) -> Bound:
     """Puts the state of the lower bound together from its stored parts."""
     return Bound(

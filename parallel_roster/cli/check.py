@@ -69,9 +69,9 @@ def _judge_roster(problem: "Instance", roster: Path) -> tuple[dict[str, Any], li
 
 def _verify_bound(problem: "Instance", path: Path) -> tuple[int, int, int]:
     """The bound that the stored prices prove, the one claimed for them, and the whole claim."""
-    from parallel_roster.solver.proof.verify import verified_bound
+    from parallel_roster.solver.proof.appraiser import proven_bound
 
     bound = load_run_of(problem, path).state.bound
     if bound.proof is None:
         raise InputError(f"{path}: holds no lower bound yet; let the run go on")
-    return verified_bound(problem, bound.proof), bound.priced or 0, bound.value or 0
+    return proven_bound(problem, bound.proof), bound.priced or 0, bound.value or 0

@@ -43,7 +43,7 @@ def prepare_kernels(
             is_stopped = my_turn and not _fill_cache(needs, cores, say, halted)
             if _on_any_rank(world, is_stopped):
                 raise UnfinishedError("stopped while compiling; what is compiled so far is kept")
-    warm_up(*needs)
+    warm_up(needs)
 
 
 def _on_any_rank(world: Communicator, is_so: bool) -> bool:
@@ -66,7 +66,7 @@ def _fill_cache(
     """Returns False if it was halted."""
     folder = build_folder()
     if folder is None:
-        warm_up(*needs)
+        warm_up(needs)
         return True
     # The jobs of an array start together, and one of them is enough.
     descriptor = open_lock_file(folder / "lock")
@@ -86,7 +86,7 @@ def _fill_cache(
             return False
         if not is_done:
             say("Could not compile in other processes, so this one does. It takes twice as long.")
-        warm_up(*needs)  # which compiles whatever the workers failed to, and reports any error
+        warm_up(needs)  # which compiles whatever the workers failed to, and reports any error
         prune()
         return True
     finally:

@@ -31,9 +31,8 @@ from parallel_roster.problem.trimming.trim import forced_work
 from parallel_roster.reports.outputs import output_files, require_writable_output, write_spare
 from parallel_roster.reports.units import long_duration
 from parallel_roster.solver.bound_alone import BoundSearch
-from parallel_roster.solver.choice import choose_tables
 from parallel_roster.solver.driver import Search, first_state
-from parallel_roster.solver.model.general import GeneralTables
+from parallel_roster.solver.encoding import encode
 from parallel_roster.solver.paper.effort import log_seconds_per_pass
 from parallel_roster.solver.state.layout import choose_layout
 from parallel_roster.solver.state.settings import BOUND_ALONE, Settings
@@ -177,9 +176,9 @@ def _begin(
     if world.rank == 0 and not stored:
         for warning in (*shortages(job.instance), *cover_gaps(job.instance)):
             progress.warn(warning)
-    # The tables come first, so that rules past a limit are refused before anything is compiled.
+    # The encoding comes first, so that rules past a limit are refused before anything is compiled.
     began = time.monotonic()
-    tables = choose_tables(job.instance, job.settings.method, stored.state if stored else None)
+    encoding = encode(job.instance, job.settings.method)
     building_seconds = time.monotonic() - began  # which count towards a time limit
     resumed = stored and state_to_resume(stored, job.settings, job.limits, world.cores)
     layout = (
@@ -188,7 +187,7 @@ def _begin(
         else choose_layout(job.instance, job.settings, job.limits, world.cores)
     )
     is_shared = layout.batch > 1 and (world.size > 1 or world.profile.trace is not None)
-    needs = Needs(job.settings.method, isinstance(tables, GeneralTables), is_shared)
+    needs = Needs.of(job.settings.method, encoding, is_shared)
     prepare_kernels(needs, world, progress.say, halted)
     world.barrier()
     world.profile.reset()
@@ -199,12 +198,12 @@ def _begin(
         state = resumed
     else:
         poll = _start_watcher(job, progress, halted)
-        state = first_state(job.instance, tables, job.settings, layout, world, poll)
+        state = first_state(job.instance, encoding, job.settings, layout, world, poll)
         state = replace(state, seconds=state.seconds + building_seconds)
     if time.monotonic() >= job.deadline:
         progress.warn("starting up has used all of the wall limit; this launch cannot search")
     kind = BoundSearch if job.is_bound_alone else Search
-    return kind(job.instance, tables, state, job.limits, world)
+    return kind(job.instance, encoding, state, job.limits, world)
 
 
 def _start_watcher(

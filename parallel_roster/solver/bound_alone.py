@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from parallel_roster.parallel.communicator import Communicator
 from parallel_roster.problem.instance import Instance
+from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.exact_turns import ExactTurns
-from parallel_roster.solver.model.either import AnyTables
 from parallel_roster.solver.pacer import LEG_SECONDS
 from parallel_roster.solver.proof.stages import Bounder
 from parallel_roster.solver.state.search_state import Bound, SearchState
@@ -24,14 +24,14 @@ class BoundSearch:
     def __init__(
         self,
         instance: Instance,
-        tables: AnyTables,
+        encoding: Encoding,
         state: SearchState,
         limits: Limits,
         world: Communicator,
     ) -> None:
         self._state, self._limits, self.best = state, limits, state.best
-        self._bounder = Bounder(instance, tables, state, world)
-        self._exact = ExactTurns(instance, tables, state, limits, world)
+        self._bounder = Bounder(instance, encoding, state, world)
+        self._exact = ExactTurns(instance, encoding, state, limits, world)
         self._clock_zero = time.monotonic() - state.seconds
 
     @property

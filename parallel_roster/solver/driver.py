@@ -9,9 +9,9 @@ import numpy as np
 
 from parallel_roster.parallel.communicator import Communicator, on_rank_zero
 from parallel_roster.problem.instance import Instance
+from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.exact_turns import ExactTurns
 from parallel_roster.solver.methods import TEAM_TYPES
-from parallel_roster.solver.model.either import AnyTables, board_with
 from parallel_roster.solver.pacer import LEG_SECONDS, Pacer
 from parallel_roster.solver.proof.stages import GROWTH, Bounder
 from parallel_roster.solver.start.builder import build_start
@@ -41,7 +41,7 @@ _COST, _FOUND_AT, _SWEEPS, _WAITING, _RANK = range(5)
 
 def first_state(
     instance: Instance,
-    tables: AnyTables,
+    encoding: Encoding,
     settings: Settings,
     layout: Layout,
     world: Communicator,
@@ -49,7 +49,7 @@ def first_state(
 ) -> SearchState:
     """The state of a search that has built its start, and done nothing else."""
     began = time.monotonic()
-    build = partial(build_start, instance, tables, settings.seed, poll=poll)
+    build = partial(build_start, instance, encoding, settings.seed, poll=poll)
     # Rows that are built at once get in each other's way, which only matters to a method that
     # keeps its start. The others melt it.
     if settings.method != "descent" and layout.batch > 1:
@@ -57,7 +57,7 @@ def first_state(
     else:
         alone = world.split(world.rank)
         roster = on_rank_zero(world, lambda: build(alone))
-    cost = int(board_with(tables, roster).cost[0])
+    cost = int(encoding.board_with(roster).cost[0])
     seconds = time.monotonic() - began
     best, milestones = Best(cost, 0, 0, roster), [Milestone(seconds, 0, cost)]
     return SearchState(settings, layout, seconds, 0, best, milestones, teams=[])
@@ -69,7 +69,7 @@ class Search:
     def __init__(
         self,
         instance: Instance,
-        tables: AnyTables,
+        encoding: Encoding,
         state: SearchState,
         limits: Limits,
         world: Communicator,
@@ -78,13 +78,13 @@ class Search:
         self._method = TEAM_TYPES[state.settings.method]
         self.best, self.sweeps, self._milestones = state.best, state.sweeps, list(state.milestones)
 
-        self._tables, self._numbers = tables, state.layout.teams_of(world.rank, world.size)
+        self._encoding, self._numbers = encoding, state.layout.teams_of(world.rank, world.size)
         self._ranks = world.split(self._numbers[0] if self._numbers else state.layout.teams)
         self._pacers: list[Pacer] = []
         self._are_teams_built = False
         self._turn = 0  # the pacer that goes next
-        self._bounder = Bounder(instance, tables, state, world)
-        self._exact = ExactTurns(instance, tables, state, limits, world)
+        self._bounder = Bounder(instance, encoding, state, world)
+        self._exact = ExactTurns(instance, encoding, state, limits, world)
         self._clock_zero = time.monotonic() - state.seconds
 
     @property
@@ -127,9 +127,9 @@ class Search:
         state, end = self._state, time.monotonic() + LEG_SECONDS
         for number in self._numbers[len(self._pacers) :]:
             with self._world.profile.working_for(number):
-                batch, start = state.layout.batch, state.best.roster
+                batch, start = state.layout.batch, state.best
                 team = self._method(
-                    Brief(self._tables, state.settings, batch, number, self._ranks, start)
+                    Brief(self._encoding, state.settings, batch, number, self._ranks, start)
                 )
                 if state.teams:
                     team.load(_inherit(state.teams, number, state.layout.teams))

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 from parallel_roster.parallel.communicator import Communicator
 from parallel_roster.problem.instance import Instance
-from parallel_roster.solver.model.either import AnyTables
-from parallel_roster.solver.model.general import GeneralTables
+from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.pacer import LEG_SECONDS
 from parallel_roster.solver.proof.exact.search import ExactSearch
 from parallel_roster.solver.state.search_state import Best, Bound, Milestone, SearchState, record
@@ -21,7 +20,6 @@ FIRST_SWEEP_IF_WEAK = 200
 PAYING_SHARE, STALE_SHARE, STALE = 0.1, 1.0, 2
 LEAST_TURN_SECONDS = 30  # that it gets before a run is called stalled
 LEAST_HANDS = 2  # with a sweep limit, where the hands must not depend on the ranks
-GENERAL_SLOWNESS = 6  # of a sweep
 
 
 class ExactTurns:
@@ -30,7 +28,7 @@ class ExactTurns:
     def __init__(
         self,
         instance: Instance,
-        tables: AnyTables,
+        encoding: Encoding,
         state: SearchState,
         limits: Limits,
         world: Communicator,
@@ -41,8 +39,7 @@ class ExactTurns:
         self._search = ExactSearch(instance, state.bound.tree, hands, world)
         # A rough count of a sweep's microseconds, which stands in for the clock.
         cells = len(instance.employees) * instance.days * (10 + len(instance.shifts))
-        slowness = GENERAL_SLOWNESS if isinstance(tables, GeneralTables) else 1
-        self._sweep_work = max(1, slowness * cells / 100)
+        self._sweep_work = max(1, encoding.rows.slowness * cells / 100)
 
     @property
     def tree(self) -> Tree:

@@ -6,11 +6,9 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from parallel_roster.parallel.communicator import Communicator
-from parallel_roster.problem.roster import RosterArray
-from parallel_roster.solver.model.either import AnyBoard, AnyTables, board_with, put_roster
-from parallel_roster.solver.paper.board import Board, copy_row
-from parallel_roster.solver.rows.by_runs.tables import Tables
-from parallel_roster.solver.state.proof import AnyProof
+from parallel_roster.solver.encoding import Encoding
+from parallel_roster.solver.model.board import copy_row
+from parallel_roster.solver.state.proof import Proof
 from parallel_roster.solver.state.search_state import Best, TeamState
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.system.jit.arrays import Cells, Longs
@@ -23,12 +21,12 @@ COST, FOUND_AT = range(2)
 class Brief(NamedTuple):
     """What a team is given. The instance's name and its best known cost are not in it."""
 
-    tables: AnyTables
+    encoding: Encoding
     settings: Settings
     batch: int
     number: int
     ranks: Communicator
-    start: RosterArray
+    start: Best
 
 
 class Incumbent(NamedTuple):
@@ -39,12 +37,12 @@ class Incumbent(NamedTuple):
 
 
 @kernel
-def keep_if_best(board: AnyBoard, best: Incumbent, sweep: int) -> None:
-    """Copies the board's roster into `best` if it costs less."""
-    if board.cost[0] < best.record[COST]:
-        best.record[COST], best.record[FOUND_AT] = board.cost[0], sweep
-        for employee in range(len(board.cells)):
-            copy_row(board.cells[employee], best.cells[employee])
+def keep_if_best(roster: Cells, cost: Longs, best: Incumbent, sweep: int) -> None:
+    """Copies a board's roster into `best` if it costs less."""
+    if cost[0] < best.record[COST]:
+        best.record[COST], best.record[FOUND_AT] = cost[0], sweep
+        for employee in range(len(roster)):
+            copy_row(roster[employee], best.cells[employee])
 
 
 class Team(ABC):
@@ -54,11 +52,19 @@ class Team(ABC):
     follows_prices: ClassVar[bool] = False  # whether it works in cycles, from the bound's prices
 
     def __init__(self, brief: Brief) -> None:
-        self.tables, self.number, self.ranks = brief.tables, brief.number, brief.ranks
+        self.number, self.ranks = brief.number, brief.ranks
         self.key = mix(mix(brief.settings.seed, -1), brief.number)
-        self.board = board_with(brief.tables, brief.start)
-        self.best = Incumbent(self.board.cells.copy(), np.array([self.board.cost[0], 0]))
+        self.best = Incumbent(brief.start.roster.copy(), np.array([brief.start.cost, 0]))
         self.sweeps = 0
+
+    @property
+    @abstractmethod
+    def roster(self) -> Cells:
+        """The one that it is working on."""
+
+    @abstractmethod
+    def put_roster(self, roster: Cells) -> None:
+        """Replaces that one."""
 
     @abstractmethod
     def advance(self, most: int, left: int) -> None:
@@ -77,7 +83,7 @@ class Team(ABC):
         """Whether the team has ended a cycle, and goes on only after `restart`."""
         return False
 
-    def restart(self, best: Best, proof: AnyProof | None) -> None:
+    def restart(self, best: Best, proof: Proof | None) -> None:
         """Begins a new cycle, knowing the best roster of all teams and the bound's prices."""
         raise NotImplementedError("only a team that waits is restarted")
 
@@ -85,7 +91,7 @@ class Team(ABC):
         """Copies of all the arrays that the team needs to go on from here."""
         arrays = {
             "sweeps": np.array(self.sweeps),
-            "roster": self.board.cells,
+            "roster": self.roster,
             "best_roster": self.best.cells,
             "best_record": self.best.record,
             **self.arrays(),
@@ -95,14 +101,7 @@ class Team(ABC):
     def load(self, state: TeamState) -> None:
         """Goes on from what `save` returned."""
         self.sweeps = int(state["sweeps"])
-        put_roster(self.tables, self.board, state["roster"])
+        self.put_roster(state["roster"])
         self.best.cells[:], self.best.record[:] = state["best_roster"], state["best_record"]
         for name, array in self.arrays().items():
             array[...] = state.get(name, array)  # an older run lacks an array that is new
-
-
-class ContractTeam(Team):
-    """A team whose method knows only the benchmark's rules."""
-
-    tables: Tables
-    board: Board

@@ -2,33 +2,29 @@
 
 import math
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from parallel_roster.parallel.communicator import Solo
 from parallel_roster.problem.instance import Cover, Employee, Instance, Shift
-from parallel_roster.solver.guided.engines import make_engine
-from parallel_roster.solver.guided.schedule import OPENING
-from parallel_roster.solver.guided.team import Guided
+from parallel_roster.solver.encoding import Encoding, encode_with
 from parallel_roster.solver.methods import TEAM_TYPES
-from parallel_roster.solver.model.either import tables_of
-from parallel_roster.solver.model.general import GeneralTables
 from parallel_roster.solver.proof.ascent import Ascent
-from parallel_roster.solver.proof.contract_proving import ContractProving
 from parallel_roster.solver.proof.exact.rehearsal import rehearse_kernels
-from parallel_roster.solver.proof.general_proving import GeneralProving
+from parallel_roster.solver.proof.proving import Proving
 from parallel_roster.solver.start.builder import build_start
 from parallel_roster.solver.start.contract_rows import Fallback
+from parallel_roster.solver.state.search_state import Best
 from parallel_roster.solver.state.settings import BOUND_ALONE, Settings
-from parallel_roster.solver.team import Brief, Team, keep_if_best
+from parallel_roster.solver.team import Brief
 from parallel_roster.system.jit.cache import build_folder
 
 # Kernels are compiled for the types of their arguments, so any instance will do.
 _TOY = Instance(
     days=2,
     shifts=(Shift("day", 480),),
-    employees=(Employee("one", (2,), 960, 0, 2, 1, 1, 1),),
+    employees=tuple(Employee(name, (2,), 960, 0, 2, 1, 1, 1) for name in ("one", "two")),
     cover=(Cover(0, 0, 2, 100, 1),),
 )
 
@@ -37,13 +33,18 @@ class Needs(NamedTuple):
     """What decides which kernels a run calls."""
 
     method: str
-    is_general: bool = False  # whether it gets the general search, or the fast one
+    by_runs: bool = True  # whether anyone's rows are searched by runs
+    by_graph: bool = False
     is_shared: bool = True  # whether ranks may share a sweep, which takes more kernels
 
+    @classmethod
+    def of(cls, method: str, encoding: Encoding, is_shared: bool) -> Self:
+        """Those of a run on this instance."""
+        return cls(method, bool(encoding.rows.contracts), bool(encoding.rows.graphs), is_shared)
 
-def warm_up(method: str, is_general: bool = False, is_shared: bool = True) -> None:
-    """Compiles or loads the kernels for these `Needs` in this process, and notes that it has."""
-    needs = Needs(method, is_general, is_shared)
+
+def warm_up(needs: Needs) -> None:
+    """Compiles or loads the kernels in this process, and notes that it has."""
     rehearse(needs)
     for met in (needs, needs._replace(is_shared=False)):
         if marker := _marker(met):
@@ -59,40 +60,24 @@ def is_compiled(needs: Needs) -> bool:
 def rehearse(needs: Needs) -> None:
     """Calls every kernel that the run can need, on a toy instance.
 
-    It must also get to its end with the stand-ins for kernels of `jit/ahead.py`.
+    It must also get to its end with the stand-ins for kernels of `system/jit/ahead.py`.
     """
-    tables = tables_of(_TOY, needs.is_general)
-    start = build_start(_TOY, tables, seed=0, world=Solo())
-    brief = Brief(tables, Settings(needs.method), batch=1, number=0, ranks=Solo(), start=start)
+    encoding = encode_with(_TOY, np.array([needs.by_runs, not needs.by_graph]))
+    start = Best(0, 0, 0, build_start(_TOY, encoding, seed=0, world=Solo()))
+    brief = Brief(encoding, Settings(needs.method), batch=1, number=0, ranks=Solo(), start=start)
     ascent = Ascent(brief)
-    if needs.is_shared:
-        ascent.rehearse()
-    else:
-        ascent.begin_stage(1)
-        ascent.advance(1, 1)
+    ascent.rehearse(needs.is_shared)
     if needs.method != BOUND_ALONE:
-        _rehearse_team(TEAM_TYPES[needs.method](brief), needs.is_shared)
+        TEAM_TYPES[needs.method](brief).rehearse()
     if needs.method == BOUND_ALONE or TEAM_TYPES[needs.method].follows_prices:
         rehearse_kernels()
-    if isinstance(tables, GeneralTables):
-        GeneralProving(tables, *ascent.prices, stage=0).advance(Solo(), math.inf)
-    else:
-        Fallback(_TOY, tables).priced_row(0, key=0)
-        ContractProving(_TOY, tables, *ascent.prices).price_totals(0)
-
-
-def _rehearse_team(team: Team, is_shared: bool) -> None:
-    if is_shared or not isinstance(team, Guided):
-        team.rehearse()
-    else:  # its dives use the ascent's kernels
-        engine = make_engine(team, batch=1)
-        engine.settle(OPENING, np.zeros(1))
-        for key in range(2):  # the dealer learns only from the second pass
-            engine.end_cycle(key=key)
-    keep_if_best(team.board, team.best, 0)
+    proving = Proving(_TOY, encoding, *ascent.engine.mean_prices, stage=0)
+    proving.advance(Solo(), math.inf)
+    if encoding.rows.contracts and proving.contract_pricer:  # the toy is too easy to need these
+        Fallback(_TOY, encoding.rows.contracts).priced_row(0, key=0)
+        proving.contract_pricer.price_totals(0)
 
 
 def _marker(needs: Needs) -> Path | None:
-    folder = build_folder()
-    name = f"{needs.method}{'-general' * needs.is_general}{'-shared' * needs.is_shared}"
-    return folder and folder / f"{name}.ready"
+    folder, kinds = build_folder(), (name for name in Needs._fields[1:] if getattr(needs, name))
+    return folder and folder / f"{'-'.join((needs.method, *kinds))}.ready"

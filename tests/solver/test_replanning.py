@@ -12,12 +12,12 @@ from parallel_roster.problem.instance import Instance, Pin, Shift
 from parallel_roster.problem.replanning import changes_from_plan, with_history, with_plan
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import check, row_violations
-from parallel_roster.solver.paper.board import make_board
+from parallel_roster.solver.paper.board import make_contract_board
 from parallel_roster.solver.proof import contract_proving
 from parallel_roster.solver.proof.cheapest import UNREACHED, cheapest_row_cost
 from parallel_roster.solver.proof.proof import proven_bound
 from parallel_roster.solver.rows.by_program.search import find_row
-from parallel_roster.solver.rows.by_runs.tables import make_tables
+from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from parallel_roster.solver.state.proof import DENOMINATOR
 from parallel_roster.solver.state.settings import WHOLE_DAY, Settings
 from parallel_roster.solver.state.stopping import Limits
@@ -115,7 +115,7 @@ def test_every_method_keeps_them(method, sweeps, seed):
     assert bound <= min(state.best.cost, check(instance, roster).total)
     for team in state.teams:
         verdict = check(instance, team["roster"])
-        cost = make_board(make_tables(instance), team["roster"]).cost[0]
+        cost = make_contract_board(make_contract_tables(instance), team["roster"]).cost[0]
         assert (verdict.violations, verdict.total) == ((), cost)
 
 

@@ -95,6 +95,8 @@ class Line(NamedTuple):
     """A count of people on each of `days`, which is charged outside its limits.
 
     It is the number of `added` who have one of `cells`, less the number of `subtracted` who do.
+    Those who had one of `cells_before` on the day before count in the same way, as a night that
+    runs on past midnight does. Nothing counts before day 0: a rule takes that off its limits.
     """
 
     days: Sequence[int]
@@ -105,3 +107,4 @@ class Line(NamedTuple):
     most: int | None = None
     under: Weight = None
     over: Weight = None
+    cells_before: frozenset[int] = frozenset()

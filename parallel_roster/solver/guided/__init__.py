@@ -1,4 +1,7 @@
-"""The default method: cycles of sweeps guided by prices, with a pool of good rosters.
+"""The default method: cycles of sweeps that prices guide, with a pool of good rosters.
 
-It may import what `search` may, but not `search.paper`.
+`engine` makes the sweeps, of which `blend` and `settling` are the two kinds, and `schedule` gives
+their figures. `team` strings them into cycles.
+
+It may import `solver.paper`, `solver.team` and the layers below them.
 """

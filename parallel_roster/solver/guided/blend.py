@@ -1,28 +1,35 @@
-"""The blend mutator: each employee works a weighted average of rows, and one more is mixed in.
+"""The blend: each employee works a weighted average of rows, and each sweep mixes one more in.
 
-This is the Frank-Wolfe method on an augmented Lagrangian. A cell costs
+This is the Frank-Wolfe method on the augmented Lagrangian of `prices`. A cell costs
 
-    request - clip(price - stiffness * blended surplus, -over, +under) - inertia * (share - 1/2)
+    its requests - its worth to the lines, at the blend's counts - inertia * (its share - 1/2)
 
 With no inertia, the blend tends to the optimum of the linear relaxation, and the prices to those
 of the best lower bound. Inertia favours what the employee mostly works already, so raising it
 hardens the blend into a single roster.
+
+Employees meet only in `surplus`. All else of the blend belongs to one employee, or to one line.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from parallel_roster.parallel.mutator import ACCEPTED, PROPOSED, SAVED, SIZE
-from parallel_roster.parallel.timing import stamp
 from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.guided.prices import Prices, within_weights
-from parallel_roster.solver.paper.board import Board, copy_row, set_row
-from parallel_roster.solver.rows.by_runs.planner import Planner, plan_row
-from parallel_roster.solver.rows.by_runs.tables import Tables
-from parallel_roster.system.jit.arrays import Cells, Doubles, Flags, Floats, Ints, Longs
-from parallel_roster.system.jit.clock import nanoseconds
-from parallel_roster.system.jit.compiler import PartialKernel, inlined, kernel, subroutine, view
+from parallel_roster.solver.guided.prices import (
+    Prices,
+    Scratch,
+    count_cells,
+    plain_worth,
+    reward_cells,
+    within_range,
+    worth,
+)
+from parallel_roster.solver.model.board import Board, place_row
+from parallel_roster.solver.model.parameters import Parameters
+from parallel_roster.solver.model.tables import Tables
+from parallel_roster.system.jit.arrays import Cells, Flags, Floats, Longs
+from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
 from parallel_roster.system.jit.lanes import (
     LANES,
     add,
@@ -35,222 +42,159 @@ from parallel_roster.system.jit.lanes import (
     subtract,
 )
 
-# After its size, a move holds the employee and the row.
-EMPLOYEE, ROW = 1, 2
 PARENTS = 2
 LEAST_SHARE = 1e-12  # processors are slow with floats near zero
-# Some prices have far to go on a tiny surplus. Momentum speeds up such drifts tenfold, and since
-# it is measured over many sweeps, it adds little to quick swings.
-MOMENTUM = 0.9
-DRIFT_SWEEPS = 20
-
-
-class Stir(NamedTuple):
-    """How one sweep treats the blend. Costs are per person, or per shift over a cap."""
-
-    key: int
-    weight: float  # of the new row
-    stiffness: float
-    price_step: float
-    cap_stiffness: float
-    cap_step: float
-    inertia: float
-    pull: float  # the reward for each parent that has the cell
-    averaging: float  # the weight of this sweep in the mean prices
-    scored: bool  # whether the board catches up after it; while rows change much, that is slow
+DRIFT_SWEEPS = 20  # measured over so many, a drift adds little to quick swings
 
 
 class Blend(NamedTuple):
     """The fractional roster: a moving average of the rows that each employee has chosen."""
 
+    share: Floats  # (employees, choices, columns)
     rows: Cells  # (employees, days) the latest, which may exceed caps
-    feasible_rows: Cells  # the latest that keep them
+    feasible_rows: Cells  # the latest that keep all rules
+    rule_costs: Longs  # (employees) of those
     ahead: Flags  # (employees) whether the board has yet to get that row
-    share: Floats  # (employees, shifts, columns)
-    counts: Floats  # (employees, shifts) the sums of the shares
-    surplus: Floats  # (shifts, columns) shares less required
-    drift: Floats  # (shifts, columns) the recent change of each price in a sweep
-    mean_cover: Floats  # prices, averaged over recent sweeps
-    mean_cap: Floats
     parents: Cells  # (PARENTS, employees, days)
+    surplus: Floats  # (lines, columns) what each line counts in shares, less its least
+    drift: Floats  # (lines, columns) the recent change of each price in a sweep
+    mean_line: Floats  # (lines, columns) the prices, averaged over recent sweeps
 
 
-class Blender(NamedTuple):
-    """All that the blend's kernels work on, in one argument."""
-
-    blend: Blend
-    prices: Prices
-    planner: Planner
-    counts: Longs  # (choices) of the row in hand
-    tally: Doubles
-
-
-class BlendMutator:
-    """Set `stir` before each sweep. `catch_up` gives the board the latest feasible rows."""
-
-    name = "blend"
-    pauses = reprices = False
-    stir: Stir
-
-    def __init__(self, tables: Tables, board: Board, prices: Prices, planner: Planner) -> None:
-        self.units = tables.employees
-        self.move_words = ROW + (tables.days + 1) // 2 + 1
-        self.tally = np.zeros(4)
-        self.blend = Blend(
-            rows=board.cells.copy(),
-            feasible_rows=board.cells.copy(),
-            ahead=np.zeros(tables.employees, np.bool_),
-            share=aligned((tables.employees, *prices.cover.shape), 0),
-            counts=np.zeros_like(prices.cap),
-            surplus=aligned(prices.cover.shape, 0),
-            drift=aligned(prices.cover.shape, 0),
-            mean_cover=aligned(prices.cover.shape, 0),
-            mean_cap=np.zeros_like(prices.cap),
-            parents=np.full((PARENTS, *board.cells.shape), OFF, np.int16),
-        )
-        counts = np.zeros(tables.shifts + 1, np.int64)
-        self.blender = Blender(self.blend, prices, planner, counts, self.tally)
-        self._board = board
-        self._propose = PartialKernel(propose_blends, tables, self.blender)
-        self._mix_in = PartialKernel(mix_in, tables, self.blender)
-        self.catch_up = PartialKernel(catch_up, tables, board, self.blender)
-
-    def begin(self, parents: Cells | None = None) -> None:
-        """Makes the blend equal to the board."""
-        blend, prices, cells = self.blend, self.blender.prices, self._board.cells
-        employees, days = np.nonzero(cells != OFF)
-        blend.share[:] = blend.drift[:] = 0
-        blend.share[employees, cells[employees, days], days] = 1
-        blend.rows[:], blend.parents[:] = cells, OFF if parents is None else parents
-        blend.counts[:], blend.surplus[:] = self._board.counts[:, :OFF], self._board.surplus[:OFF]
-        blend.mean_cover[:], blend.mean_cap[:] = prices.cover, prices.cap
-
-    def evaluate(self, units: Longs, moves: Ints, key: int) -> None:
-        self._propose(self.stir, units, moves)
-
-    def commit(self, moves: Ints, key: int) -> None:
-        self._mix_in(self.stir, moves)
+def make_blend(tables: Tables, board: Board) -> Blend:
+    """Room for a blend, which `begin_blend` fills."""
+    return Blend(
+        share=aligned(tables.extra_cost.shape, 0),
+        rows=board.cells.copy(),
+        feasible_rows=board.cells.copy(),
+        rule_costs=board.rule_costs.copy(),
+        ahead=np.zeros(tables.employees, np.bool_),
+        parents=np.full((PARENTS, *board.cells.shape), OFF, np.int16),
+        surplus=aligned(board.surplus.shape, 0),
+        drift=aligned(board.surplus.shape, 0),
+        mean_line=aligned(board.surplus.shape, 0),
+    )
 
 
-@view
-def _row(tables: Tables, move: Ints) -> Cells:
-    return move[ROW:].view(np.int16)[: tables.days]
-
-
-@kernel
-def propose_blends(
-    tables: Tables, blender: Blender, stir: Stir, employees: Longs, moves: Ints
-) -> None:
-    """Writes a move for each of the employees, with the time that it took."""
-    for index, employee in enumerate(employees):
-        began = nanoseconds()
-        propose_blend(tables, blender, stir, employee, moves[index])
-        stamp(moves[index], began)
+def begin_blend(blend: Blend, board: Board, prices: Prices, parents: Cells | None) -> None:
+    """Makes the blend equal to the board. A dive is pulled towards the parents."""
+    employees, days = np.indices(board.cells.shape)
+    blend.share[:] = blend.drift[:] = 0
+    blend.share[employees, board.cells, days] = 1
+    blend.rows[:], blend.ahead[:] = board.cells, False
+    blend.parents[:] = OFF if parents is None else parents
+    blend.surplus[:], blend.mean_line[:] = board.surplus, prices.line
 
 
 @subroutine
-def propose_blend(tables: Tables, blender: Blender, stir: Stir, employee: int, move: Ints) -> None:
-    """Plans an employee's cheapest row at today's prices. Failing that, repeats their last."""
-    latest = blender.blend.rows[employee]
-    move[SIZE], move[EMPLOYEE] = 1, employee
-    _price_cells(tables, blender, stir, employee)
-    if not plan_row(tables, blender.planner, stir.key, employee, latest, _row(tables, move)):
-        copy_row(latest, _row(tables, move))
+def price_against_blend(
+    tables: Tables, blend: Blend, prices: Prices, scratch: Scratch, sweep: Parameters, employee: int
+) -> None:
+    """Fills `scratch.cell_cost` with what each cell costs the employee."""
+    lines, cell_cost, stiffness = tables.lines, scratch.cell_cost, sweep.stiffness
+    (choices, columns), first = cell_cost.shape, employee * cell_cost.size
+    for choice in range(choices):
+        if not tables.is_priced[employee, choice]:
+            continue
+        cover = lines.plain[choice] * columns
+        inertia = splat(sweep.inertia * (choice + 1 < choices))  # a day off has none
+        for day in range(0, columns, LANES):
+            at, surplus = choice * columns + day, load(blend.surplus, cover + day)
+            habit = multiply(inertia, subtract(load(blend.share, first + at), splat(0.5)))
+            value = add(habit, plain_worth(lines, prices, cover + day, stiffness, surplus))
+            store(cell_cost, at, subtract(load(tables.extra_cost, first + at), value))
+    for member in range(lines.memberships_from[employee], lines.memberships_from[employee + 1]):
+        line, sign = lines.line[member], splat(lines.sign[member])
+        for day in range(0, columns, LANES):
+            at = line * columns + day
+            value = worth(lines, prices, at, stiffness, load(blend.surplus, at))
+            store(scratch.by_day, day, multiply(sign, value))
+        reward_cells(lines, line, scratch.by_day, cell_cost)
+    for parent in range(PARENTS if sweep.pull > 0 else 0):
+        for day, cell in enumerate(blend.parents[parent, employee]):
+            if cell != OFF:
+                cell_cost[cell, day] -= sweep.pull
+
+
+@subroutine
+def mix_in(
+    tables: Tables, blend: Blend, scratch: Scratch, weight: float, employee: int, row: Cells
+) -> None:
+    """Gives the row its weight in the blend, and fades the employee's earlier rows."""
+    lines, (choices, columns) = tables.lines, scratch.cell_cost.shape
+    if lines.memberships_from[employee] < lines.memberships_from[employee + 1]:
+        _count_in_other_lines(tables, blend, scratch, weight, employee, row)
+    for choice in range(choices):
+        if not tables.is_priced[employee, choice]:
+            continue
+        own, cover = (employee * choices + choice) * columns, lines.plain[choice] * columns
+        for day in range(0, columns, LANES):
+            share = load(blend.share, own + day)
+            loss = multiply(splat(weight), share)
+            store(blend.share, own + day, maximum(subtract(share, loss), splat(LEAST_SHARE)))
+            store(blend.surplus, cover + day, subtract(load(blend.surplus, cover + day), loss))
+    shares, gain = blend.share[employee], np.float32(weight)
+    for day in range(np.uint64(len(row))):
+        shares[row[day], day] += gain
+        blend.surplus[np.uint64(lines.plain[row[day]]), day] += gain
 
 
 @inlined
-def _price_cells(tables: Tables, blender: Blender, stir: Stir, employee: int) -> None:
-    blend, prices, cell_cost = blender.blend, blender.prices, blender.planner.runs.cell_cost
-    columns = cell_cost.shape[1]
-    stiffness, inertia = splat(stir.stiffness), splat(stir.inertia)
-    for shift in range(tables.shifts):
-        if tables.caps[employee, shift] == 0:
-            continue
-        excess = blend.counts[employee, shift] - tables.caps[employee, shift]
-        cap_price = max(0.0, prices.cap[employee, shift] + stir.cap_stiffness * excess)
-        flat = splat(cap_price + stir.inertia / 2)
-        for at in range(shift * columns, (shift + 1) * columns, LANES):
-            price = subtract(load(prices.cover, at), multiply(stiffness, load(blend.surplus, at)))
-            share = load(blend.share, employee * cell_cost.size + at)
-            cost = load(tables.steering_request, employee * (cell_cost.size + columns) + at)
-            cost = subtract(cost, within_weights(tables, at, price))
-            store(cell_cost, at, add(subtract(cost, multiply(inertia, share)), flat))
-    for parent in range(PARENTS if stir.pull > 0 else 0):
-        for day, shift in enumerate(blend.parents[parent, employee]):
-            if shift != OFF:
-                cell_cost[shift, day] -= stir.pull
+def _count_in_other_lines(
+    tables: Tables, blend: Blend, scratch: Scratch, weight: float, employee: int, row: Cells
+) -> None:
+    lines, change = tables.lines, scratch.cell_cost
+    for at in range(0, change.size, LANES):
+        store(change, at, multiply(splat(-weight), load(blend.share, employee * change.size + at)))
+    for day, cell in enumerate(row):
+        change[cell, day] += weight
+    for member in range(lines.memberships_from[employee], lines.memberships_from[employee + 1]):
+        line, sign = lines.line[member], splat(lines.sign[member])
+        count_cells(lines, line, change, scratch.by_day)
+        for day in range(0, change.shape[1], LANES):
+            at, gain = line * change.shape[1] + day, multiply(sign, load(scratch.by_day, day))
+            store(blend.surplus, at, add(load(blend.surplus, at), gain))
 
 
 @kernel
-def mix_in(tables: Tables, blender: Blender, stir: Stir, moves: Ints) -> None:
-    """Averages the proposed rows into the fractional roster."""
-    blend, prices, counts = blender.blend, blender.prices, blender.counts
-    for index in range(len(moves)):
-        employee, row = moves[index, EMPLOYEE], _row(tables, moves[index])
-        copy_row(row, blend.rows[employee])
-        _fade(tables, blend, stir, employee)
-        for shift in range(len(counts)):
-            counts[shift] = 0
-        for day, shift in enumerate(row):
-            # A day off adds nothing to shift 0: a branch here would be mispredicted too often.
-            worked, weight = np.uint64(max(shift, 0)), stir.weight * (shift != OFF)
-            counts[worked] += shift != OFF
-            blend.share[np.uint64(employee), worked, np.uint64(day)] += weight
-            blend.surplus[worked, np.uint64(day)] += weight
-
-        keeps_caps = True
-        for shift in range(tables.shifts):
-            at, cap = (employee, shift), tables.caps[employee, shift]
-            keeps_caps &= counts[shift] <= cap
-            blend.counts[at] += stir.weight * (counts[shift] - blend.counts[at]) + LEAST_SHARE
-            prices.cap[at] = max(0.0, prices.cap[at] + stir.cap_step * (blend.counts[at] - cap))
-            blend.mean_cap[at] += stir.averaging * (prices.cap[at] - blend.mean_cap[at])
-        blender.tally[PROPOSED] += 1
-        if keeps_caps:
-            copy_row(row, blend.feasible_rows[employee])
-            blend.ahead[employee] = True
-            blender.tally[ACCEPTED] += 1
-
-
-@kernel
-def catch_up(tables: Tables, board: Board, blender: Blender) -> None:
+def catch_up(tables: Tables, board: Board, blend: Blend) -> None:
     """Puts each employee's latest feasible row on the board."""
-    blend, before = blender.blend, board.cost[0]
     for employee in range(tables.employees):
         if blend.ahead[employee]:
-            set_row(tables, board, employee, blend.feasible_rows[employee])
+            row, rule_cost = blend.feasible_rows[employee], blend.rule_costs[employee]
+            place_row(tables, board, employee, row, rule_cost)
             blend.ahead[employee] = False
-    blender.tally[SAVED] += before - board.cost[0]
 
 
 @inlined
-def _fade(tables: Tables, blend: Blend, stir: Stir, employee: int) -> None:
-    columns, first = blend.surplus.shape[1], employee * blend.surplus.size
-    for shift in range(tables.shifts):
-        if tables.caps[employee, shift] > 0:
-            for at in range(shift * columns, (shift + 1) * columns, LANES):
-                share = load(blend.share, first + at)
-                loss = multiply(splat(stir.weight), share)
-                store(blend.share, first + at, maximum(subtract(share, loss), splat(LEAST_SHARE)))
-                store(blend.surplus, at, subtract(load(blend.surplus, at), loss))
+def step_blend_prices(tables: Tables, blend: Blend, prices: Prices, sweep: Parameters) -> None:
+    """Raises the price of each line that the blend leaves short, and lowers the others'.
 
-
-@kernel
-def adjust_blend_prices(tables: Tables, blender: Blender, stir: Stir) -> None:
-    """Raises the price of each shift that the blend leaves short, and lowers the others'."""
-    blend, cover = blender.blend, blender.prices.cover
-    for at in range(0, cover.size, LANES):
-        old, drift, mean = load(cover, at), load(blend.drift, at), load(blend.mean_cover, at)
-        step = multiply(splat(stir.price_step), load(blend.surplus, at))
-        new = within_weights(tables, at, add(subtract(old, step), multiply(splat(MOMENTUM), drift)))
-        store(cover, at, new)
-        change = multiply(splat(1 / DRIFT_SWEEPS), subtract(subtract(new, old), drift))
-        store(blend.drift, at, without_dust(add(drift, change)))
-        change = multiply(splat(stir.averaging), subtract(new, mean))
-        store(blend.mean_cover, at, without_dust(add(mean, change)))
+    Some prices of plain cover have far to go on a tiny surplus, and momentum speeds that up
+    tenfold. It would make those of other lines swing.
+    """
+    lines, columns = tables.lines, prices.line.shape[1]
+    for line, is_plain in enumerate(lines.is_plain):
+        momentum = splat(sweep.momentum * is_plain)
+        for at in range(line * columns, (line + 1) * columns, LANES):
+            old, drift, surplus = (
+                load(prices.line, at),
+                load(blend.drift, at),
+                load(blend.surplus, at),
+            )
+            if is_plain:
+                new = subtract(old, multiply(splat(sweep.price_step), surplus))
+                new = within_range(lines, at, add(new, multiply(momentum, drift)))
+            else:
+                new = worth(lines, prices, at, sweep.price_step, surplus)
+            store(prices.line, at, new)
+            store(blend.drift, at, _moved_towards(drift, subtract(new, old), 1 / DRIFT_SWEEPS))
+            mean = load(blend.mean_line, at)
+            store(blend.mean_line, at, _moved_towards(mean, new, sweep.averaging))
 
 
 @inlined
-def without_dust(lanes: Any) -> Any:
-    """Rounds to zero what would otherwise fade into the slow floats near it."""
-    return subtract(add(lanes, splat(LEAST_SHARE)), splat(LEAST_SHARE))
+def _moved_towards(mean: Any, latest: Any, weight: float) -> Any:
+    """A moving average. What would fade into the slow floats near zero is rounded to it."""
+    moved = add(mean, multiply(splat(weight), subtract(latest, mean)))
+    return subtract(add(moved, splat(LEAST_SHARE)), splat(LEAST_SHARE))

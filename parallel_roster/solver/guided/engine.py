@@ -1,58 +1,175 @@
-"""What the guided search and the bound's ascent ask of the sweeps that do their work."""
+"""A team's board, prices and blend, and the sweeps that change them. Search and bound share it."""
 
-from typing import Protocol
+import time
 
-from parallel_roster.solver.guided.schedule import Recipe
-from parallel_roster.solver.state.proof import AnyProof
+import numpy as np
+
+from parallel_roster.parallel.mutator import SECONDS
+from parallel_roster.parallel.rounds import Rounds
+from parallel_roster.solver.encoding import Encoding
+from parallel_roster.solver.guided.blend import begin_blend, catch_up, make_blend
+from parallel_roster.solver.guided.moves import move_words
+from parallel_roster.solver.guided.prices import make_prices, make_scratch, urge_missed_lines
+from parallel_roster.solver.guided.sweep import (
+    Workbench,
+    commit_rows,
+    end_sweep,
+    propose_rows,
+    sweep_alone,
+)
+from parallel_roster.solver.model.parameters import Parameters, Schedule
+from parallel_roster.solver.rows.by_graph.search import GraphSearch
+from parallel_roster.solver.rows.by_runs.search import RunSearch
+from parallel_roster.solver.rows.search import OwnPrices, make_searches
+from parallel_roster.solver.state.proof import DENOMINATOR, Proof
 from parallel_roster.solver.state.search_state import TeamState
-from parallel_roster.system.jit.arrays import Cells, Doubles, Floats
+from parallel_roster.solver.team import Brief, Incumbent, Team, keep_if_best
+from parallel_roster.system.jit.arrays import Cells, Floats, Ints, Longs
+from parallel_roster.system.jit.chance import mix
+from parallel_roster.system.jit.compiler import PartialKernel
 
 
-class Engine(Protocol):
-    """The prices and the blend of one team, and the sweeps that change them and its board.
+class RowMutator:
+    """Proposes each employee's cheapest row. Set `sweep` before each pass."""
 
-    There is a fast one for the benchmark's rules, and a general one. Wherever a method takes
-    `progress`, it makes a sweep for each entry: the share of the phase that is then done.
-    """
+    pauses = False
+    sweep: Parameters
 
-    recipes: tuple[Recipe, ...]
-    steady_sweeps: int  # the length of a cycle, once the short first ones are over
-    longest_opening: int  # a run of at most so many sweeps only settles, in one cycle
-    pool_spacing: float  # the share of cells in which rosters of the pool should differ
+    def __init__(
+        self, name: str, bench: Workbench, by_runs: RunSearch | None, by_graph: GraphSearch | None
+    ) -> None:
+        self.name, self.reprices = name, name != "blend"
+        self.units, self.tally = bench.tables.employees, np.zeros(4)
+        self.move_words = move_words(bench.tables.days, bench.prices.own.shape[1])
+        self._propose = PartialKernel(propose_rows, bench, by_runs, by_graph, True)
+        self._commit = PartialKernel(commit_rows, bench, by_runs, self.tally)
+
+    def evaluate(self, units: Longs, moves: Ints, key: int) -> None:
+        self._propose(self.sweep, key, units, moves)
+
+    def commit(self, moves: Ints, key: int) -> None:
+        self._commit(self.sweep, key, moves)
+
+
+class Engine:
+    """It steers by the weights of `steering`, and keeps the team's best roster by the true ones."""
+
+    def __init__(self, team: Team, brief: Brief, steering: Encoding) -> None:
+        self._team, self._truth, self._steering = team, brief.encoding, steering
+        tables, self.board = steering.tables, steering.board_with(brief.start.roster)
+        self._own = OwnPrices(steering.rows)
+        prices = make_prices(tables.lines, self._own.array, steering.scales.coarse)
+        scratch = make_scratch(tables)
+        self.bench = Workbench(tables, self.board, prices, make_blend(tables, self.board), scratch)
+        searches = make_searches(steering.rows, scratch.cell_cost, steering.scales.dearest)
+
+        self._true_board, best = self.board, team.best
+        if steering is not brief.encoding:  # then no cost that the kernels see may be kept
+            self._true_board = brief.encoding.board_with(brief.start.roster)
+            best = Incumbent(best.cells, np.array([-1, 0]))
+        self._blending, self._settling = (
+            _Sweeps(RowMutator(name, self.bench, *searches), self.bench, searches, best, brief)
+            for name in ("blend", "row")
+        )
 
     @property
-    def mean_prices(self) -> tuple[Floats, Floats]:
-        """The result of an ascent: the prices on people, and those on each employee's totals."""
+    def mean_prices(self) -> tuple[Floats, OwnPrices]:
+        """The result of an ascent: the prices of the lines, and each employee's own."""
+        return self.bench.blend.mean_line, self._own
 
-    def adopt_prices(self, proof: AnyProof) -> None:
-        """Goes on from the prices that gave a lower bound, if they are of this engine's kind."""
+    def adopt_prices(self, proof: Proof) -> None:
+        """Goes on from the prices that gave a lower bound, unless they are on another scale."""
+        if self._steering is self._truth:
+            lines, days = proof.line.shape
+            self.bench.prices.line[:lines, :days] = proof.line / DENOMINATOR
+            self._own.adopt_cap_prices(proof.cap / DENOMINATOR)
+
+    def put_roster(self, roster: Cells) -> None:
+        """Replaces the roster on the board."""
+        self._steering.put_roster(self.board, roster)
 
     def begin_blend(self, parents: Cells | None = None) -> None:
         """Makes the blend equal to the board. A dive is pulled towards the parents."""
+        begin_blend(self.bench.blend, self.board, self.bench.prices, parents)
+        self._own.begin_blend(self.bench.blend.share.sum(axis=2))
 
     def catch_up(self) -> None:
         """Puts the blend's latest feasible rows on the board."""
+        catch_up(self.bench.tables, self.board, self.bench.blend)
 
-    def ascend(self, sweeps: int, progress: Doubles) -> None:
-        """Moves the prices towards those of the best bound, in a stage of so many sweeps."""
+    def run(self, schedule: Schedule) -> None:
+        """Makes the schedule's sweeps, which either all blend or all settle."""
+        sweeps = self._blending if schedule["weight"][0] > 0 else self._settling
+        if self._true_board is self.board:
+            sweeps.run(self._team, schedule)
+            return
+        for index, is_scored in enumerate(schedule["is_scored"]):
+            sweeps.run(self._team, schedule[index : index + 1])
+            if is_scored:
+                self.keep_if_best()
 
-    def dive(self, recipe: Recipe, progress: Doubles) -> None:
-        """Melts the roster into a blend, and hardens it again."""
+    def keep_if_best(self) -> None:
+        """Makes the board's roster the team's best, if it costs less at the true weights."""
+        if self._true_board is not self.board:
+            self._truth.put_roster(self._true_board, self.board.cells)
+        keep_if_best(self.board.cells, self._true_board.cost, self._team.best, self._team.sweeps)
 
-    def settle(self, recipe: Recipe, progress: Doubles) -> None:
-        """Replans whole rows against each other, at last at their true cost."""
-
-    def end_cycle(self, key: int) -> None:
-        """Makes any last improvements of the board, and learns from what it lacks."""
+    def urge_missed_lines(self) -> None:
+        """Makes the hard lines that the board misses count for more in the sweeps to come."""
+        urge_missed_lines(self.bench.tables.lines, self.board, self.bench.prices)
 
     def arrays(self) -> TeamState:
         """The prices and the blend, as live arrays: writing into them restores them."""
+        prices, blend = self.bench.prices, self.bench.blend._asdict()
+        return {
+            "line_prices": prices.line,
+            "line_urgency": prices.urgency,
+            "own_prices": prices.own,
+            **{f"blend_{name}": array for name, array in blend.items()},
+        }
 
     def tallies(self) -> TeamState:
-        """What each of its mutators has done, likewise."""
+        """What blending and settling have done, likewise."""
+        mutators = self._blending.mutator, self._settling.mutator
+        return {f"tally_{mutator.name}": mutator.tally for mutator in mutators}
 
-    def rehearse_ascent(self) -> None:
-        """Calls every kernel that an ascent or a dive can need."""
+    def rehearse(self, schedule: Schedule, is_shared: bool) -> None:
+        """Calls every kernel that a sweep can need, also on several ranks if `is_shared`."""
+        self._blending.alone(self._team, schedule)
+        if is_shared:  # the dealer learns only from the second pass
+            self._blending.together(self._team, schedule.repeat(2))
+        self.catch_up()
+        self.keep_if_best()
 
-    def rehearse_cycle(self) -> None:
-        """Calls the other kernels of a cycle."""
+
+class _Sweeps:
+    """One mutator's sweeps: in rounds, or in one compiled call where no other rank takes part."""
+
+    def __init__(
+        self,
+        mutator: RowMutator,
+        bench: Workbench,
+        searches: tuple[RunSearch | None, GraphSearch | None],
+        best: Incumbent,
+        brief: Brief,
+    ) -> None:
+        self.mutator = mutator
+        self._rounds = rounds = Rounds(mutator, brief.ranks, brief.batch)
+        self._end = PartialKernel(end_sweep, bench, best, mutator.tally)
+        room = best, mutator.tally, rounds.order, rounds.moves
+        self._sweep_alone = PartialKernel(sweep_alone, bench, *searches, *room)
+
+    def run(self, team: Team, schedule: Schedule) -> None:
+        (self.alone if self._rounds.is_private else self.together)(team, schedule)
+
+    def alone(self, team: Team, schedule: Schedule) -> None:
+        began = time.perf_counter()
+        self._sweep_alone(schedule, team.key, team.sweeps)
+        team.sweeps += len(schedule)
+        self.mutator.tally[SECONDS] += team.ranks.profile.charge("evaluating", began) - began
+
+    def together(self, team: Team, schedule: Schedule) -> None:
+        for self.mutator.sweep in schedule:
+            self._rounds.play_all(mix(team.key, team.sweeps))
+            team.sweeps += 1
+            self._end(self.mutator.sweep, team.sweeps)

@@ -8,7 +8,7 @@ rosters are all alike.
 import numpy as np
 
 from parallel_roster.solver.guided.blend import PARENTS
-from parallel_roster.solver.paper.board import NEVER
+from parallel_roster.solver.model.board import NEVER
 from parallel_roster.solver.state.search_state import TeamState
 from parallel_roster.system.jit.arrays import Cells
 from parallel_roster.system.jit.chance import shuffle

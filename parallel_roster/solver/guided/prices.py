@@ -1,23 +1,25 @@
-"""The guided cost of a cell: an augmented Lagrangian in place of the true cost of cover.
+"""Prices on lines, and what they make each cell cost: an augmented Lagrangian.
 
-With `t` others more than required on a shift, working it costs
+With y people on a line, one more is worth
 
-    request + clip(stiffness * (t + 1/2) - price, -under, +over) + noise
+    clip(price + stiffness * (least - y), 0, under) + clip(price + stiffness * (most - y), -over, 0)
 
-At a low stiffness, rows give way to each other. At a very high one, this is the true cost.
+On plain cover the two limits are one, and so are the two terms. At a low stiffness, rows give way
+to each other. At a very high one, this is the true cost.
 """
 
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.paper.board import Board
-from parallel_roster.solver.rows.by_runs.runs import Runs
-from parallel_roster.solver.rows.by_runs.tables import Tables
-from parallel_roster.system.jit.arrays import Floats
+from parallel_roster.problem.limits import HARD_PENALTY
+from parallel_roster.solver.model.board import Board
+from parallel_roster.solver.model.lines import Lines
+from parallel_roster.solver.model.tables import Tables
+from parallel_roster.system.jit.arrays import Doubles, Floats
 from parallel_roster.system.jit.chance import mix
-from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
+from parallel_roster.system.jit.compiler import inlined
 from parallel_roster.system.jit.lanes import (
     LANES,
     add,
@@ -31,100 +33,111 @@ from parallel_roster.system.jit.lanes import (
     subtract,
 )
 
-NOISE_STRIPS = 4096  # a row of noise is a strip of one fixed table, from a random offset
+NOISE_STRIPS = 4096  # a cell's noise is a strip of one fixed table, from a random offset
+FIRST_PRICE = 0.05  # of a missing person; too low a price costs less than too high a one
+# A hard line that a cycle ends up missing gets stiffer by a factor, and then eases off again.
+URGENCY_GAIN, URGENCY_FADING, MOST_URGENCY = 4, 0.9, 1024
 
 
 class Prices(NamedTuple):
-    """The Lagrange multipliers of cover and of caps, which steer each employee's choice."""
+    """The Lagrange multipliers that steer each employee's choice."""
 
-    cover: Floats  # (shifts, columns) what one more person on the shift is worth
-    cap: Floats  # (employees, shifts) the charge for using up one of a capped shift
+    line: Floats  # (lines, columns) what one more person on the line is worth
+    urgency: Floats  # (lines, columns) a factor on the stiffness
+    own: Floats  # (employees, words) those that their row searches keep
     noise: Floats  # (NOISE_STRIPS + columns) evenly spread between -1/2 and 1/2
 
 
-class Guide(NamedTuple):
-    """How one sweep sees the cost. Its floats are in units of cost."""
+class Scratch(NamedTuple):
+    """Room for the work on one employee."""
 
-    key: int
-    stiffness: float  # per person of surplus
-    price_step: float  # per person missing, after the sweep
-    cap_step: float  # per shift over the cap
-    noise: float  # the width of its range
-    quenching: bool
+    cell_cost: Floats  # (choices, columns) what the row searches read
+    marks: Floats  # (choices, columns) all 0 between two uses
+    by_day: Floats  # (columns + LANES) a figure of one line
+    gains: Doubles  # (days)
 
 
-def make_prices(tables: Tables) -> Prices:
-    """Prices of zero, and the fixed table of noise that breaks ties."""
-    columns = tables.steering_under.shape[1]
-    return Prices(
-        cover=aligned((tables.shifts, columns), 0),
-        cap=np.zeros((tables.employees, tables.shifts), np.float32),
-        noise=make_noise(NOISE_STRIPS + columns),
-    )
+def make_prices(lines: Lines, own: Floats, coarse: float) -> Prices:
+    """With a low price on each line that is short of people while everyone is off."""
+    shape = lines.highest.shape
+    first = aligned(shape, 0)
+    first[:] = np.minimum(FIRST_PRICE * coarse, lines.highest * (lines.idle_surplus < 0))
+    return Prices(first, aligned(shape, 1), own, _noise(NOISE_STRIPS + shape[1]))
 
 
-def make_noise(length: int) -> Floats:
-    """Fixed random numbers, evenly spread between -1/2 and 1/2."""
+def make_scratch(tables: Tables) -> Scratch:
+    """All at 0."""
+    cells = tables.extra_cost.shape[1:]
+    by_day = aligned((cells[1] + LANES,), 0)
+    return Scratch(aligned(cells, 0), aligned(cells, 0), by_day, np.zeros(tables.days))
+
+
+@cache
+def _noise(length: int) -> Floats:
     return np.array([mix(0, index) % 2**20 / 2**20 - 0.5 for index in range(length)], np.float32)
 
 
-@inlined
-def _strip(tables: Tables, guide: Guide, employee: int, shift: int) -> int:
-    return mix(guide.key, employee * tables.shifts + shift) % NOISE_STRIPS
+def urge_missed_lines(lines: Lines, board: Board, prices: Prices) -> None:
+    """Makes the hard lines that the board misses count for more in the sweeps to come."""
+    is_missed = (board.surplus < 0) & (lines.under == HARD_PENALTY)
+    is_missed |= (board.surplus > lines.slack) & (lines.over == HARD_PENALTY)
+    factor = np.where(is_missed, URGENCY_GAIN, URGENCY_FADING)
+    prices.urgency[:] = np.clip(prices.urgency * factor, 1, MOST_URGENCY)
 
 
 @inlined
-def guided_cost(
-    tables: Tables, board: Board, prices: Prices, guide: Guide, employee: int, day: int, shift: int
+def worth(lines: Lines, prices: Prices, at: int, stiffness: float, surplus: Any) -> Any:
+    """The formula above, for the vector of days that begins at a flat index of the lines."""
+    price, slope = load(prices.line, at), multiply(splat(stiffness), load(prices.urgency, at))
+    short = subtract(price, multiply(slope, surplus))
+    spare = subtract(price, multiply(slope, subtract(surplus, load(lines.slack, at))))
+    short = minimum(maximum(short, splat(0)), load(lines.highest, at))
+    return add(short, maximum(minimum(spare, splat(0)), load(lines.lowest, at)))
+
+
+@inlined
+def plain_worth(lines: Lines, prices: Prices, at: int, stiffness: float, surplus: Any) -> Any:
+    """The same for plain cover, with less to read."""
+    price = subtract(load(prices.line, at), multiply(splat(stiffness), surplus))
+    return within_range(lines, at, price)
+
+
+@inlined
+def within_range(lines: Lines, at: int, price: Any) -> Any:
+    """A vector of prices, clipped to the range from -over to +under."""
+    return maximum(minimum(price, load(lines.highest, at)), load(lines.lowest, at))
+
+
+@inlined
+def worth_on_day(
+    lines: Lines, prices: Prices, line: int, day: int, stiffness: float, surplus: float
 ) -> float:
-    """What the cell costs the employee, without its cap price."""
-    if shift == OFF:
-        return 0.0
-    others = board.surplus[shift, day] - (board.cells[employee, day] == shift)
-    cover = guide.stiffness * (others + 0.5) - prices.cover[shift, day]
-    cover = min(max(cover, -tables.steering_under[shift, day]), tables.steering_over[shift, day])
-    noise = guide.noise * prices.noise[_strip(tables, guide, employee, shift) + day]
-    return cover + tables.steering_request[employee, shift, day] + noise
-
-
-@subroutine
-def price_cells(
-    tables: Tables, board: Board, prices: Prices, guide: Guide, runs: Runs, employee: int
-) -> None:
-    """Fills `runs.cell_cost` with the guided cost and the cap price of all the employee's cells."""
-    columns = runs.cell_cost.shape[1]
-    stiffness, width, zero = splat(guide.stiffness), splat(guide.noise), splat(0)
-    for shift in range(tables.shifts):
-        if tables.caps[employee, shift] == 0:
-            continue
-        strip = _strip(tables, guide, employee, shift)
-        requests = (employee * (tables.shifts + 1) + shift) * columns
-        for day in range(0, columns, LANES):
-            at = shift * columns + day
-            cost = multiply(stiffness, add(load(board.surplus, at), splat(0.5)))
-            cost = subtract(cost, load(prices.cover, at))
-            cost = maximum(cost, subtract(zero, load(tables.steering_under, at)))
-            cost = minimum(cost, load(tables.steering_over, at))
-            cost = add(cost, load(tables.steering_request, requests + day))
-            cost = add(cost, multiply(width, load(prices.noise, strip + day)))
-            store(runs.cell_cost, at, add(cost, splat(prices.cap[employee, shift])))
-    for day in range(tables.days):
-        shift = board.cells[employee, day]
-        if shift != OFF:  # the surplus above counted the employee among the others
-            own = guided_cost(tables, board, prices, guide, employee, day, shift)
-            runs.cell_cost[shift, day] = own + prices.cap[employee, shift]
-
-
-@kernel
-def adjust_cover_prices(tables: Tables, board: Board, prices: Prices, guide: Guide) -> None:
-    """Raises the price of each shift that lacks people, and lowers that of each with too many."""
-    for at in range(0, prices.cover.size, LANES):
-        change = multiply(splat(-guide.price_step), load(board.surplus, at))
-        store(prices.cover, at, within_weights(tables, at, add(load(prices.cover, at), change)))
+    """The same for a single day."""
+    at = np.uint64(line), np.uint64(day)
+    price, slope = prices.line[at], stiffness * prices.urgency[at]
+    short = min(max(price - slope * surplus, 0.0), lines.highest[at])
+    return short + max(min(price - slope * (surplus - lines.slack[at]), 0.0), lines.lowest[at])
 
 
 @inlined
-def within_weights(tables: Tables, at: int, price: Any) -> Any:
-    """A vector of cover prices, clipped to the range from -over to +under."""
-    price = minimum(price, load(tables.steering_under, at))
-    return maximum(price, subtract(splat(0), load(tables.steering_over, at)))
+def count_cells(lines: Lines, line: int, by_cell: Floats, by_day: Floats) -> None:
+    """Adds up an array of (choices, columns) as the line counts it, day by day."""
+    columns = by_cell.shape[1]
+    for day in range(0, len(by_day), LANES):
+        store(by_day, day, splat(0))
+    for term in range(lines.terms_from[line], lines.terms_from[line + 1]):
+        first, lag = lines.term_cell[term] * columns, lines.term_lag[term]
+        for day in range(0, columns, LANES):
+            store(by_day, day + lag, add(load(by_day, day + lag), load(by_cell, first + day)))
+
+
+@inlined
+def reward_cells(lines: Lines, line: int, by_day: Floats, cell_cost: Floats) -> None:
+    """Takes each day's reward off the cost of the cells that the line counts on that day."""
+    columns = cell_cost.shape[1]
+    by_day[columns] = 0  # the day after the period
+    for term in range(lines.terms_from[line], lines.terms_from[line + 1]):
+        first, lag = lines.term_cell[term] * columns, lines.term_lag[term]
+        for day in range(0, columns, LANES):
+            at = first + day
+            store(cell_cost, at, subtract(load(cell_cost, at), load(by_day, day + lag)))

@@ -1,137 +1,128 @@
-"""The row mutator: one employee's whole horizon, planned again by a shortest path.
+"""Settling: each employee's whole row is planned again, against the others' rows on the board.
 
-Every hard rule concerns one employee, so the new row is feasible whatever the others do.
+A cell costs its requests and some noise, less what it is worth to each line that counts it. That
+worth is taken halfway between the line's count without the employee and its count with them.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
-from parallel_roster.parallel.mutator import ACCEPTED, PROPOSED, SAVED, SIZE
-from parallel_roster.parallel.timing import stamp
-from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.guided.prices import Guide, Prices, make_prices, price_cells
-from parallel_roster.solver.paper.board import Board, set_row
-from parallel_roster.solver.rows.by_runs.caps import MENDED_CAP_STEP, mend_caps, needs_mending
-from parallel_roster.solver.rows.by_runs.pieces import Pieces, keep_paying_pieces, make_pieces
-from parallel_roster.solver.rows.by_runs.planner import Planner, make_planner, plan_row
-from parallel_roster.solver.rows.by_runs.tables import Tables
-from parallel_roster.system.jit.arrays import Cells, Doubles, Floats, Ints, Longs
-from parallel_roster.system.jit.clock import nanoseconds
-from parallel_roster.system.jit.compiler import PartialKernel, inlined, kernel, subroutine, view
-
-# After its size, a move holds the employee, their cap prices, and the row.
-EMPLOYEE, CAP_PRICES = 1, 2
-# A cap's price falls more slowly than it rises: a broken cap loses a move, a spare one does not.
-CAP_RELIEF = 0.3
-
-
-class RowSearch(NamedTuple):
-    """All that the row mutator's kernels work on, in one argument."""
-
-    prices: Prices
-    planner: Planner
-    pieces: Pieces
-    counts: Longs  # (choices) of the proposed row
-    tally: Doubles
-    mends_caps: bool
-
-
-class RowMutator:
-    """Its moves lower the guided cost. Set `guide` before each sweep."""
-
-    name = "row"
-    pauses, reprices = False, True
-    guide: Guide
-
-    def __init__(self, tables: Tables, board: Board) -> None:
-        self.units = tables.employees
-        self.move_words = CAP_PRICES + tables.shifts + (tables.days + 1) // 2 + 1
-        self.tally = np.zeros(4)
-        self.search = RowSearch(
-            prices=make_prices(tables),
-            planner=make_planner(tables),
-            pieces=make_pieces(tables),
-            counts=np.zeros(tables.shifts + 1, np.int64),
-            tally=self.tally,
-            mends_caps=needs_mending(tables),
-        )
-        self._propose = PartialKernel(propose_rows, tables, board, self.search)
-        self._commit = PartialKernel(commit_rows, tables, board, self.search)
-
-    def evaluate(self, units: Longs, moves: Ints, key: int) -> None:
-        self._propose(self.guide, units, moves)
-
-    def commit(self, moves: Ints, key: int) -> None:
-        self._commit(self.guide, moves)
-
-
-@view
-def _cap_prices(tables: Tables, move: Ints) -> Floats:
-    return move[CAP_PRICES : CAP_PRICES + tables.shifts].view(np.float32)
-
-
-@view
-def _row(tables: Tables, move: Ints) -> Cells:
-    return move[CAP_PRICES + tables.shifts :].view(np.int16)[: tables.days]
+from parallel_roster.solver.guided.prices import (
+    NOISE_STRIPS,
+    Prices,
+    Scratch,
+    count_cells,
+    plain_worth,
+    reward_cells,
+    worth,
+    worth_on_day,
+)
+from parallel_roster.solver.model.board import Board
+from parallel_roster.solver.model.parameters import Parameters
+from parallel_roster.solver.model.tables import Tables
+from parallel_roster.system.jit.arrays import Cells, Floats
+from parallel_roster.system.jit.chance import mix
+from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
+from parallel_roster.system.jit.lanes import LANES, add, load, multiply, splat, store, subtract
 
 
 @kernel
-def propose_rows(
-    tables: Tables, board: Board, search: RowSearch, guide: Guide, employees: Longs, moves: Ints
+def price_against_board(
+    tables: Tables,
+    board: Board,
+    prices: Prices,
+    scratch: Scratch,
+    sweep: Parameters,
+    key: int,
+    employee: int,
 ) -> None:
-    """Writes a move for each of the employees, with the time that it took."""
-    for index, employee in enumerate(employees):
-        began = nanoseconds()
-        propose_row(tables, board, search, guide, employee, moves[index])
-        stamp(moves[index], began)
+    """Fills `scratch.cell_cost` with what each cell costs the employee."""
+    lines, cell_cost, marks, by_day = tables.lines, scratch.cell_cost, scratch.marks, scratch.by_day
+    (choices, columns), stiffness, width = cell_cost.shape, sweep.stiffness, splat(sweep.noise)
+    _mark_row(board.cells[employee], marks, 1)
+    for choice in range(choices):
+        if not tables.is_priced[employee, choice]:
+            continue
+        strip, cover = _strip(key, employee, choice, choices), lines.plain[choice] * columns
+        for day in range(0, columns, LANES):
+            at = choice * columns + day
+            surplus = add(load(board.surplus, cover + day), subtract(splat(0.5), load(marks, at)))
+            cost = load(tables.extra_cost, employee * cell_cost.size + at)
+            cost = add(cost, multiply(width, load(prices.noise, strip + day)))
+            value = plain_worth(lines, prices, cover + day, stiffness, surplus)
+            store(cell_cost, at, subtract(cost, value))
+    for member in range(lines.memberships_from[employee], lines.memberships_from[employee + 1]):
+        line, sign = lines.line[member], splat(lines.sign[member])
+        count_cells(lines, line, marks, by_day)
+        for day in range(0, columns, LANES):
+            at, half = line * columns + day, subtract(splat(0.5), load(by_day, day))
+            surplus = add(load(board.surplus, at), multiply(sign, half))
+            store(by_day, day, multiply(sign, worth(lines, prices, at, stiffness, surplus)))
+        reward_cells(lines, line, by_day, cell_cost)
+    _mark_row(board.cells[employee], marks, 0)
 
 
 @subroutine
-def propose_row(
-    tables: Tables, board: Board, search: RowSearch, guide: Guide, employee: int, move: Ints
+def find_gains(
+    tables: Tables,
+    board: Board,
+    prices: Prices,
+    scratch: Scratch,
+    sweep: Parameters,
+    key: int,
+    employee: int,
+    new: Cells,
 ) -> None:
-    """Plans a new row for one employee at today's prices, and leaves the board alone."""
-    row, cap_prices = _row(tables, move), _cap_prices(tables, move)
-    price_cells(tables, board, search.prices, guide, search.planner.runs, employee)
-    found = plan_row(tables, search.planner, guide.key, employee, board.cells[employee], row)
-    move[SIZE], move[EMPLOYEE] = 0, employee
-    for shift in range(OFF, tables.shifts):
-        search.counts[shift] = board.counts[employee, shift]
-    for day in range(tables.days if found else 0):
-        if row[day] != board.cells[employee, day]:
-            move[SIZE] += 1
-            search.counts[row[day]] += 1
-            search.counts[board.cells[employee, day]] -= 1
-    for shift in range(tables.shifts):
-        excess = search.counts[shift] - tables.caps[employee, shift]
-        step = guide.cap_step * excess * (1.0 if excess > 0 else CAP_RELIEF)
-        step *= MENDED_CAP_STEP if search.mends_caps else 1.0
-        cap_prices[shift] = max(0.0, search.prices.cap[employee, shift] + step)
-    if search.mends_caps and move[SIZE]:
-        mend_caps(tables, search.planner.runs.cell_cost, employee, row, search.counts)
-
-
-@kernel
-def commit_rows(tables: Tables, board: Board, search: RowSearch, guide: Guide, moves: Ints) -> None:
-    """Judges the proposed rows in order, on the board as it now is, and makes what pays."""
-    prices, tally = search.prices, search.tally
-    for index in range(len(moves)):
-        move = moves[index]
-        employee, row = move[EMPLOYEE], _row(tables, move)
-        _adopt_cap_prices(tables, prices, move)
-        if move[SIZE] == 0:
-            continue
-        tally[PROPOSED] += 1
-        move[SIZE] = keep_paying_pieces(tables, board, prices, guide, search.pieces, employee, row)
-        if move[SIZE] > 0:
-            before = board.cost[0]
-            set_row(tables, board, employee, row)
-            tally[ACCEPTED] += 1
-            tally[SAVED] += before - board.cost[0]
+    """Fills `scratch.gains` with what each cell of a new row saves, on the board as it now is."""
+    for day, old in enumerate(board.cells[employee]):
+        gain = 0.0
+        if old != new[day]:
+            gain += _cell_cost(tables, board, prices, sweep, key, employee, day, old)
+            gain -= _cell_cost(tables, board, prices, sweep, key, employee, day, new[day])
+        scratch.gains[day] = gain
 
 
 @inlined
-def _adopt_cap_prices(tables: Tables, prices: Prices, move: Ints) -> None:
-    for shift, price in enumerate(_cap_prices(tables, move)):
-        prices.cap[move[EMPLOYEE], shift] = price
+def _cell_cost(
+    tables: Tables,
+    board: Board,
+    prices: Prices,
+    sweep: Parameters,
+    key: int,
+    employee: int,
+    day: int,
+    cell: int,
+) -> float:
+    """One of the costs that `price_against_board` gives."""
+    lines, row, choices = tables.lines, board.cells[employee], len(tables.lines.plain)
+    choice, line = cell + choices * (cell < 0), lines.plain[cell]
+    cost = sweep.noise * prices.noise[np.uint64(_strip(key, employee, choice, choices) + day)]
+    surplus = board.surplus[np.uint64(line), day] + 0.5 - (row[day] == cell)
+    cost -= worth_on_day(lines, prices, line, day, sweep.stiffness, surplus)
+    for member in range(lines.memberships_from[employee], lines.memberships_from[employee + 1]):
+        line, sign = lines.line[member], lines.sign[member]
+        for when in range(day, min(day + 2, tables.days)):
+            if lines.holds[line, when - day, cell]:
+                own = np.int64(lines.holds[line, 0, row[when]])
+                own += when > 0 and lines.holds[line, 1, row[when - 1]]
+                surplus = board.surplus[line, when] + sign * (0.5 - own)
+                cost -= sign * worth_on_day(lines, prices, line, when, sweep.stiffness, surplus)
+    return cost + tables.extra_cost[employee, cell, day]
+
+
+@inlined
+def step_prices(tables: Tables, board: Board, prices: Prices, sweep: Parameters) -> None:
+    """Raises the price of each line that lacks people, and lowers that of each with too many."""
+    for at in range(0, prices.line.size, LANES):
+        surplus = load(board.surplus, at)
+        store(prices.line, at, worth(tables.lines, prices, at, sweep.price_step, surplus))
+
+
+@inlined
+def _strip(key: int, employee: int, choice: int, choices: int) -> int:
+    return mix(key, employee * choices + choice) % NOISE_STRIPS
+
+
+@inlined
+def _mark_row(row: Cells, marks: Floats, value: float) -> None:
+    for day in range(len(row)):
+        marks[row[day], day] = value

@@ -1,15 +1,17 @@
 """The default method: cycles that melt the roster, harden it again, and let it settle."""
 
+from parallel_roster.solver.guided import schedule
 from parallel_roster.solver.guided.cycle import Cycle
-from parallel_roster.solver.guided.engines import make_engine
+from parallel_roster.solver.guided.engine import Engine
+from parallel_roster.solver.guided.polish import Polish
 from parallel_roster.solver.guided.pool import Pool
 from parallel_roster.solver.guided.portfolio import Portfolio
-from parallel_roster.solver.guided.schedule import OPENING
-from parallel_roster.solver.model.either import put_roster
-from parallel_roster.solver.paper.board import NEVER
-from parallel_roster.solver.state.proof import AnyProof
+from parallel_roster.solver.guided.tuning import OPENING, tuning_for
+from parallel_roster.solver.model.board import NEVER
+from parallel_roster.solver.state.proof import Proof
 from parallel_roster.solver.state.search_state import Best, TeamState
-from parallel_roster.solver.team import COST, Brief, Team, keep_if_best
+from parallel_roster.solver.team import COST, Brief, Team
+from parallel_roster.system.jit.arrays import Cells
 from parallel_roster.system.jit.chance import mix
 
 # Sweeps. A younger team has too few cycles to try recipes out, and its results make poor parents.
@@ -25,16 +27,31 @@ class Guided(Team):
 
     def __init__(self, brief: Brief) -> None:
         super().__init__(brief)
-        self._engine = make_engine(self, brief.batch)
-        self._cycle = Cycle(self._engine.steady_sweeps, self._engine.longest_opening)
-        self._pool = Pool(self.tables.employees, self.tables.days, self._engine.pool_spacing)
-        self._portfolio = Portfolio(len(self._engine.recipes))
+        steering = brief.encoding.compressed or brief.encoding
+        tuning, contracts = tuning_for(steering), steering.rows.contracts
+        self._scales, self._days, self._recipes = (
+            steering.scales,
+            steering.tables.days,
+            tuning.recipes,
+        )
+        self._engine = Engine(self, brief, steering)
+        self._polish = contracts and Polish(contracts, steering, brief)
+        self._cycle = Cycle(tuning.steady_sweeps, tuning.longest_opening)
+        self._pool = Pool(steering.tables.employees, self._days, tuning.pool_spacing)
+        self._portfolio = Portfolio(len(self._recipes))
+
+    @property
+    def roster(self) -> Cells:
+        return self._engine.board.cells
+
+    def put_roster(self, roster: Cells) -> None:
+        self._engine.put_roster(roster)
 
     @property
     def waiting(self) -> bool:
         return self.sweeps == self._cycle.end
 
-    def restart(self, best: Best, proof: AnyProof | None) -> None:
+    def restart(self, best: Best, proof: Proof | None) -> None:
         if self._cycle.is_whole:
             result = int(self.best.record[COST]), self.best.cells
             self._portfolio.learn(self._pool.learn(result, (best.cost, best.roster)))
@@ -47,23 +64,28 @@ class Guided(Team):
             self._portfolio.choose(mix(self.key, -self.sweeps - 1))
             parents = self._pool.parents(mix(self.key, -self.sweeps))
         if parents is not None:
-            put_roster(self.tables, self.board, parents[0])
+            self.put_roster(parents[0])
         self._engine.begin_blend(parents)
 
     def advance(self, most: int, left: int) -> None:
         self._cycle.fit(self.sweeps, self.sweeps + left)
         progress = self._cycle.progress(self.sweeps + 1, min(self.sweeps + most, self._cycle.end))
-        recipe = OPENING if self._cycle.is_first else self._engine.recipes[self._portfolio.chosen]
+        recipe = OPENING if self._cycle.is_first else self._recipes[self._portfolio.chosen]
         share = recipe.dive_share
         diving, settling = progress[progress <= share], progress[progress > share] - share
         if len(diving):
-            self._engine.dive(recipe, diving / share)
+            self._engine.run(schedule.dive(self._scales, self._days, recipe, diving / share))
         if len(settling):
             self._engine.catch_up()
-            self._engine.settle(recipe, settling / (1 - share))
+            self._engine.run(schedule.settling(self._scales, recipe, settling / (1 - share)))
         if self.waiting and self.sweeps >= SWEEPS_PER_POLISH:
-            self._engine.end_cycle(mix(self.key, self.sweeps))
-            keep_if_best(self.board, self.best, self.sweeps)
+            self._end_cycle()
+
+    def _end_cycle(self) -> None:
+        if self._polish:
+            self.put_roster(self._polish.polished(self.roster, mix(self.key, self.sweeps)))
+            self._engine.keep_if_best()
+        self._engine.urge_missed_lines()
 
     def arrays(self) -> TeamState:
         return {
@@ -72,7 +94,10 @@ class Guided(Team):
             **self._pool.arrays(),
             **self._engine.arrays(),
             **self._engine.tallies(),
+            **({"tally_vertical": self._polish.tally} if self._polish else {}),
         }
 
     def rehearse(self) -> None:
-        self._engine.rehearse_cycle()
+        """Its sweeps use the kernels of the bound's ascent."""
+        for _ in range(2):  # the dealer learns only from the second pass
+            self._end_cycle()

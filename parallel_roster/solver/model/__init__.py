@@ -1,4 +1,4 @@
-"""The instance and the roster as arrays, and what a change costs or breaks.
+"""What all employees share, as arrays: the costs of cells, the lines, and the roster under search.
 
-It may import `jit` and `problem`.
+It may import `system.jit` and `problem`.
 """

@@ -1,102 +1,95 @@
-"""Cover and the rules between people, as arrays.
+"""The table of lines as the kernels read it.
 
-A *line* counts the same people on the same cells each day. Its limits and weights may differ from
-day to day, and are 0 where it does not apply. An axis of `columns` is the days, padded.
+Each cell has one *plain* line, which counts everyone on that cell alone, so that the kernels reach
+it without a list. Where an instance has no such cover, a blank line stands in, which costs
+nothing. All other lines are reached through the employees' memberships.
 """
 
-from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.instance import OFF
 from parallel_roster.problem.limits import HARD_PENALTY
-from parallel_roster.problem.rules.base import SharedRule
-from parallel_roster.problem.rules.forms import Line, Weight
+from parallel_roster.solver.model.line_table import DAY_BEFORE, SAME_DAY, LineTable
 from parallel_roster.system.jit.arrays import Flags, Floats, Ints, Longs
-from parallel_roster.system.jit.lanes import padded
+from parallel_roster.system.jit.lanes import aligned, padded
 
 
 class Lines(NamedTuple):
-    """Each line's limits and cells, and each employee's *memberships* of lines."""
+    """The lines of a `LineTable`, and then the blank one. A *surplus* is a count less its least."""
 
-    least: Ints  # (lines, columns)
-    most: Ints  # (lines, columns)
+    idle_surplus: Ints  # (lines, columns) with everyone off
+    slack: Ints  # (lines, columns) the most, less the least
     under: Longs  # (lines, columns) HARD_PENALTY where it is hard
     over: Longs  # (lines, columns)
     highest: Floats  # (lines, columns) the range of its price
     lowest: Floats  # (lines, columns)
-    holds: Flags  # (lines, choices)
-    cells: Longs  # the same as lists, line after line
-    cells_from: Longs  # (lines + 1)
-    line: Longs  # (memberships) employee after employee
-    sign: Longs  # (memberships) 1 if the line adds them, and -1 if it subtracts them
+    plain: Longs  # (choices) the cell's plain line
+    is_plain: Flags  # (lines)
+    holds: Flags  # (lines, lags, choices)
+    # The same as a list of *terms*, line after line.
+    term_cell: Longs  # (terms)
+    term_lag: Longs  # (terms)
+    terms_from: Longs  # (lines + 1)
+    # The memberships of the other lines, but for those in which an employee can never count.
+    line: Longs  # (memberships)
+    sign: Longs  # (memberships)
     memberships_from: Longs  # (employees + 1)
 
 
-def lines_of(instance: Instance) -> Iterator[Line]:
-    """The instance's cover, and then the lines of its rules."""
-    everyone = tuple(range(len(instance.employees)))
-    for day, shift, required, under, over in instance.cover:
-        yield Line([day], frozenset({shift}), everyone, (), required, required, under, over)
-    for rule in instance.rules:
-        if isinstance(rule, SharedRule):
-            yield from rule.lines(instance)
-
-
-def make_lines(instance: Instance, may_have: Flags, dearest: float) -> Lines:
-    """Lays out the instance's lines, with no price to pass `dearest`.
+def make_lines(table: LineTable, may_have: Flags, dearest: float) -> Lines:
+    """Lays out the table, with no price to pass `dearest`.
 
     `may_have` says, for each employee and choice, whether they can have it on any day at all.
     """
-    counts, figures = _merged(lines_of(instance), padded(instance.days))
-    holds = np.zeros((len(counts), len(instance.shifts) + 1), np.bool_)
-    memberships: list[list[tuple[int, int]]] = [[] for _ in instance.employees]
-    for number, line in enumerate(counts):
-        holds[number, [*line.cells]] = True
-        can_count = set(np.flatnonzero(may_have @ holds[number]).tolist())
-        for sign, members in ((1, line.added), (-1, line.subtracted)):
-            for member in can_count.intersection(members):
-                memberships[member].append((number, sign))
-    listed = np.array([pair for own in memberships for pair in own], np.int64).reshape(-1, 2)
-    least, most, under, over = (part.copy() for part in figures.swapaxes(0, 1))
+    (employees, choices), (count, days) = may_have.shape, table.least.shape
+    plain = np.full(choices, count)
+    for number in _plain_cover(table, employees)[::-1]:
+        plain[table.holds[number, SAME_DAY]] = number
+    is_plain = np.isin(np.arange(count + 1), plain)
+
+    member = np.repeat(np.arange(employees), np.diff(table.memberships_from))
+    is_kept = ~is_plain[table.line]
+    cells = table.holds[table.line[is_kept]].any(axis=1)
+    is_kept[is_kept] = (cells & may_have[member[is_kept]]).any(axis=1)
+    line, sign = table.line[is_kept], table.sign[is_kept]
+
+    holds = np.concatenate([table.holds, np.zeros((1, 2, choices), np.bool_)])
+    least, most, under, over = (
+        np.pad(figure, ((0, 1), (0, padded(days) - days))) for figure in table[:4]
+    )
+    people = np.bincount(line, sign, count + 1).astype(np.int64) + employees * is_plain
+    idle = -least
+    for lag in (SAME_DAY, DAY_BEFORE):
+        idle[:, lag:days] += (people * holds[:, lag, OFF])[:, None]
+    highest, lowest = aligned(least.shape, 0), aligned(least.shape, 0)
+    highest[:], lowest[:] = np.minimum(under, dearest), -np.minimum(over, dearest)
+    _, term_lag, term_cell = np.nonzero(holds)
     return Lines(
-        least=least.astype(np.int32),
-        most=most.astype(np.int32),
+        idle_surplus=idle.astype(np.int32),
+        slack=(most - least).astype(np.int32),
         under=under,
         over=over,
-        highest=np.minimum(under, dearest).astype(np.float32),
-        lowest=-np.minimum(over, dearest).astype(np.float32),
+        highest=highest,
+        lowest=lowest,
+        plain=plain,
+        is_plain=is_plain,
         holds=holds,
-        cells=np.nonzero(holds)[1].copy(),
-        cells_from=np.cumsum([0, *holds.sum(axis=1)]),
-        line=listed[:, 0].copy(),
-        sign=listed[:, 1].copy(),
-        memberships_from=np.cumsum([0, *map(len, memberships)]),
+        term_cell=term_cell.copy(),
+        term_lag=term_lag.copy(),
+        terms_from=np.cumsum([0, *holds.sum(axis=(1, 2))]),
+        line=line,
+        sign=sign,
+        memberships_from=np.searchsorted(member[is_kept], np.arange(employees + 1)),
     )
 
 
-def _merged(lines: Iterable[Line], columns: int) -> tuple[list[Line], Longs]:
-    """Joins the lines that count alike on different days. Returns one of each, and the least,
-    most, under and over of each on every day."""
-    counts: list[Line] = []
-    figures: list[Longs] = []
-    numbers: dict[object, list[int]] = {}
-    for line in lines:
-        under, over = _weight(line.under, line.least), _weight(line.over, line.most)
-        if not (line.days and (under or over)):
-            continue
-        least, most = line.least or 0, min(line.most or 0, len(line.added))
-        days, alike = list(line.days), numbers.setdefault(line[1:4], [])
-        number = next((n for n in alike if not figures[n][2:, days].any()), len(counts))
-        if number == len(counts):
-            alike.append(number)
-            counts.append(line)
-            figures.append(np.zeros((4, columns), np.int64))
-        limits = least if under else most, max(most, least * bool(under)) if over else least
-        figures[number][:, days] = np.array([*limits, under, over])[:, None]
-    return counts, np.array(figures, np.int64).reshape(-1, 4, columns)
-
-
-def _weight(weight: Weight, limit: int | None) -> int:
-    return 0 if limit is None else HARD_PENALTY if weight is None else weight
+def _plain_cover(table: LineTable, employees: int) -> Longs:
+    """The lines that ask, on each of their days and at a cost, for so many of anyone on a cell."""
+    count = len(table.least)
+    is_everyone = np.bincount(table.line, table.sign, count) == employees
+    is_one_cell = (table.holds.sum(axis=2) == (1, 0)).all(axis=1)
+    is_soft = np.maximum(table.under, table.over) < HARD_PENALTY
+    is_exact = (is_soft & (table.least == table.most)).all(axis=1)
+    return np.flatnonzero(is_everyone & is_one_cell & is_exact)

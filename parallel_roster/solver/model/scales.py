@@ -1,45 +1,56 @@
-"""The sizes of an instance's weights, of which the general search's figures are multiples."""
+"""The sizes of an instance's weights, of which every schedule's figures are multiples."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.limits import HARD_PENALTY
 from parallel_roster.problem.rules.base import RowRule
 from parallel_roster.problem.rules.wish import Wish
-from parallel_roster.solver.model.lines import lines_of
+from parallel_roster.solver.model.line_table import LineTable
 from parallel_roster.system.jit.arrays import Longs
 
 LIGHT = 0.2  # the quantile of some weights that counts as light
-LEAST_CONTRAST = 3  # between a missing person and the fine weight
+# A missing person costs at least this many fine weights: the first where rows have soft rules to
+# overcome, and the second where they have only requests.
+CONTRAST_WITH_RULES, CONTRAST = 3, 30
+CONTRAST_TO_A_CHANGE = 8
 # No price passes this many times the heaviest weight. A hard line may have to outbid several rules.
 DEAREST = 20
 
 
 class Scales(NamedTuple):
-    """Costs, from that of a small matter up to the highest price."""
+    """Costs, from that of a small matter up to the highest price. On the benchmark the first three
+    are 1, 100 and 101."""
 
     fine: float  # a spare person, a light request or a light rule
     coarse: float  # a missing person
+    steepest: float  # the widest range of any line's price
     dearest: float
 
 
-def measure_scales(instance: Instance, cell_cost: Longs) -> Scales:
-    """`cell_cost` holds what requests and changes make each cell cost above its day's cheapest."""
+def measure_scales(instance: Instance, cell_cost: Longs, lines: LineTable) -> Scales:
+    """`cell_cost` holds what requests and changes make each cell cost."""
     rules = [
         rule.cost
         for rule in instance.rules
         if isinstance(rule, RowRule) and not isinstance(rule, Wish) and rule.cost
         for _ in rule.staff
     ]
-    under, over = [], []
-    for line in lines_of(instance):
-        under += [line.under] * len(line.days) if line.under and line.least else []
-        over += [line.over] * len(line.days) if line.over and line.most is not None else []
-    by_day = cell_cost.max(axis=1)
-    requests = by_day[by_day > 0]
-    heaviest = max(1, *rules, *under, *over, int(by_day.max()))
-    coarse = float(np.mean(under)) if under else heaviest
+    under, over = _soft(lines.under[lines.least > 0]), _soft(lines.over)
+    requests = _soft(np.ptp(cell_cost, axis=1))
+    heaviest = max(1, *rules, *(int(weights.max(initial=0)) for weights in (under, over, requests)))
+    coarse, dearest = float(under.mean()) if under.size else heaviest, DEAREST * heaviest
     light = [np.quantile(weights, LIGHT) for weights in (rules, over, requests) if len(weights)]
-    fine = min([coarse / LEAST_CONTRAST, *light])
-    return Scales(float(fine), float(coarse), float(DEAREST * heaviest))
+    contrast = CONTRAST_WITH_RULES if 2 * len(rules) >= len(instance.employees) else CONTRAST
+    fine = min([coarse / contrast, *light])
+    # In a replan every move pays the change penalty, and a softer search only drifts.
+    fine = max(fine, min(instance.change_penalty, coarse / CONTRAST_TO_A_CHANGE))
+    ranges = np.minimum(lines.under, dearest) + np.minimum(lines.over, dearest)
+    steepest = max(coarse, ranges.max(initial=0))
+    return Scales(float(fine), float(coarse), float(steepest), float(dearest))
+
+
+def _soft(weights: Longs) -> Longs:
+    return weights[(weights > 0) & (weights < HARD_PENALTY)]

@@ -1,18 +1,16 @@
-"""The roster under search, with the running totals that make a change cheap to price."""
+"""The roster of the paper's methods, with the totals by which a change to one cell is judged."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from parallel_roster.problem.roster import OFF, RosterArray
-from parallel_roster.solver.rows.by_runs.tables import NO_WEEKEND, Tables
+from parallel_roster.solver.rows.by_runs.tables import NO_WEEKEND, ContractTables
 from parallel_roster.system.jit.arrays import Cells, Ints, Longs
 from parallel_roster.system.jit.compiler import inlined, kernel
 
-NEVER = 2**61  # the cost of a change that is not allowed
 
-
-class Board(NamedTuple):
+class ContractBoard(NamedTuple):
     """A roster under search, with the totals from which a change is priced at once."""
 
     cells: Cells  # (employees, days)
@@ -23,9 +21,9 @@ class Board(NamedTuple):
     cost: Longs  # (1)
 
 
-def make_board(tables: Tables, roster: RosterArray | None = None) -> Board:
+def make_contract_board(tables: ContractTables, roster: RosterArray | None = None) -> ContractBoard:
     """A board that holds `roster`, or one on which everyone is off."""
-    board = Board(
+    board = ContractBoard(
         cells=np.full((tables.employees, tables.days), OFF, np.int16),
         surplus=-tables.required,
         counts=np.zeros((tables.employees, tables.shifts + 1), np.int64),
@@ -40,20 +38,22 @@ def make_board(tables: Tables, roster: RosterArray | None = None) -> Board:
 
 
 @inlined
-def joining_cost(tables: Tables, shift: int, day: int, surplus: int) -> int:
+def joining_cost(tables: ContractTables, shift: int, day: int, surplus: int) -> int:
     """The change in cover cost when one person joins a shift that has this surplus."""
     return -tables.under[shift, day] if surplus < 0 else tables.over[shift, day]
 
 
 @inlined
-def cost_to_join(tables: Tables, board: Board, employee: int, day: int, shift: int) -> int:
+def cost_to_join(
+    tables: ContractTables, board: ContractBoard, employee: int, day: int, shift: int
+) -> int:
     """The change in cost if an employee who is off that day takes the shift."""
     cover = joining_cost(tables, shift, day, board.surplus[shift, day])
     return cover + tables.request[employee, shift, day]
 
 
 @inlined
-def cost_to_leave(tables: Tables, board: Board, employee: int, day: int) -> int:
+def cost_to_leave(tables: ContractTables, board: ContractBoard, employee: int, day: int) -> int:
     """The change in cost if the employee gives up that day's shift."""
     shift = board.cells[employee, day]
     cover = joining_cost(tables, shift, day, board.surplus[shift, day] - 1)
@@ -61,7 +61,9 @@ def cost_to_leave(tables: Tables, board: Board, employee: int, day: int) -> int:
 
 
 @inlined
-def weekends_gained(tables: Tables, board: Board, employee: int, day: int, shift: int) -> int:
+def weekends_gained(
+    tables: ContractTables, board: ContractBoard, employee: int, day: int, shift: int
+) -> int:
     """The change in weekends worked if the cell were set to `shift`."""
     mate = tables.weekend_mate[day]
     if mate == NO_WEEKEND or (mate != day and board.cells[employee, mate] != OFF):
@@ -70,7 +72,9 @@ def weekends_gained(tables: Tables, board: Board, employee: int, day: int, shift
 
 
 @inlined
-def assign(tables: Tables, board: Board, employee: int, day: int, shift: int) -> None:
+def assign(
+    tables: ContractTables, board: ContractBoard, employee: int, day: int, shift: int
+) -> None:
     """Sets one cell, whether or not the rules allow it."""
     old = board.cells[employee, day]
     board.weekends[employee] += weekends_gained(tables, board, employee, day, shift)
@@ -85,7 +89,7 @@ def assign(tables: Tables, board: Board, employee: int, day: int, shift: int) ->
 
 
 @kernel
-def set_row(tables: Tables, board: Board, employee: int, row: Cells) -> None:
+def set_row(tables: ContractTables, board: ContractBoard, employee: int, row: Cells) -> None:
     """Gives an employee a new row, and updates the totals and the cost."""
     for day in range(tables.days):
         if board.cells[employee, day] != row[day]:
@@ -93,14 +97,7 @@ def set_row(tables: Tables, board: Board, employee: int, row: Cells) -> None:
 
 
 @kernel
-def set_roster(tables: Tables, board: Board, roster: Cells) -> None:
+def set_roster(tables: ContractTables, board: ContractBoard, roster: Cells) -> None:
     """Gives everyone a new row, and updates the totals and the cost."""
     for employee in range(tables.employees):
         set_row(tables, board, employee, roster[employee])
-
-
-@inlined
-def copy_row(source: Cells, target: Cells) -> None:
-    """Copies one employee's days, inside a kernel."""
-    for day in range(len(source)):
-        target[day] = source[day]

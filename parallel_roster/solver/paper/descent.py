@@ -4,16 +4,17 @@ import numpy as np
 
 from parallel_roster.parallel.mutator import Mutator
 from parallel_roster.parallel.rounds import Rounds
-from parallel_roster.solver.paper.board import Board
+from parallel_roster.solver.paper.board import ContractBoard
 from parallel_roster.solver.paper.mutators.assignment import AssignmentMutator
 from parallel_roster.solver.paper.mutators.overlap import OverlapMutator
 from parallel_roster.solver.paper.mutators.sequence import SequenceMutator
 from parallel_roster.solver.paper.mutators.set import SetMutator
 from parallel_roster.solver.paper.mutators.vertical import VerticalMutator
-from parallel_roster.solver.rows.by_runs.tables import Tables
+from parallel_roster.solver.paper.team import ContractTeam
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.solver.state.search_state import TeamState
 from parallel_roster.solver.state.settings import Settings
-from parallel_roster.solver.team import Brief, ContractTeam, keep_if_best
+from parallel_roster.solver.team import Brief
 from parallel_roster.system.jit.chance import mix
 
 
@@ -34,7 +35,7 @@ class Descent(ContractTeam):
         turn, done = self._position.tolist()
         rounds = self._rounds[turn]
         done += rounds.play(mix(mix(self.key, self.sweeps), turn), done)
-        keep_if_best(self.board, self.best, self.sweeps + 1)
+        self.keep_if_best(self.sweeps + 1)
         if done == rounds.mutator.units:
             turn, done = (turn + 1) % len(self._rounds), 0
             self.sweeps += turn == 0
@@ -48,12 +49,14 @@ class Descent(ContractTeam):
         tables, board = self.tables, self.board
         for vertical in (VerticalMutator(tables, board, 1), AssignmentMutator(tables, board)):
             Rounds(vertical, self.ranks, batch=1).rehearse()
-        keep_if_best(self.board, self.best, 0)
+        self.keep_if_best(0)
         for rounds in self._rounds:
             rounds.rehearse()
 
 
-def _mutator(name: str, tables: Tables, board: Board, settings: Settings) -> Mutator:
+def _mutator(
+    name: str, tables: ContractTables, board: ContractBoard, settings: Settings
+) -> Mutator:
     if name == "set":
         return SetMutator(tables, board, settings.depth)
     if name == "vertical":

@@ -11,11 +11,12 @@ import numpy as np
 
 from parallel_roster.parallel.mutator import ACCEPTED, PROPOSED, SAVED, SECONDS
 from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.paper.board import Board, assign
-from parallel_roster.solver.rows.by_runs.feasibility import change_fits
-from parallel_roster.solver.rows.by_runs.tables import Tables
+from parallel_roster.solver.paper.board import ContractBoard, assign
+from parallel_roster.solver.paper.feasibility import change_fits
+from parallel_roster.solver.paper.team import ContractTeam
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.solver.state.search_state import TeamState
-from parallel_roster.solver.team import Brief, ContractTeam, keep_if_best
+from parallel_roster.solver.team import Brief
 from parallel_roster.system.jit.arrays import Cells, Doubles, Ints, Longs
 from parallel_roster.system.jit.chance import mix
 from parallel_roster.system.jit.compiler import inlined, kernel, view
@@ -27,7 +28,7 @@ GENERATIONS_PER_SWEEP = 100
 
 
 class Population(NamedTuple):
-    """The arrays of a Board, each with one more axis in front."""
+    """The arrays of a ContractBoard, each with one more axis in front."""
 
     cells: Cells
     surplus: Ints
@@ -54,7 +55,7 @@ class Genetic(ContractTeam):
             key = mix(self.key, self.sweeps)
             breed(self.tables, self.board, self._population, key, self._tally)
             self.sweeps += 1
-            keep_if_best(self.board, self.best, self.sweeps)
+            self.keep_if_best(self.sweeps)
         self._tally[SECONDS] += self.ranks.profile.charge("evaluating", began) - began
 
     def arrays(self) -> TeamState:
@@ -74,7 +75,9 @@ class Genetic(ContractTeam):
 
 
 @kernel
-def breed(tables: Tables, best: Board, population: Population, key: int, tally: Doubles) -> None:
+def breed(
+    tables: ContractTables, best: ContractBoard, population: Population, key: int, tally: Doubles
+) -> None:
     """One sweep of the genetic method: some generations, in which every member is mutated."""
     for generation in range(GENERATIONS_PER_SWEEP):
         for index in range(POPULATION):
@@ -88,15 +91,15 @@ def breed(tables: Tables, best: Board, population: Population, key: int, tally: 
 
 
 @view
-def _member(population: Population, index: int) -> Board:
+def _member(population: Population, index: int) -> ContractBoard:
     cells, surplus, counts, minutes, weekends, cost = population
-    return Board(
+    return ContractBoard(
         cells[index], surplus[index], counts[index], minutes[index], weekends[index], cost[index]
     )
 
 
 @inlined
-def _mutate(tables: Tables, board: Board, key: int) -> bool:
+def _mutate(tables: ContractTables, board: ContractBoard, key: int) -> bool:
     employee, day = mix(key, 0) % tables.employees, mix(key, 1) % tables.days
     shift = mix(key, 2) % (tables.shifts + 1) + OFF
     if shift == board.cells[employee, day] or not change_fits(tables, board, employee, day, shift):
@@ -106,7 +109,7 @@ def _mutate(tables: Tables, board: Board, key: int) -> bool:
 
 
 @inlined
-def _replace_worst(population: Population, best: Board) -> None:
+def _replace_worst(population: Population, best: ContractBoard) -> None:
     for _ in range(REPLACED):
         worst = 0
         for index in range(POPULATION):
@@ -118,7 +121,7 @@ def _replace_worst(population: Population, best: Board) -> None:
 
 
 @inlined
-def _copy_board(source: Board, target: Board) -> None:
+def _copy_board(source: ContractBoard, target: ContractBoard) -> None:
     _copy(source.cells, target.cells)
     _copy(source.surplus, target.surplus)
     _copy(source.counts, target.counts)

@@ -7,13 +7,9 @@ the minutes. The steps are quick and may fail; `builder.py` catches what they le
 import numpy as np
 
 from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.paper.board import Board, assign, cost_to_join, cost_to_leave
-from parallel_roster.solver.rows.by_runs.feasibility import (
-    flip_fits,
-    may_work,
-    run_around,
-    succession_fits,
-)
+from parallel_roster.solver.paper.board import ContractBoard, assign, cost_to_join, cost_to_leave
+from parallel_roster.solver.paper.feasibility import flip_fits, run_around
+from parallel_roster.solver.rows.by_runs.feasibility import may_work, succession_fits
 from parallel_roster.solver.rows.by_runs.tables import (
     FIRST_MIN_RUN,
     MAX_MINUTES,
@@ -22,7 +18,7 @@ from parallel_roster.solver.rows.by_runs.tables import (
     MIN_MINUTES,
     MIN_OFF,
     MIN_RUN,
-    Tables,
+    ContractTables,
 )
 from parallel_roster.system.jit.arrays import Longs
 from parallel_roster.system.jit.chance import mix, uniform
@@ -33,13 +29,15 @@ DAY_SCORE, MISSING_SCORE, DICE = 2**44, 16, 16
 SCORE, LENGTH, WEEKENDS = range(3)
 
 
-def make_patterns(tables: Tables) -> Longs:
+def make_patterns(tables: ContractTables) -> Longs:
     """Room for `greedy_row`: (days + 1, weekends + 1, SCORE ... WEEKENDS)."""
     return np.zeros((tables.days + 1, tables.contract[:, MAX_WEEKENDS].max() + 1, 3), np.int64)
 
 
 @kernel
-def greedy_row(tables: Tables, board: Board, patterns: Longs, employee: int, key: int) -> None:
+def greedy_row(
+    tables: ContractTables, board: ContractBoard, patterns: Longs, employee: int, key: int
+) -> None:
     """Fills the employee's empty row on the board. The result may break a rule."""
     _score_patterns(tables, board, patterns, employee, key)
     x, weekends = tables.days, tables.contract[employee, MAX_WEEKENDS]
@@ -52,7 +50,9 @@ def greedy_row(tables: Tables, board: Board, patterns: Longs, employee: int, key
 
 
 @subroutine
-def _score_patterns(tables: Tables, board: Board, patterns: Longs, employee: int, key: int) -> None:
+def _score_patterns(
+    tables: ContractTables, board: ContractBoard, patterns: Longs, employee: int, key: int
+) -> None:
     """For each day and allowance of weekends, the fullest pattern of the imaginary shift so far.
 
     Each run comes with its days of rest, so every way to pad a forced day off is among those tried.
@@ -86,7 +86,9 @@ def _score_patterns(tables: Tables, board: Board, patterns: Longs, employee: int
 
 
 @inlined
-def _may_take(tables: Tables, board: Board, employee: int, day: int, shift: int) -> bool:
+def _may_take(
+    tables: ContractTables, board: ContractBoard, employee: int, day: int, shift: int
+) -> bool:
     return (
         board.counts[employee, shift] < tables.caps[employee, shift]
         and may_work(tables, employee, day, shift)
@@ -96,7 +98,7 @@ def _may_take(tables: Tables, board: Board, employee: int, day: int, shift: int)
 
 @subroutine
 def _choose_shifts(
-    tables: Tables, board: Board, employee: int, start: int, end: int, key: int
+    tables: ContractTables, board: ContractBoard, employee: int, start: int, end: int, key: int
 ) -> None:
     """Gives each day of a run the cheapest shift, preferring one that can be kept up to its end."""
     for day in range(start, end):
@@ -113,7 +115,7 @@ def _choose_shifts(
 
 
 @subroutine
-def _trim_minutes(tables: Tables, board: Board, employee: int, key: int) -> None:
+def _trim_minutes(tables: ContractTables, board: ContractBoard, employee: int, key: int) -> None:
     """Drops or changes shifts, the cheapest change first, until the minutes fit or none helps."""
     row = board.cells[employee]
     while True:
@@ -137,13 +139,13 @@ def _trim_minutes(tables: Tables, board: Board, employee: int, key: int) -> None
 
 
 @inlined
-def _distance(tables: Tables, employee: int, minutes: int) -> int:
+def _distance(tables: ContractTables, employee: int, minutes: int) -> int:
     contract = tables.contract[employee]
     return max(0, contract[MIN_MINUTES] - minutes, minutes - contract[MAX_MINUTES])
 
 
 @inlined
-def _drop_run(tables: Tables, board: Board, employee: int, key: int) -> bool:
+def _drop_run(tables: ContractTables, board: ContractBoard, employee: int, key: int) -> bool:
     """Drops a whole run, if there are too many minutes and no single day can go."""
     if board.minutes[employee] <= tables.contract[employee, MAX_MINUTES]:
         return False

@@ -1,5 +1,7 @@
-"""The lower bound: the prices that prove it, and the exact arithmetic that checks them.
+"""The lower bound: the prices that prove it, the arithmetic that checks them, and the exact search.
 
-`proof` and `cheapest` are the check, and use nothing of the search.
-It may import `sweeps` and the layers below it.
+`ascent` finds prices for the lines, and `proving` adds each employee's own. `appraiser` is the
+check, on `contract_part` and `graph_part`. `exact` closes the gap that prices leave.
+
+It may import `solver.guided` and the layers below it.
 """

@@ -8,17 +8,11 @@ import numpy as np
 from parallel_roster.parallel.communicator import Communicator
 from parallel_roster.parallel.trace import ASCENT
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.plain import folded
-from parallel_roster.solver.guided.general_prices import make_general_prices
-from parallel_roster.solver.guided.prices import make_prices
-from parallel_roster.solver.model.either import AnyTables
-from parallel_roster.solver.model.general import GeneralTables
-from parallel_roster.solver.model.weights import measure_weights
+from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.pacer import Pacer
 from parallel_roster.solver.proof.ascent import Ascent
-from parallel_roster.solver.proof.contract_proving import ContractProving
-from parallel_roster.solver.proof.general_proving import GeneralProving
 from parallel_roster.solver.proof.proving import Proving
+from parallel_roster.solver.rows.search import OwnPrices
 from parallel_roster.solver.state.layout import largest_batch
 from parallel_roster.solver.state.proof import DENOMINATOR
 from parallel_roster.solver.state.search_state import Bound, Milestone, SearchState
@@ -41,12 +35,11 @@ class Bounder:
     """
 
     def __init__(
-        self, instance: Instance, tables: AnyTables, state: SearchState, world: Communicator
+        self, instance: Instance, encoding: Encoding, state: SearchState, world: Communicator
     ) -> None:
-        self._instance, self._tables, self._world = instance, tables, world
+        self._instance, self._encoding, self._world = instance, encoding, world
         self.bound = state.bound
-        weights = tables.scales if isinstance(tables, GeneralTables) else measure_weights(tables)
-        self._fine = weights.fine
+        self._fine = encoding.scales.fine
         batch = min(state.layout.batch, largest_batch(instance))
         is_alone = state.settings.method == BOUND_ALONE  # then there are no cycles to be beside
         self._crew = state.layout.ascent_ranks(
@@ -57,8 +50,10 @@ class Bounder:
         if world.rank in self._crew:
             with world.profile.working_for(ASCENT):
                 self._ascent = Ascent(
-                    Brief(tables, state.settings, batch, ASCENT, ranks, state.best.roster)
+                    Brief(encoding, state.settings, batch, ASCENT, ranks, state.best)
                 )
+                if state.bound.proof:  # for a checkpoint that holds no later prices
+                    self._ascent.engine.adopt_prices(state.bound.proof)
                 if state.bound.ascent:
                     self._ascent.load(state.bound.ascent)
             self._pacer = Pacer(self._ascent)
@@ -120,18 +115,16 @@ class Bounder:
 
     def _begin_proving(self) -> Proving:
         """Hands the ascent's prices to all ranks."""
-        tables = self._tables
         if self._ascent:
-            people, totals = self._ascent.prices
-        elif isinstance(tables, GeneralTables):
-            people, totals = make_general_prices(tables)[:2]
+            line, own = self._ascent.engine.mean_prices
         else:
-            people, totals = make_prices(tables)[:2]
-        self._world.broadcast(people, self._crew.start)
-        self._world.broadcast(totals, self._crew.start)
-        if isinstance(tables, GeneralTables):
-            return GeneralProving(tables, people, totals, self.bound.stages)
-        return ContractProving(folded(self._instance, named=True), tables, people, totals)
+            line, own = (
+                np.zeros_like(self._encoding.tables.lines.highest),
+                OwnPrices(self._encoding.rows),
+            )
+        self._world.broadcast(line, self._crew.start)
+        self._world.broadcast(own.array, self._crew.start)
+        return Proving(self._instance, self._encoding, line, own, self.bound.stages)
 
     def _end_stage(self, proving: Proving, fractions: int, now: float) -> None:
         old, exact = self.bound, fractions / DENOMINATOR
@@ -140,7 +133,7 @@ class Bounder:
         converged = stages == MOST_STAGES or (stages >= LEAST_STAGES and small)
         self.bound = replace(old, busy=False, stages=stages, converged=converged)
         if old.proof is None or exact >= old.exact:
-            value = proving.rounded_up(fractions)
+            value = proving.appraiser.rounded_up(fractions)
             milestones = [*old.milestones, Milestone(now, old.begun_at, value)]
             self.bound = replace(
                 self.bound, exact=exact, proof=proving.proof, milestones=milestones

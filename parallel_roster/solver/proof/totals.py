@@ -1,7 +1,7 @@
 """Finds the best prices for an employee's minutes and weekends, where counting them is too slow.
 
 The bound is concave in the two prices, so the ellipsoid method finds its top. An error here can
-only weaken a bound, since `proof` works it out again.
+only weaken a bound, since the appraiser works it out again.
 """
 
 import math
@@ -11,14 +11,13 @@ import numpy as np
 from parallel_roster.problem.roster import OFF
 from parallel_roster.solver.rows.by_runs.corridor import Corridor, may_run, run_lengths
 from parallel_roster.solver.rows.by_runs.feasibility import may_work
-from parallel_roster.solver.rows.by_runs.planner import Planner
 from parallel_roster.solver.rows.by_runs.runs import Runs, cost_runs, first_entry, run_cost
 from parallel_roster.solver.rows.by_runs.tables import (
     MAX_MINUTES,
     MAX_WEEKENDS,
     MIN_MINUTES,
     MIN_OFF,
-    Tables,
+    ContractTables,
 )
 from parallel_roster.system.jit.arrays import Doubles
 from parallel_roster.system.jit.compiler import inlined, kernel
@@ -28,17 +27,22 @@ REACH = 10  # the first ellipse's radius, in the largest costs of a cell
 COST, UNITS, WEEKENDS = range(3)
 
 
-def make_paths(tables: Tables) -> Doubles:
+def make_paths(tables: ContractTables) -> Doubles:
     """Room for the cheapest path to each boundary: (COST, UNITS, WEEKENDS)."""
     return np.zeros((tables.days + 1, 3))
 
 
 @kernel
 def price_totals(
-    tables: Tables, planner: Planner, paths: Doubles, employee: int, largest_cost: float
+    tables: ContractTables,
+    runs: Runs,
+    corridor: Corridor,
+    paths: Doubles,
+    employee: int,
+    largest_cost: float,
 ) -> tuple[float, float]:
-    """The prices of a minute and of a weekend, at `planner.runs.cell_cost`."""
-    runs, contract = planner.runs, tables.contract[employee]
+    """The prices of a minute and of a weekend, at `runs.cell_cost`."""
+    contract = tables.contract[employee]
     cost_runs(tables, runs, employee)
     least, most = contract[MIN_MINUTES] / runs.unit, contract[MAX_MINUTES] / runs.unit
     if runs.exact:
@@ -51,7 +55,7 @@ def price_totals(
     for _ in range(CUTS):
         slope_x, slope_y = 0.0, 1.0  # from a negative price of weekends, the way is up
         if per_weekend >= 0:
-            _cheapest_paths(tables, runs, planner.narrow, paths, employee, per_unit, per_weekend)
+            _cheapest_paths(tables, runs, corridor, paths, employee, per_unit, per_weekend)
             cost, units, weekends = paths[-1, COST], paths[-1, UNITS], paths[-1, WEEKENDS]
             limit = (
                 most if per_unit > 0 else least if per_unit < 0 else min(max(units, least), most)
@@ -74,7 +78,7 @@ def price_totals(
 
 @inlined
 def _cheapest_paths(
-    tables: Tables,
+    tables: ContractTables,
     runs: Runs,
     corridor: Corridor,
     paths: Doubles,

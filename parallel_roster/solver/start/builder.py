@@ -9,19 +9,18 @@ import numpy as np
 
 from parallel_roster.parallel.communicator import Communicator, on_rank_zero
 from parallel_roster.problem.instance import Employee, Instance
-from parallel_roster.problem.roster import RosterArray
+from parallel_roster.problem.roster import RosterArray, empty_roster
 from parallel_roster.problem.shortage import is_plainly_impossible
-from parallel_roster.solver.model.either import AnyTables
-from parallel_roster.solver.model.general import GeneralTables
+from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.start.contract_rows import ContractRows, is_feasible
-from parallel_roster.solver.start.general_rows import GeneralRows
+from parallel_roster.solver.start.graph_rows import GraphRows
 from parallel_roster.system.jit.arrays import Cells
 from parallel_roster.system.jit.chance import mix
 
 
 def build_start(
     instance: Instance,
-    tables: AnyTables,
+    encoding: Encoding,
     seed: int,
     world: Communicator,
     batch: int = 1,
@@ -32,34 +31,40 @@ def build_start(
     The ranks build a batch of rows at once, against the rows before them. Rank 0 finds those that
     they could not. It calls `poll` often, with the name of the employee in hand, which may raise.
     """
-    builder = _Builder(instance, tables, seed, poll)
-    seconds = [0.0] * tables.employees
-    for first in range(0, tables.employees, batch):
-        employees, rows = range(first, min(first + batch, tables.employees)), {}
+    builder = _Builder(instance, encoding, seed, poll)
+    seconds = [0.0] * len(instance.employees)
+    for first in range(0, len(instance.employees), batch):
+        employees, rows = range(first, min(first + batch, len(instance.employees))), {}
         for employee in employees[world.rank :: world.size]:
             began = time.perf_counter()
             rows[employee] = builder.quick_row(employee)
             seconds[employee] = world.profile.charge("evaluating", began) - began
         rows = {employee: row for part in world.collect(rows) for employee, row in part.items()}
         for employee, row in on_rank_zero(world, partial(builder.complete, rows)).items():
-            builder.rows.place(employee, row)
+            builder.place(employee, row)
     if world.profile.trace and batch > 1:
-        world.profile.trace.add_turns(batch, builder.rows.board.cells[0].nbytes, seconds)
+        world.profile.trace.add_turns(batch, builder.roster[0].nbytes, seconds)
     on_rank_zero(world, builder.require_all_rows)
-    return builder.rows.board.cells
+    return builder.roster
 
 
 class _Builder:
     def __init__(
-        self, instance: Instance, tables: AnyTables, seed: int, poll: Callable[[str], None]
+        self, instance: Instance, encoding: Encoding, seed: int, poll: Callable[[str], None]
     ) -> None:
         self._instance, self._seed, self._poll = instance, seed, poll
-        self.rows = (
-            GeneralRows(instance, tables)
-            if isinstance(tables, GeneralTables)
-            else ContractRows(instance, tables)
-        )
+        self.roster, (self._by_runs, contracts, graphs) = empty_roster(instance), encoding.rows
+        self._contract_rows = contracts and ContractRows(instance, contracts)
+        self._graph_rows = graphs and GraphRows(instance, encoding, graphs)
         self._impossible: list[Employee] = []
+
+    def place(self, employee: int, row: Cells) -> None:
+        """Later rows are built against it."""
+        self.roster[employee] = row
+        if self._contract_rows:
+            self._contract_rows.place(employee, row)
+        if self._graph_rows:
+            self._graph_rows.place(employee, row)
 
     def quick_row(self, employee: int) -> Cells | None:
         """Leaves the board as it was."""
@@ -69,7 +74,9 @@ class _Builder:
         planned = np.array(person.planned, np.int16)
         if person.planned and is_feasible(self._instance, employee, planned):
             return planned
-        return self.rows.quick_row(employee, mix(self._seed, employee))
+        rows = self._contract_rows if self._by_runs[employee] else self._graph_rows
+        assert rows is not None
+        return rows.quick_row(employee, mix(self._seed, employee))
 
     def complete(self, rows: dict[int, Cells | None]) -> dict[int, Cells]:
         """Finds the missing rows, and notes who can have none."""

@@ -1,4 +1,4 @@
-"""First rows under the benchmark's rules: the greedy row, or else one from the fast row search."""
+"""First rows under a contract: the greedy row, or else one from the search by runs."""
 
 from functools import cached_property
 
@@ -7,7 +7,7 @@ import numpy as np
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import row_violations
-from parallel_roster.solver.paper.board import make_board, set_row
+from parallel_roster.solver.paper.board import make_contract_board, set_row
 from parallel_roster.solver.paper.greedy import greedy_row, make_patterns
 from parallel_roster.solver.rows.by_runs.corridor import (
     Corridor,
@@ -17,7 +17,7 @@ from parallel_roster.solver.rows.by_runs.corridor import (
     make_corridor,
 )
 from parallel_roster.solver.rows.by_runs.runs import Runs, make_runs
-from parallel_roster.solver.rows.by_runs.tables import MAX_WEEKENDS, MIN_MINUTES, Tables
+from parallel_roster.solver.rows.by_runs.tables import MAX_WEEKENDS, MIN_MINUTES, ContractTables
 from parallel_roster.system.jit.arrays import Cells
 
 CORRIDOR_SCALE = 3  # wider than the search's, since no feasible row is there to centre on
@@ -29,9 +29,9 @@ MENDING_NOISE = 0.1  # against a cost of 1 for a change
 class ContractRows:
     """Builds rows one at a time, each against those that have been placed."""
 
-    def __init__(self, instance: Instance, tables: Tables) -> None:
+    def __init__(self, instance: Instance, tables: ContractTables) -> None:
         self._instance, self._tables = instance, tables
-        self.board, self._patterns = make_board(tables), make_patterns(tables)
+        self.board, self._patterns = make_contract_board(tables), make_patterns(tables)
         self._fallback = Fallback(instance, tables)
 
     def place(self, employee: int, row: Cells) -> None:
@@ -61,7 +61,7 @@ def is_feasible(instance: Instance, employee: int, row: Cells) -> bool:
 class Fallback:
     """A way to a row that the greedy steps did not find."""
 
-    def __init__(self, instance: Instance, tables: Tables) -> None:
+    def __init__(self, instance: Instance, tables: ContractTables) -> None:
         self._instance, self._tables = instance, tables
 
     @cached_property
@@ -78,7 +78,10 @@ class Fallback:
         random = np.random.default_rng(key)
         row = np.full(tables.days, OFF, np.int16)
         prices = np.zeros((tables.shifts, 1))
-        changes, noise = np.zeros(runs.cell_cost.shape), 1.0 if near is None else MENDING_NOISE
+        changes, noise = (
+            np.zeros(runs.cell_cost[:OFF].shape),
+            1.0 if near is None else MENDING_NOISE,
+        )
         if near is None:
             self._centre_on_even_pace(employee)
         else:
@@ -86,7 +89,7 @@ class Fallback:
             changes[:, : tables.days] -= near == np.arange(tables.shifts)[:, None]
             centre_on_row(tables, runs, corridor, employee, near)
         for _ in range(PRICED_TRIES):
-            runs.cell_cost[:] = changes + noise * random.random(changes.shape) + prices
+            runs.cell_cost[:OFF] = changes + noise * random.random(changes.shape) + prices
             cheapest_row(tables, runs, corridor, employee, row)
             if is_feasible(self._instance, employee, row):
                 return row

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from parallel_roster.problem.roster import RosterArray
 from parallel_roster.solver.state.layout import Layout
-from parallel_roster.solver.state.proof import AnyProof
+from parallel_roster.solver.state.proof import Proof
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.tree import Tree
 
@@ -46,7 +46,7 @@ class Tally(NamedTuple):
 class Bound:
     """The lower bound, and how far the work on it has come: by prices, and in the `tree`."""
 
-    proof: AnyProof | None = None
+    proof: Proof | None = None
     exact: float = 0.0  # what the proof gives, before it is rounded up
     milestones: list[Milestone] = field(default_factory=list)
     stages: int = 0  # that have ended

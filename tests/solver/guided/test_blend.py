@@ -12,9 +12,9 @@ from parallel_roster.solver.guided.blend import (
     adjust_blend_prices,
 )
 from parallel_roster.solver.guided.prices import make_prices
-from parallel_roster.solver.paper.board import make_board
+from parallel_roster.solver.paper.board import make_contract_board
 from parallel_roster.solver.rows.by_runs.planner import make_planner
-from parallel_roster.solver.rows.by_runs.tables import make_tables
+from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from tests.builders import rough_problem, seeds
 
 STAFF, DAYS, SHIFTS = 4, 35, 2
@@ -28,8 +28,8 @@ def cells_of(row):
 @given(seeds)
 def test_the_blend_and_its_prices_follow_their_formulas(seed):
     instance, roster = rough_problem(seed, STAFF, DAYS, [480, 600])
-    tables, dice = make_tables(instance), np.random.default_rng(seed)
-    board, prices, planner = make_board(tables, roster), make_prices(tables), make_planner(tables)
+    tables, dice = make_contract_tables(instance), np.random.default_rng(seed)
+    board, prices, planner = make_contract_board(tables, roster), make_prices(tables), make_planner(tables)
     mutator = BlendMutator(tables, board, prices, planner)
     mutator.begin()
     parents = mutator.blend.parents

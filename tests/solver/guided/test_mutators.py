@@ -20,7 +20,7 @@ def prepared(seed, kind):
     document, roster = ward_and_roster(seed, STAFF, DAYS, 3, hard=0)
     instance = instance_of(document)
     tables = make_general_tables(instance)
-    board, work = make_general_board(tables, roster), make_workspace(tables.graphs, tables.ledgers)
+    board, work = make_general_board(tables, roster), make_workspace(tables.graphs, tables.counters)
     return instance, tables, board, kind(tables, board, make_general_prices(tables), work)
 
 

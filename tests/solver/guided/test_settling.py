@@ -7,8 +7,8 @@ from parallel_roster.parallel.rounds import Rounds
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.guided.prices import Guide, adjust_cover_prices
 from parallel_roster.solver.guided.settling import RowMutator
-from parallel_roster.solver.paper.board import make_board
-from parallel_roster.solver.rows.by_runs.tables import make_tables
+from parallel_roster.solver.paper.board import make_contract_board
+from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from tests.builders import (
     rough_problem,
     seeds,
@@ -30,8 +30,8 @@ def guided_twin(instance, roster, prices, stiffness, employee, day, shift):
 @given(seeds)
 def test_cells_and_prices_follow_their_formulas(seed):
     instance, roster = rough_problem(seed, 4, 35, [480, 600])
-    tables = make_tables(instance)
-    board = make_board(tables, roster)
+    tables = make_contract_tables(instance)
+    board = make_contract_board(tables, roster)
     mutator, dice = RowMutator(tables, board), np.random.default_rng(seed)
     prices = mutator.search.prices
     prices.cover[:] = dice.uniform(-2, 12, prices.cover.shape)
@@ -57,8 +57,8 @@ def test_cells_and_prices_follow_their_formulas(seed):
 @given(seed=seeds)
 def test_stale_proposals_stay_feasible_and_at_true_costs_never_lose(lengths, seed):
     instance, roster = rough_problem(seed, 6, 45, lengths)
-    tables = make_tables(instance)
-    board = make_board(tables, roster)
+    tables = make_contract_tables(instance)
+    board = make_contract_board(tables, roster)
     mutator = RowMutator(tables, board)
     rounds = Rounds(mutator, Solo(), batch=6)
     for sweep in range(8):

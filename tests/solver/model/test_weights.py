@@ -5,7 +5,7 @@ import pytest
 
 from parallel_roster.solver.model.weights import compressed
 from parallel_roster.solver.proof.proof import proven_bound
-from parallel_roster.solver.rows.by_runs.tables import make_tables
+from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import Limits
 from tests.builders import ward
@@ -18,7 +18,7 @@ def with_under(instance, weight):
 
 @pytest.mark.parametrize("weight", [0, 100, 10_000])
 def test_ordinary_weights_are_left_alone(weight):
-    tables = make_tables(with_under(ward(), weight))
+    tables = make_contract_tables(with_under(ward(), weight))
     assert compressed(tables) is tables
 
 
@@ -26,7 +26,7 @@ def test_only_the_wide_step_is_cut_and_only_for_steering():
     instance = with_under(ward(), 10**7)
     first, *others = instance.cover
     tables = compressed(
-        make_tables(replace(instance, cover=(first._replace(under=10**8), *others)))
+        make_contract_tables(replace(instance, cover=(first._replace(under=10**8), *others)))
     )
     step = 200 * max(np.abs(tables.request).max(), tables.over.max())
     assert np.unique(tables.steering_under).tolist() == [0, step, 10 * step]

@@ -17,7 +17,7 @@ from tests.solver.runs import bound_after
 
 
 def random_proof(tables, dice, size, counted):
-    staff, spans, _ = tables.ledgers.spans.shape
+    staff, spans, _ = tables.counters.spans.shape
     line = dice.integers(-size, size, (len(tables.lines.least), tables.days))
     span = dice.integers(-size, size, (staff, spans)) // dice.choice([1, 500], (staff, spans))
     return GeneralProof(line, span, np.full(staff, counted))
@@ -38,7 +38,7 @@ def test_a_part_is_at_most_the_cheapest_row_and_equal_where_nothing_is_priced(
             earned = appraiser.earnings(0)
             least = min(c * DENOMINATOR - earned[row, range(6)].sum() for row, c in costs.items())
             assert appraiser.part(0) <= least, seed
-            if counted and tables.ledgers.facts[0, SLOTS] == 1:
+            if counted and tables.counters.facts[0, SLOTS] == 1:
                 assert appraiser.part(0) == least, seed
                 exact += 1
     assert exact >= 5

@@ -15,7 +15,7 @@ from parallel_roster.solver.proof.cheapest import UNREACHED, cheapest_row_cost
 from parallel_roster.solver.proof.proof import Appraiser, proven_bound, rounded_up
 from parallel_roster.solver.proof.totals import make_paths, price_totals
 from parallel_roster.solver.rows.by_runs.planner import make_planner
-from parallel_roster.solver.rows.by_runs.tables import make_tables
+from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from parallel_roster.solver.state.proof import DENOMINATOR, Proof
 from tests.benchmark import benchmark_file, needs_benchmark
 from tests.builders import (
@@ -85,7 +85,7 @@ def test_no_bound_exceeds_the_optimum_of_a_tiny_instance(monkeypatch):
 @given(seeds)
 def test_no_nearby_prices_of_the_totals_prove_more(seed):
     instance, _ = planted_instance(seed, 1, 40, [480, 720])
-    tables, dice = make_tables(instance), np.random.default_rng(seed)
+    tables, dice = make_contract_tables(instance), np.random.default_rng(seed)
     planner, cover = make_planner(tables), dice.integers(-1, 30, (2, 40))
     planner.runs.cell_cost[:, :40] = tables.request[0, :OFF, :40] - cover
     minute, weekend = price_totals(tables, planner, make_paths(tables), 0, 33.0)

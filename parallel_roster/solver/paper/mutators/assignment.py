@@ -12,7 +12,9 @@ import numpy as np
 
 from parallel_roster.parallel.mutator import SIZE
 from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.paper.board import NEVER, Board, joining_cost
+from parallel_roster.solver.model.board import NEVER
+from parallel_roster.solver.paper.board import ContractBoard, joining_cost
+from parallel_roster.solver.paper.feasibility import change_fits
 from parallel_roster.solver.paper.mutators.changes import (
     ChangeMutator,
     end_step,
@@ -20,8 +22,7 @@ from parallel_roster.solver.paper.mutators.changes import (
     room_left,
     take_back,
 )
-from parallel_roster.solver.rows.by_runs.feasibility import change_fits
-from parallel_roster.solver.rows.by_runs.tables import Tables
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Ints, Longs
 from parallel_roster.system.jit.chance import mix
 from parallel_roster.system.jit.compiler import inlined, kernel
@@ -45,7 +46,7 @@ class AssignmentMutator(ChangeMutator):
 
     name = "vertical"
 
-    def __init__(self, tables: Tables, board: Board) -> None:
+    def __init__(self, tables: ContractTables, board: ContractBoard) -> None:
         nodes = tables.shifts + 2
         super().__init__(
             tables, board, tables.days, CHANGES_PER_EMPLOYEE * tables.employees + nodes
@@ -64,7 +65,12 @@ class AssignmentMutator(ChangeMutator):
 
 @kernel
 def assign_day(
-    tables: Tables, board: Board, network: FlowNetwork, day: int, key: int, move: Ints
+    tables: ContractTables,
+    board: ContractBoard,
+    network: FlowNetwork,
+    day: int,
+    key: int,
+    move: Ints,
 ) -> None:
     """Finds the best reassignment of one day's shifts, as a flow of least cost."""
     hub, scale = tables.shifts + 1, DICE * tables.employees
@@ -95,7 +101,9 @@ def assign_day(
 
 
 @inlined
-def _draw_arcs(tables: Tables, board: Board, network: FlowNetwork, day: int, scale: int) -> None:
+def _draw_arcs(
+    tables: ContractTables, board: ContractBoard, network: FlowNetwork, day: int, scale: int
+) -> None:
     arc, hub = network.arc, tables.shifts + 1
     for node in range(hub):
         shift, surplus = node + OFF, board.surplus[node + OFF, day]

@@ -13,17 +13,12 @@ import numpy as np
 
 from parallel_roster.parallel.mutator import SIZE
 from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.paper.board import Board, assign, cost_to_join, cost_to_leave
+from parallel_roster.solver.paper.board import ContractBoard, assign, cost_to_join, cost_to_leave
+from parallel_roster.solver.paper.feasibility import cell_fits, change_fits, runs_fit
 from parallel_roster.solver.paper.mutators.changes import end_step, make_change, take_back
 from parallel_roster.solver.paper.mutators.survey import BEST_GAIN, GAINFUL, Survey, make_survey
-from parallel_roster.solver.rows.by_runs.feasibility import (
-    cell_fits,
-    change_fits,
-    may_work,
-    runs_fit,
-    succession_fits,
-)
-from parallel_roster.solver.rows.by_runs.tables import MAX_RUN, MIN_OFF, Tables
+from parallel_roster.solver.rows.by_runs.feasibility import may_work, succession_fits
+from parallel_roster.solver.rows.by_runs.tables import MAX_RUN, MIN_OFF, ContractTables
 from parallel_roster.system.jit.arrays import Ints, Longs
 from parallel_roster.system.jit.chance import mix
 from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
@@ -53,7 +48,7 @@ class SetSearch(NamedTuple):
     state: Longs  # (MADE ... BEST_SIZE); MADE is -1 between units
 
 
-def make_set_search(tables: Tables, depth: int) -> SetSearch:
+def make_set_search(tables: ContractTables, depth: int) -> SetSearch:
     """Allocates a search for sets of up to `depth` changes."""
     requests = int(tables.request.max()) - int(tables.request.min())
     return SetSearch(
@@ -67,7 +62,12 @@ def make_set_search(tables: Tables, depth: int) -> SetSearch:
 
 @kernel
 def search_sets(
-    tables: Tables, board: Board, search: SetSearch, scope: Scope, key: int, move: Ints
+    tables: ContractTables,
+    board: ContractBoard,
+    search: SetSearch,
+    scope: Scope,
+    key: int,
+    move: Ints,
 ) -> None:
     """Writes the best set into `move`, or pauses and leaves it as it is: then call again."""
     path, state, depth = search.path, search.state, len(search.path)
@@ -95,14 +95,16 @@ def search_sets(
 
 
 @subroutine
-def _replay(tables: Tables, board: Board, search: SetSearch, column: int) -> None:
+def _replay(tables: ContractTables, board: ContractBoard, search: SetSearch, column: int) -> None:
     for level in range(search.state[MADE]):
         change = search.path[level]
         assign(tables, board, change[EMPLOYEE], change[DAY], change[column])
 
 
 @inlined
-def _write_best(tables: Tables, board: Board, search: SetSearch, move: Ints) -> None:
+def _write_best(
+    tables: ContractTables, board: ContractBoard, search: SetSearch, move: Ints
+) -> None:
     move[SIZE] = 0
     for index in range(search.state[BEST_SIZE]):
         change = search.best[index]
@@ -120,7 +122,9 @@ def _is_changed(search: SetSearch, employee: int, day: int) -> bool:
 
 
 @subroutine
-def _row_fits(tables: Tables, board: Board, search: SetSearch, employee: int) -> bool:
+def _row_fits(
+    tables: ContractTables, board: ContractBoard, search: SetSearch, employee: int
+) -> bool:
     for level in range(search.state[MADE]):
         change = search.path[level]
         if change[EMPLOYEE] == employee and not cell_fits(tables, board, employee, change[DAY]):
@@ -129,7 +133,7 @@ def _row_fits(tables: Tables, board: Board, search: SetSearch, employee: int) ->
 
 
 @inlined
-def _dice(tables: Tables, search: SetSearch, employee: int, day: int, shift: int) -> int:
+def _dice(tables: ContractTables, search: SetSearch, employee: int, day: int, shift: int) -> int:
     """A random number for the changes made and this one, to choose among sets of equal cost."""
     cell = employee * tables.days + day
     return mix(search.path[search.state[MADE], KEY], cell * (tables.shifts + 1) + shift)
@@ -153,7 +157,9 @@ def _keep(search: SetSearch, cost: int, dice: int, employee: int, day: int, shif
 
 
 @inlined
-def _make_next_change(tables: Tables, board: Board, search: SetSearch, scope: Scope) -> bool:
+def _make_next_change(
+    tables: ContractTables, board: ContractBoard, search: SetSearch, scope: Scope
+) -> bool:
     """Makes the current level's next promising change. False if there is none left."""
     state, made = search.state, search.state[MADE]
     employees, days = (0, tables.employees), (scope.first_day, scope.end_day)
@@ -188,7 +194,13 @@ def _make_next_change(tables: Tables, board: Board, search: SetSearch, scope: Sc
 
 @inlined
 def _descend(
-    tables: Tables, board: Board, search: SetSearch, employee: int, day: int, shift: int, fits: bool
+    tables: ContractTables,
+    board: ContractBoard,
+    search: SetSearch,
+    employee: int,
+    day: int,
+    shift: int,
+    fits: bool,
 ) -> None:
     state, made = search.state, search.state[MADE]
     here, dice = search.path[made], _dice(tables, search, employee, day, shift)
@@ -204,7 +216,9 @@ def _descend(
 
 
 @subroutine
-def _try_last_changes(tables: Tables, board: Board, search: SetSearch, scope: Scope) -> None:
+def _try_last_changes(
+    tables: ContractTables, board: ContractBoard, search: SetSearch, scope: Scope
+) -> None:
     state, last = search.state, search.path[search.state[MADE] - 1]
     for level in range(state[MADE] - 1 if last[BROKEN] else 0, state[MADE]):
         change = search.path[level]
@@ -223,7 +237,9 @@ def _try_last_changes(tables: Tables, board: Board, search: SetSearch, scope: Sc
 
 
 @inlined
-def _try_row(tables: Tables, board: Board, search: SetSearch, scope: Scope, employee: int) -> None:
+def _try_row(
+    tables: ContractTables, board: ContractBoard, search: SetSearch, scope: Scope, employee: int
+) -> None:
     state, row, floors = search.state, board.cells[employee], search.survey.floor[employee]
     contract = tables.contract[employee]
     first, end = scope.first_day, scope.end_day  # the days that could mend the row
@@ -247,7 +263,12 @@ def _try_row(tables: Tables, board: Board, search: SetSearch, scope: Scope, empl
 
 @inlined
 def _try_day(
-    tables: Tables, board: Board, search: SetSearch, day: int, left: int, joined: int
+    tables: ContractTables,
+    board: ContractBoard,
+    search: SetSearch,
+    day: int,
+    left: int,
+    joined: int,
 ) -> None:
     """Only two kinds of change have become cheaper: into the shift left, out of the one joined."""
     so_far = board.cost[0] - search.state[BASE]
@@ -263,7 +284,9 @@ def _try_day(
 
 
 @inlined
-def _try_cell(tables: Tables, board: Board, search: SetSearch, employee: int, day: int) -> None:
+def _try_cell(
+    tables: ContractTables, board: ContractBoard, search: SetSearch, employee: int, day: int
+) -> None:
     so_far = board.cost[0] - search.state[BASE] + cost_to_leave(tables, board, employee, day)
     for shift in range(OFF, tables.shifts):
         cost = so_far + cost_to_join(tables, board, employee, day, shift)
@@ -273,7 +296,13 @@ def _try_cell(tables: Tables, board: Board, search: SetSearch, employee: int, da
 
 @inlined
 def _try_last(
-    tables: Tables, board: Board, search: SetSearch, employee: int, day: int, shift: int, cost: int
+    tables: ContractTables,
+    board: ContractBoard,
+    search: SetSearch,
+    employee: int,
+    day: int,
+    shift: int,
+    cost: int,
 ) -> None:
     if not change_fits(tables, board, employee, day, shift) or _is_changed(search, employee, day):
         return

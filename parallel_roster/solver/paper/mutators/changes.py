@@ -18,9 +18,9 @@ from parallel_roster.parallel.mutator import (
     SIZE,
     TOOK,
 )
-from parallel_roster.solver.paper.board import Board, assign
-from parallel_roster.solver.rows.by_runs.feasibility import cell_fits
-from parallel_roster.solver.rows.by_runs.tables import Tables
+from parallel_roster.solver.paper.board import ContractBoard, assign
+from parallel_roster.solver.paper.feasibility import cell_fits
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Cells, Doubles, Ints, Longs
 from parallel_roster.system.jit.chance import mix
 from parallel_roster.system.jit.compiler import inlined, kernel, subroutine, view
@@ -38,7 +38,9 @@ class ChangeMutator(ABC):
     name: str
     pauses = reprices = True
 
-    def __init__(self, tables: Tables, board: Board, units: int, most_changes: int) -> None:
+    def __init__(
+        self, tables: ContractTables, board: ContractBoard, units: int, most_changes: int
+    ) -> None:
         self.units = units
         self.move_words = 1 + WORDS_PER_CHANGE * most_changes + 1
         self.tally = np.zeros(4)
@@ -83,7 +85,7 @@ def _append(move: Ints, employee: int, day: int, shift: int) -> None:
 
 
 @subroutine
-def _swap(tables: Tables, board: Board, move: Ints, index: int) -> None:
+def _swap(tables: ContractTables, board: ContractBoard, move: Ints, index: int) -> None:
     """Swaps a change's shift with the board's. So the same call makes it and takes it back."""
     change = _change(move, index)
     employee, day, shift = change[EMPLOYEE], change[DAY], change[SHIFT]
@@ -93,7 +95,7 @@ def _swap(tables: Tables, board: Board, move: Ints, index: int) -> None:
 
 @inlined
 def make_change(
-    tables: Tables, board: Board, move: Ints, employee: int, day: int, shift: int
+    tables: ContractTables, board: ContractBoard, move: Ints, employee: int, day: int, shift: int
 ) -> None:
     """Adds a change to the move's open step, and makes it on the board until `take_back`."""
     if board.cells[employee, day] != shift:
@@ -109,14 +111,16 @@ def end_step(move: Ints) -> None:
 
 
 @inlined
-def take_back(tables: Tables, board: Board, move: Ints) -> None:
+def take_back(tables: ContractTables, board: ContractBoard, move: Ints) -> None:
     """Restores the board, which leaves the move complete."""
     for index in range(move[SIZE] - 1, -1, -1):
         _swap(tables, board, move, index)
 
 
 @kernel
-def commit_changes(tables: Tables, board: Board, moves: Ints, tally: Doubles) -> None:
+def commit_changes(
+    tables: ContractTables, board: ContractBoard, moves: Ints, tally: Doubles
+) -> None:
     """Makes each group of changes that is still feasible and pays, and strikes out the rest."""
     for number in range(len(moves)):
         move = moves[number]
@@ -132,7 +136,9 @@ def commit_changes(tables: Tables, board: Board, moves: Ints, tally: Doubles) ->
 
 
 @inlined
-def _commit_step(tables: Tables, board: Board, move: Ints, first: int, end: int) -> bool:
+def _commit_step(
+    tables: ContractTables, board: ContractBoard, move: Ints, first: int, end: int
+) -> bool:
     before, size = board.cost[0], move[SIZE]
     for index in range(first, end):
         _swap(tables, board, move, index)

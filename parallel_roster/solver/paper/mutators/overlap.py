@@ -2,11 +2,11 @@
 
 from parallel_roster.parallel.mutator import SIZE
 from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.paper.board import Board
+from parallel_roster.solver.paper.board import ContractBoard
+from parallel_roster.solver.paper.feasibility import run_around
 from parallel_roster.solver.paper.mutators.changes import ChangeMutator, room_left, take_back
 from parallel_roster.solver.paper.mutators.run_plans import RunPlans, add_run, make_planner, replan
-from parallel_roster.solver.rows.by_runs.feasibility import run_around
-from parallel_roster.solver.rows.by_runs.tables import Tables
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Ints
 from parallel_roster.system.jit.chance import mix
 from parallel_roster.system.jit.compiler import inlined, kernel
@@ -21,7 +21,7 @@ class OverlapMutator(ChangeMutator):
 
     name = "overlap"
 
-    def __init__(self, tables: Tables, board: Board) -> None:
+    def __init__(self, tables: ContractTables, board: ContractBoard) -> None:
         super().__init__(tables, board, tables.employees, CHANGES_PER_DAY * tables.days)
         self._planner = make_planner(tables)
 
@@ -31,7 +31,12 @@ class OverlapMutator(ChangeMutator):
 
 @kernel
 def replan_overlaps(
-    tables: Tables, board: Board, planner: RunPlans, employee: int, key: int, move: Ints
+    tables: ContractTables,
+    board: ContractBoard,
+    planner: RunPlans,
+    employee: int,
+    key: int,
+    move: Ints,
 ) -> None:
     """Looks for better shifts where this employee's runs overlap those of a later one."""
     move[SIZE] = 0
@@ -45,7 +50,13 @@ def replan_overlaps(
 
 @inlined
 def _replan_pair(
-    tables: Tables, board: Board, planner: RunPlans, one: int, other: int, key: int, move: Ints
+    tables: ContractTables,
+    board: ContractBoard,
+    planner: RunPlans,
+    one: int,
+    other: int,
+    key: int,
+    move: Ints,
 ) -> None:
     day = 0
     while day < tables.days and room_left(move) >= len(planner.slots):

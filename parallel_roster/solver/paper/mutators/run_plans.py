@@ -10,10 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.paper.board import Board, assign, cost_to_join
+from parallel_roster.solver.paper.board import ContractBoard, assign, cost_to_join
+from parallel_roster.solver.paper.feasibility import runs_fit
 from parallel_roster.solver.paper.mutators.changes import end_step, make_change
-from parallel_roster.solver.rows.by_runs.feasibility import may_work, runs_fit
-from parallel_roster.solver.rows.by_runs.tables import MAX_MINUTES, MAX_RUN, MIN_MINUTES, Tables
+from parallel_roster.solver.rows.by_runs.feasibility import may_work
+from parallel_roster.solver.rows.by_runs.tables import (
+    MAX_MINUTES,
+    MAX_RUN,
+    MIN_MINUTES,
+    ContractTables,
+)
 from parallel_roster.system.jit.arrays import Doubles, Ints, Longs
 from parallel_roster.system.jit.chance import mix
 from parallel_roster.system.jit.compiler import inlined, subroutine
@@ -38,7 +44,7 @@ class RunPlans(NamedTuple):
     dice_so_far: Doubles  # (slots + 1)
 
 
-def make_planner(tables: Tables) -> RunPlans:
+def make_planner(tables: ContractTables) -> RunPlans:
     """Allocates room for two runs of the greatest length."""
     _, example, kind = np.unique(tables.may_follow, axis=0, return_index=True, return_inverse=True)
     slots = 2 * int(tables.contract[:, MAX_RUN].max())
@@ -55,7 +61,7 @@ def make_planner(tables: Tables) -> RunPlans:
 
 
 @inlined
-def next_run(board: Board, employee: int, day: int) -> tuple[int, int]:
+def next_run(board: ContractBoard, employee: int, day: int) -> tuple[int, int]:
     """The first run of work from `day` on: its start, and the day after it. Empty if none."""
     row = board.cells[employee]
     while day < len(row) and row[day] == OFF:
@@ -83,7 +89,12 @@ def add_run(planner: RunPlans, first_slot: int, employee: int, start: int, end: 
 
 @subroutine
 def replan(
-    tables: Tables, board: Board, planner: RunPlans, count: int, key: int, move: Ints
+    tables: ContractTables,
+    board: ContractBoard,
+    planner: RunPlans,
+    count: int,
+    key: int,
+    move: Ints,
 ) -> None:
     """Makes the best plan for the one or two runs in the first `count` slots, as a step."""
     slots, cost_before = planner.slots, board.cost[0]
@@ -115,12 +126,16 @@ def replan(
 
 
 @inlined
-def _put(tables: Tables, board: Board, planner: RunPlans, index: int, shift: int) -> None:
+def _put(
+    tables: ContractTables, board: ContractBoard, planner: RunPlans, index: int, shift: int
+) -> None:
     assign(tables, board, planner.slots[index, EMPLOYEE], planner.slots[index, DAY], shift)
 
 
 @inlined
-def _price_slots(tables: Tables, board: Board, planner: RunPlans, count: int, key: int) -> None:
+def _price_slots(
+    tables: ContractTables, board: ContractBoard, planner: RunPlans, count: int, key: int
+) -> None:
     """Fills `dice` and `cost`, and from the last slot backwards, `onward`."""
     pip = 1 / (DICE * count)
     for index in range(count - 1, -1, -1):
@@ -143,7 +158,7 @@ def _price_slots(tables: Tables, board: Board, planner: RunPlans, count: int, ke
 
 
 @inlined
-def _cheapest(tables: Tables, planner: RunPlans, index: int, yesterday: int) -> float:
+def _cheapest(tables: ContractTables, planner: RunPlans, index: int, yesterday: int) -> float:
     allowed, costs, onward = (
         tables.may_follow[yesterday],
         planner.cost[index],
@@ -158,8 +173,8 @@ def _cheapest(tables: Tables, planner: RunPlans, index: int, yesterday: int) -> 
 
 @subroutine
 def _search(
-    tables: Tables,
-    board: Board,
+    tables: ContractTables,
+    board: ContractBoard,
     planner: RunPlans,
     first: int,
     end: int,
@@ -203,7 +218,7 @@ def _search(
 
 @inlined
 def _next_choice(
-    tables: Tables, board: Board, planner: RunPlans, index: int, allowance: float
+    tables: ContractTables, board: ContractBoard, planner: RunPlans, index: int, allowance: float
 ) -> int:
     """The slot's next choice that may lead to a better plan, or `tables.shifts` if none does."""
     slot = planner.slots[index]

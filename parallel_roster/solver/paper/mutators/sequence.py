@@ -1,7 +1,7 @@
 """The sequence mutator: the best shifts for one run of working days."""
 
 from parallel_roster.parallel.mutator import SIZE
-from parallel_roster.solver.paper.board import Board
+from parallel_roster.solver.paper.board import ContractBoard
 from parallel_roster.solver.paper.mutators.changes import ChangeMutator, take_back
 from parallel_roster.solver.paper.mutators.run_plans import (
     RunPlans,
@@ -10,7 +10,7 @@ from parallel_roster.solver.paper.mutators.run_plans import (
     next_run,
     replan,
 )
-from parallel_roster.solver.rows.by_runs.tables import Tables
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Ints
 from parallel_roster.system.jit.chance import mix
 from parallel_roster.system.jit.compiler import kernel
@@ -21,7 +21,7 @@ class SequenceMutator(ChangeMutator):
 
     name = "sequence"
 
-    def __init__(self, tables: Tables, board: Board) -> None:
+    def __init__(self, tables: ContractTables, board: ContractBoard) -> None:
         super().__init__(tables, board, units=tables.employees, most_changes=tables.days)
         self._planner = make_planner(tables)
 
@@ -31,7 +31,12 @@ class SequenceMutator(ChangeMutator):
 
 @kernel
 def replan_runs(
-    tables: Tables, board: Board, planner: RunPlans, employee: int, key: int, move: Ints
+    tables: ContractTables,
+    board: ContractBoard,
+    planner: RunPlans,
+    employee: int,
+    key: int,
+    move: Ints,
 ) -> None:
     """Looks for better shifts for each of an employee's runs, on the same days."""
     move[SIZE] = 0

@@ -5,14 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.paper.board import NEVER, Board, copy_row, cost_to_join, cost_to_leave
-from parallel_roster.solver.rows.by_runs.feasibility import (
-    change_fits,
-    flip_fits,
-    may_work,
-    succession_fits,
-)
-from parallel_roster.solver.rows.by_runs.tables import MAX_RUN, MIN_OFF, Tables
+from parallel_roster.solver.model.board import NEVER, copy_row
+from parallel_roster.solver.paper.board import ContractBoard, cost_to_join, cost_to_leave
+from parallel_roster.solver.paper.feasibility import change_fits, flip_fits
+from parallel_roster.solver.rows.by_runs.feasibility import may_work, succession_fits
+from parallel_roster.solver.rows.by_runs.tables import MAX_RUN, MIN_OFF, ContractTables
 from parallel_roster.system.jit.arrays import Cells, Flags, Longs
 from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
 
@@ -31,7 +28,7 @@ class Survey(NamedTuple):
     changed: Flags  # (days) since then
 
 
-def make_survey(tables: Tables) -> Survey:
+def make_survey(tables: ContractTables) -> Survey:
     """A survey that has seen no cell yet."""
     shape = (tables.employees, tables.days)
     return Survey(
@@ -45,7 +42,7 @@ def make_survey(tables: Tables) -> Survey:
 
 
 @kernel
-def survey_day(tables: Tables, board: Board, survey: Survey, day: int) -> None:
+def survey_day(tables: ContractTables, board: ContractBoard, survey: Survey, day: int) -> None:
     """Works out the cheapest change of each cell of one day, and lists those that pay."""
     for employee in range(tables.employees):
         _survey_cell(tables, board, survey, employee, day)
@@ -53,7 +50,7 @@ def survey_day(tables: Tables, board: Board, survey: Survey, day: int) -> None:
 
 
 @kernel
-def survey_again(tables: Tables, board: Board, survey: Survey) -> None:
+def survey_again(tables: ContractTables, board: ContractBoard, survey: Survey) -> None:
     """Surveys all days. Every rank must, so it looks only at cells that a change has reached."""
     for day in range(tables.days):
         survey.changed[day] = False
@@ -82,7 +79,7 @@ def survey_again(tables: Tables, board: Board, survey: Survey) -> None:
 
 
 @inlined
-def _list_gains(tables: Tables, survey: Survey, first_day: int, end_day: int) -> None:
+def _list_gains(tables: ContractTables, survey: Survey, first_day: int, end_day: int) -> None:
     count = best_gain = 0
     for employee in range(tables.employees):
         for day in range(first_day, end_day):
@@ -95,7 +92,9 @@ def _list_gains(tables: Tables, survey: Survey, first_day: int, end_day: int) ->
 
 
 @subroutine
-def _survey_cell(tables: Tables, board: Board, survey: Survey, employee: int, day: int) -> None:
+def _survey_cell(
+    tables: ContractTables, board: ContractBoard, survey: Survey, employee: int, day: int
+) -> None:
     row, floor, gain = board.cells[employee], NEVER, 0
     old, leaving = row[day], cost_to_leave(tables, board, employee, day)
     may_flip = flip_fits(tables, row, employee, day)

@@ -6,11 +6,11 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from parallel_roster.problem.costs import cell_costs, lines_of
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.problem.limits import HARD_PENALTY
 from parallel_roster.problem.scores import split_score
-from parallel_roster.solver.model.lines import lines_of
 from parallel_roster.solver.proof.exact.network import Network
 from parallel_roster.solver.proof.exact.sums import (
     DEAREST,
@@ -91,8 +91,8 @@ def build_model(instance: Instance, score: int) -> Steps[tuple[Formulation, Regi
     if not 0 < math.prod(shape) <= MOST_ARCS // 100:
         raise OutOfReachError
     try:
-        rows = row_models(instance, may_fold=False)
-    except InputError:  # the fast search takes some contracts whose graphs would be too large
+        rows = row_models(instance, instance.employees, may_fold=False)
+    except InputError:  # the search by runs takes some contracts whose graphs would be too large
         raise OutOfReachError from None
     if sum(unrolled_arcs(row.graph) for row in rows) > MOST_ARCS:
         raise OutOfReachError
@@ -100,10 +100,10 @@ def build_model(instance: Instance, score: int) -> Steps[tuple[Formulation, Regi
     graphs: dict[int, Unrolled] = {}
     spans: list[Limit] = []
     networks, owns, count = [], [], 0
-    for employee, row in enumerate(rows):
+    for employee, (row, cell_cost) in enumerate(zip(rows, cell_costs(instance), strict=True)):
         if id(row.graph) not in graphs:
             graphs[id(row.graph)] = unrolled(row.graph)
-        found = own_network(graphs[id(row.graph)], row, count)
+        found = own_network(graphs[id(row.graph)], row, cell_cost, count)
         assert found is not None, "the roster with this score has a row for everyone"
         network, own = found
         networks.append(network)

@@ -104,15 +104,18 @@ class Sums(NamedTuple):
 
 def line_limits(line: Line, symbols: Symbols, on_day: list[Longs], choices: int) -> Iterator[Limit]:
     """One for each of the line's days. `on_day` lists the symbols of each day."""
-    sign, holds = np.zeros(symbols.employee[-1] + 1, np.int64), np.zeros(choices, np.int64)
+    sign, holds = np.zeros(symbols.employee[-1] + 1, np.int64), np.zeros((2, choices), np.int64)
     sign[[*line.added]] += 1
     sign[[*line.subtracted]] -= 1
-    holds[[*line.cells]] = 1
+    holds[0, [*line.cells]] = holds[1, [*line.cells_before]] = 1
     limits = line.least, line.most, Penalty(line.under), Penalty(line.over)
     for day in line.days:
-        amounts = sign[symbols.employee[on_day[day]]] * holds[symbols.choice[on_day[day]]]
-        counted, amounts = on_day[day][amounts != 0], amounts[amounts != 0]
-        signs = sign[np.unique(symbols.employee[counted])]
+        near = np.concatenate(on_day[max(day - bool(line.cells_before), 0) : day + 1])
+        lags = day - symbols.day[near]
+        amounts = sign[symbols.employee[near]] * holds[lags, symbols.choice[near]]
+        counted, people = near[amounts != 0], 2 * symbols.employee[near] + lags
+        # Someone counts at most once for each of the two days.
+        signs, amounts = sign[np.unique(people[amounts != 0]) // 2], amounts[amounts != 0]
         low, high = -int((signs < 0).sum()), int((signs > 0).sum())
         yield Limit(SHARED, counted, amounts, 1, low, high, *limits)
 

@@ -51,7 +51,7 @@ def unrolled(graph: RowGraph) -> Unrolled:
 
 
 def own_network(
-    arcs: Unrolled, row: RowModel, first_symbol: int
+    arcs: Unrolled, row: RowModel, cell_cost: Longs, first_symbol: int
 ) -> tuple[Network, OwnSymbols] | None:
     """The employee's part of the arcs, with their own costs. None if they can have no row."""
     at = arcs.symbols.choice[arcs.symbol], arcs.symbols.day[arcs.symbol]
@@ -59,7 +59,7 @@ def own_network(
     is_kept = ~row.is_banned[at] & (~is_first | (arcs.tail == row.graph.entry[row.entry]))
     if not is_kept.any():
         return None
-    cost = arcs.cost + row.cell_cost[at] + is_first * row.graph.entry_cost[row.entry]
+    cost = arcs.cost + cell_cost[at] + is_first * row.graph.entry_cost[row.entry]
     parts = arcs.tail * ~is_first, arcs.head, arcs.symbol, cost
     tail, head, symbol, cost = (part[is_kept] for part in parts)
     if (network := network_of(tail, head, symbol, cost, int(arcs.head[-1]))) is None:

@@ -3,5 +3,5 @@
 `search` puts a price on most counters (`pricing`), finds the cost to go in a `backward` pass, and
 then runs a `beam` forwards, which keeps every counter exactly.
 
-It may import `evaluation`, `jit` and `problem`.
+It may import `rows.graphs`, `solver.model`, `system.jit` and `problem`.
 """

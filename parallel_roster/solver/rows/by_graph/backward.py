@@ -8,7 +8,7 @@ path leaves the line are rounded.
 import numpy as np
 
 from parallel_roster.problem.instance import OFF
-from parallel_roster.solver.paper.board import NEVER
+from parallel_roster.solver.model.board import NEVER
 from parallel_roster.solver.rows.by_graph.workspace import FIRST, Steps, Window
 from parallel_roster.solver.rows.graphs.lane_sizes import NARROW
 from parallel_roster.solver.rows.graphs.packing import (
@@ -22,8 +22,8 @@ from parallel_roster.solver.rows.graphs.packing import (
     SPAN_MOST,
     UNDER_PENALTY,
     WEIGHT,
+    Counters,
     Graphs,
-    Ledgers,
 )
 from parallel_roster.solver.rows.graphs.walk import span_cost
 from parallel_roster.system.jit.arrays import Cells, Longs
@@ -39,44 +39,44 @@ def lane_at(window: Window, node: int, lane: int) -> int:
 
 
 @inlined
-def ends_span(ledgers: Ledgers, employee: int, day: int) -> bool:
+def ends_span(counters: Counters, employee: int, day: int) -> bool:
     """Whether the main counter begins afresh after this day."""
-    return bool(ledgers.daily[employee, day, GOES_ON, 0] == 0)
+    return bool(counters.daily[employee, day, GOES_ON, 0] == 0)
 
 
 @subroutine
 def fill_window(
-    graphs: Graphs, ledgers: Ledgers, steps: Steps, window: Window, employee: int
+    graphs: Graphs, counters: Counters, steps: Steps, window: Window, employee: int
 ) -> float:
     """Fills the window around `window.centre`. Returns the cost to go from the employee's entry."""
-    graph, days = ledgers.facts[employee, GRAPH], len(window.centre)
+    graph, days = counters.facts[employee, GRAPH], len(window.centre)
     nodes_from, symbols_from = graphs.nodes_from[graph], graphs.symbols_from[graph]
-    total, per_lane = np.float32(0), 1 / ledgers.lane_size[employee]
+    total, per_lane = np.float32(0), 1 / counters.lane_size[employee]
     for day in range(days):
         window.centre_sum[day] = total = total + window.centre[day]
-        total *= ledgers.daily[employee, day, GOES_ON, 0]
+        total *= counters.daily[employee, day, GOES_ON, 0]
         for symbol in range(symbols_from[day], symbols_from[day + 1]):
             own = symbol - symbols_from[0]
             steps.lanes[own] = round((steps.amount[own] - window.centre[day]) * per_lane)
 
     window.to_go[lane_at(window, nodes_from[days] - nodes_from[0], 0)] = 0
     for day in range(days - 1, -1, -1):
-        if ends_span(ledgers, employee, day):
-            _close_span(ledgers, window, employee, day, nodes_from)
+        if ends_span(counters, employee, day):
+            _close_span(counters, window, employee, day, nodes_from)
         if window.width == NARROW:
             _fill_narrow(graphs, steps, window, nodes_from, day)
         else:
             _fill_wide(graphs, steps, window, nodes_from, day)
-    return window.to_go[lane_at(window, ledgers.facts[employee, ENTRY], 0)]
+    return window.to_go[lane_at(window, counters.facts[employee, ENTRY], 0)]
 
 
 @inlined
 def _close_span(
-    ledgers: Ledgers, window: Window, employee: int, day: int, nodes_from: Longs
+    counters: Counters, window: Window, employee: int, day: int, nodes_from: Longs
 ) -> None:
     """Adds the span's charge to the layer after its last day, from where all go on at lane 0."""
-    number, size = ledgers.span_at[employee, day, 0], ledgers.lane_size[employee]
-    span, half = ledgers.spans[employee, number], window.width // 2
+    number, size = counters.span_at[employee, day, 0], counters.lane_size[employee]
+    span, half = counters.spans[employee, number], window.width // 2
     for lane in range(window.width):
         total = round(window.centre_sum[day] + (lane - half) * size)
         nearest = min(max(total, span[SPAN_LEAST]), span[SPAN_MOST])
@@ -121,10 +121,10 @@ def _fill_wide(graphs: Graphs, steps: Steps, window: Window, nodes_from: Longs, 
 
 @subroutine
 def trace_window(
-    graphs: Graphs, ledgers: Ledgers, steps: Steps, window: Window, employee: int, row: Cells
+    graphs: Graphs, counters: Counters, steps: Steps, window: Window, employee: int, row: Cells
 ) -> None:
     """Writes the path that gave the entry its cost. It may break the limits that were priced."""
-    graph, node, lane = ledgers.facts[employee, GRAPH], ledgers.facts[employee, ENTRY], 0
+    graph, node, lane = counters.facts[employee, GRAPH], counters.facts[employee, ENTRY], 0
     first_node, first_symbol = graphs.nodes_from[graph, 0], graphs.symbols_from[graph, 0]
     for day in range(len(row)):
         best, chosen = INFINITY, graphs.arcs_from[first_node + node]
@@ -134,7 +134,7 @@ def trace_window(
             if to_go + (graphs.weight[arc] + steps.cost[symbol]) < best:
                 best, chosen = to_go + (graphs.weight[arc] + steps.cost[symbol]), arc
         symbol, node = graphs.symbol[chosen], np.int64(graphs.target[chosen])
-        lane = 0 if ends_span(ledgers, employee, day) else lane + steps.lanes[symbol]
+        lane = 0 if ends_span(counters, employee, day) else lane + steps.lanes[symbol]
         option = steps.options_of[day, graphs.symbol_class[first_symbol + symbol], FIRST]
         row[day] = cell_of(steps, steps.option_cell[day, option])
 

@@ -42,8 +42,8 @@ from parallel_roster.solver.rows.graphs.packing import (
     SLOTS,
     UNDER,
     UNDER_SQUARED,
+    Counters,
     Graphs,
-    Ledgers,
 )
 from parallel_roster.system.jit.arrays import Cells
 from parallel_roster.system.jit.compiler import inlined, subroutine
@@ -62,24 +62,24 @@ ROUNDING = 1e-3  # keeps a whole number of units from being rounded up
 @subroutine
 def run_beam(
     graphs: Graphs,
-    ledgers: Ledgers,
+    counters: Counters,
     steps: Steps,
     window: Window,
     labels: Labels,
     employee: int,
-    ceiling: float,
+    cutoff: float,
     row: Cells,
 ) -> bool:
-    """Writes the best row that it finds with an outlook below `ceiling`. False if there is none."""
-    labels.node[0, 0], count = ledgers.facts[employee, ENTRY], 1
+    """Writes the best row that it finds with an outlook below `cutoff`. False if there is none."""
+    labels.node[0, 0], count = counters.facts[employee, ENTRY], 1
     labels.costs[0, 0, SO_FAR] = labels.costs[0, 0, PENDING] = 0
     for lane in range(0, labels.sums.shape[2], SHORT):
         store(labels.sums, lane, splat_short(0))
     for day in range(len(row)):
-        count = _extend(graphs, ledgers, steps, window, labels, employee, day, count, ceiling)
+        count = _extend(graphs, counters, steps, window, labels, employee, day, count, cutoff)
         if count == 0:
             return False
-        _admit(graphs, ledgers, steps, labels, employee, day, count)
+        _admit(graphs, counters, steps, labels, employee, day, count)
     label = 0
     for day in range(len(row) - 1, -1, -1):
         row[day], label = cell_of(steps, labels.cell[day, label]), labels.parent[day, label]
@@ -89,24 +89,24 @@ def run_beam(
 @inlined
 def _extend(
     graphs: Graphs,
-    ledgers: Ledgers,
+    counters: Counters,
     steps: Steps,
     window: Window,
     labels: Labels,
     employee: int,
     day: int,
     parents: int,
-    ceiling: float,
+    cutoff: float,
 ) -> int:
     """Tries each option of each arc from each label. Returns how many candidates it has kept."""
-    facts, side = ledgers.facts[employee], day % 2
+    facts, side = counters.facts[employee], day % 2
     first_node, first_symbol = (
         graphs.nodes_from[facts[GRAPH], 0],
         graphs.symbols_from[facts[GRAPH], 0],
     )
-    is_end, per_lane = ends_span(ledgers, employee, day), 1 / ledgers.lane_size[employee]
+    is_end, per_lane = ends_span(counters, employee, day), 1 / counters.lane_size[employee]
     half, costs, options_of = window.width // 2, steps.option_cost[day], steps.options_of[day]
-    count, worst, limit = 0, 0, np.float32(ceiling)
+    count, worst, limit = 0, 0, np.float32(cutoff)
     for parent in range(parents):
         so_far, pending = labels.costs[side, parent, SO_FAR], labels.costs[side, parent, PENDING]
         node = np.uint64(first_node + labels.node[side, parent])
@@ -128,7 +128,7 @@ def _extend(
                 if not cost + to_go + pending < limit:
                     break
                 cell = steps.option_cell[day, option]
-                extra, key = _appraise(ledgers, steps, labels, employee, day, parent, symbol, cell)
+                extra, key = _appraise(counters, steps, labels, employee, day, parent, symbol, cell)
                 outlook = cost + to_go + extra
                 if not outlook < limit:
                     continue
@@ -170,7 +170,7 @@ def _worst(labels: Labels) -> int:
 
 @inlined
 def _appraise(
-    ledgers: Ledgers,
+    counters: Counters,
     steps: Steps,
     labels: Labels,
     employee: int,
@@ -182,12 +182,12 @@ def _appraise(
     """What a candidate's spans will cost above their floors, and a key that is equal for sums
     which have the same future."""
     extra = mixed = splat_short(0)
-    for lane in range(0, ledgers.facts[employee, SLOTS], SHORT):
-        sums = _sums_after(ledgers, steps, labels, employee, day, parent, symbol, cell, lane)
-        extra = add(extra, _above_floor(ledgers, steps, employee, day, lane, sums))
-        low = minimum(sums, _daily(ledgers, employee, day, LEAST, lane))
+    for lane in range(0, counters.facts[employee, SLOTS], SHORT):
+        sums = _sums_after(counters, steps, labels, employee, day, parent, symbol, cell, lane)
+        extra = add(extra, _above_floor(counters, steps, employee, day, lane, sums))
+        low = minimum(sums, _daily(counters, employee, day, LEAST, lane))
         sums = add(low, maximum(sums, _term(steps, day, SAFE, lane)))
-        sums = multiply(sums, _daily(ledgers, employee, day, GOES_ON, lane))
+        sums = multiply(sums, _daily(counters, employee, day, GOES_ON, lane))
         mixed = add(mixed, multiply(sums, load_short(labels.salt, lane)))
     return lane_sum(extra), np.int64(np.float32(lane_sum(mixed)).view(np.int32))  # type: ignore[return-value]
 
@@ -195,7 +195,7 @@ def _appraise(
 @inlined
 def _admit(
     graphs: Graphs,
-    ledgers: Ledgers,
+    counters: Counters,
     steps: Steps,
     labels: Labels,
     employee: int,
@@ -216,10 +216,10 @@ def _admit(
         parent, cell = labels.origin[PARENT, chosen], labels.origin[CELL, chosen]
         arc = np.uint64(labels.origin[ARC, chosen])
         symbol, closed, pending = graphs.symbol[arc], splat_short(0), splat_short(0)
-        for lane in range(0, ledgers.facts[employee, SLOTS], SHORT):
-            sums = _sums_after(ledgers, steps, labels, employee, day, parent, symbol, cell, lane)
-            extra = _above_floor(ledgers, steps, employee, day, lane, sums)
-            goes_on = _daily(ledgers, employee, day, GOES_ON, lane)
+        for lane in range(0, counters.facts[employee, SLOTS], SHORT):
+            sums = _sums_after(counters, steps, labels, employee, day, parent, symbol, cell, lane)
+            extra = _above_floor(counters, steps, employee, day, lane, sums)
+            goes_on = _daily(counters, employee, day, GOES_ON, lane)
             pending = add(pending, multiply(extra, goes_on))
             closed = add(closed, subtract(extra, multiply(extra, goes_on)))
             store(labels.sums, (side * beam + label) * slots + lane, multiply(sums, goes_on))
@@ -231,7 +231,7 @@ def _admit(
 
 @inlined
 def _sums_after(
-    ledgers: Ledgers,
+    counters: Counters,
     steps: Steps,
     labels: Labels,
     employee: int,
@@ -241,44 +241,44 @@ def _sums_after(
     cell: int,
     lane: int,
 ) -> Any:
-    (_, choices, slots), beam = ledgers.amounts.shape, len(labels.outlook)
-    added = load_short(ledgers.amounts, (employee * choices + cell) * slots + lane)
-    added = multiply(added, _daily(ledgers, employee, day, COUNTS, lane))
+    (_, choices, slots), beam = counters.amounts.shape, len(labels.outlook)
+    added = load_short(counters.amounts, (employee * choices + cell) * slots + lane)
+    added = multiply(added, _daily(counters, employee, day, COUNTS, lane))
     added = add(added, load_short(steps.fed, symbol * slots + lane))
     return add(added, load_short(labels.sums, ((day & 1) * beam + parent) * slots + lane))
 
 
 @inlined
 def _above_floor(
-    ledgers: Ledgers, steps: Steps, employee: int, day: int, lane: int, sums: Any
+    counters: Counters, steps: Steps, employee: int, day: int, lane: int, sums: Any
 ) -> Any:
     """What each span costs above its floor, if it ends as near to its ideal as it still can."""
-    highest = add(sums, _daily(ledgers, employee, day, REST, lane))
+    highest = add(sums, _daily(counters, employee, day, REST, lane))
     final = minimum(maximum(_term(steps, day, IDEAL, lane), sums), highest)
-    short = subtract(_daily(ledgers, employee, day, LEAST, lane), final)
-    spare = subtract(final, _daily(ledgers, employee, day, MOST, lane))
-    cost = _penalty(ledgers, employee, lane, short, UNDER, UNDER_SQUARED)
-    cost = add(cost, _penalty(ledgers, employee, lane, spare, OVER, OVER_SQUARED))
+    short = subtract(_daily(counters, employee, day, LEAST, lane), final)
+    spare = subtract(final, _daily(counters, employee, day, MOST, lane))
+    cost = _penalty(counters, employee, lane, short, UNDER, UNDER_SQUARED)
+    cost = add(cost, _penalty(counters, employee, lane, spare, OVER, OVER_SQUARED))
     floor = add(multiply(_term(steps, day, PRICE, lane), final), _term(steps, day, FLOOR, lane))
-    return multiply(subtract(cost, floor), _daily(ledgers, employee, day, PAYS, lane))
+    return multiply(subtract(cost, floor), _daily(counters, employee, day, PAYS, lane))
 
 
 @inlined
 def _penalty(
-    ledgers: Ledgers, employee: int, lane: int, miss: Any, plain: int, squared: int
+    counters: Counters, employee: int, lane: int, miss: Any, plain: int, squared: int
 ) -> Any:
-    slots = ledgers.amounts.shape[2]
+    slots = counters.amounts.shape[2]
     at = employee * (PER_AMOUNT + 1) * slots + lane
-    units = multiply(miss, load_short(ledgers.penalties, at + PER_AMOUNT * slots))
+    units = multiply(miss, load_short(counters.penalties, at + PER_AMOUNT * slots))
     units = maximum(round_up(subtract(units, splat_short(ROUNDING))), splat_short(0))
-    weight = multiply(units, load_short(ledgers.penalties, at + squared * slots))
-    return multiply(units, add(weight, load_short(ledgers.penalties, at + plain * slots)))
+    weight = multiply(units, load_short(counters.penalties, at + squared * slots))
+    return multiply(units, add(weight, load_short(counters.penalties, at + plain * slots)))
 
 
 @inlined
-def _daily(ledgers: Ledgers, employee: int, day: int, field: int, lane: int) -> Any:
-    _, days, fields, slots = ledgers.daily.shape
-    return load_short(ledgers.daily, ((employee * days + day) * fields + field) * slots + lane)
+def _daily(counters: Counters, employee: int, day: int, field: int, lane: int) -> Any:
+    _, days, fields, slots = counters.daily.shape
+    return load_short(counters.daily, ((employee * days + day) * fields + field) * slots + lane)
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""Single general row searches that Python calls, at cell costs that it has put in the workspace.
+"""Single searches by graph that Python calls, at cell costs that it has put in the workspace.
 
 The start and the bound use them. Each sweep of the search has a kernel of its own.
 """
@@ -20,8 +20,8 @@ from parallel_roster.solver.rows.graphs.packing import (
     GOES_ON,
     LEAST,
     MOST,
+    Counters,
     Graphs,
-    Ledgers,
 )
 from parallel_roster.solver.rows.graphs.walk import rule_cost
 from parallel_roster.system.jit.arrays import Cells, Floats
@@ -32,7 +32,7 @@ from parallel_roster.system.jit.lanes import INFINITY
 @kernel
 def search_once(
     graphs: Graphs,
-    ledgers: Ledgers,
+    counters: Counters,
     work: Workspace,
     employee: int,
     prices: Floats,
@@ -43,15 +43,15 @@ def search_once(
 
     The window is left centred on the last row that was tried, for a search that is to follow.
     """
-    improve_row(graphs, ledgers, work, employee, prices, learning, row)
-    centre_on_cells(ledgers, work, employee, work.trial)
-    return priced_cost(graphs, ledgers, work, employee, row)
+    improve_row(graphs, counters, work, employee, prices, learning, row)
+    centre_on_cells(counters, work, employee, work.trial)
+    return priced_cost(graphs, counters, work, employee, row)
 
 
 @kernel
 def raise_relaxation(
     graphs: Graphs,
-    ledgers: Ledgers,
+    counters: Counters,
     work: Workspace,
     employee: int,
     first: Learning,
@@ -66,26 +66,26 @@ def raise_relaxation(
     """
     best, step = -math.inf, first.step
     for _ in range(steps):
-        floors = price_steps(graphs, ledgers, work.steps, employee, prices)
-        least = fill_window(graphs, ledgers, work.steps, work.window, employee)
+        floors = price_steps(graphs, counters, work.steps, employee, prices)
+        least = fill_window(graphs, counters, work.steps, work.window, employee)
         if not least < NO_ROW:
             return
         if floors + least > best:
             best = floors + least
             for span in range(len(prices)):
                 best_prices[span] = prices[span]
-        trace_window(graphs, ledgers, work.steps, work.window, employee, work.trial)
-        rule_cost(graphs, ledgers, employee, work.trial, work.sums)
-        learn_prices(ledgers, employee, work.sums, step, first.ceiling, prices)
-        centre_on_cells(ledgers, work, employee, work.trial)
+        trace_window(graphs, counters, work.steps, work.window, employee, work.trial)
+        rule_cost(graphs, counters, employee, work.trial, work.sums)
+        learn_prices(counters, employee, work.sums, step, first.dearest, prices)
+        centre_on_cells(counters, work, employee, work.trial)
         step *= fading
 
 
 @kernel
-def centre_on_even_pace(ledgers: Ledgers, work: Workspace, employee: int) -> None:
+def centre_on_even_pace(counters: Counters, work: Workspace, employee: int) -> None:
     """Lays the centre line, for want of a row, so that each span of the main counter ends within
     its limits. It adds amounts that the day's cells can add, as evenly as it can."""
-    daily, amounts = ledgers.daily[employee], ledgers.amounts[employee]
+    daily, amounts = counters.daily[employee], counters.amounts[employee]
     cell_cost, centre, first = work.steps.cell_cost, work.window.centre, 0
     for last in range(len(centre)):
         if daily[last, GOES_ON, 0]:

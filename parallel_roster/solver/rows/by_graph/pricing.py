@@ -40,8 +40,8 @@ from parallel_roster.solver.rows.graphs.packing import (
     UNDER_PENALTY,
     UNIT,
     WEIGHT,
+    Counters,
     Graphs,
-    Ledgers,
 )
 from parallel_roster.solver.rows.graphs.walk import span_cost
 from parallel_roster.system.jit.arrays import Floats, Longs
@@ -56,34 +56,34 @@ STEP_DAYS = 28
 SPEEDING, BRAKING, TOP_PACE = 1.5, 0.25, 100.0
 
 
-def price_words(ledgers: Ledgers) -> int:
+def price_words(counters: Counters) -> int:
     """The length of an employee's `prices`: a price for each span, and then a pace for each."""
-    return 2 * int(ledgers.spans.shape[1])
+    return 2 * int(counters.spans.shape[1])
 
 
 @subroutine
 def price_steps(
-    graphs: Graphs, ledgers: Ledgers, steps: Steps, employee: int, prices: Floats
+    graphs: Graphs, counters: Counters, steps: Steps, employee: int, prices: Floats
 ) -> float:
     """Fills `steps` from its cell costs and the spans' prices. Returns the sum of the floors."""
-    facts, floors = ledgers.facts[employee], 0.0
+    facts, floors = counters.facts[employee], 0.0
     for number in range(NO_SPAN + 1, facts[SPANS]):
-        span, price = ledgers.spans[employee, number], prices[number]
+        span, price = counters.spans[employee, number], prices[number]
         ideal = _ideal(span, price)
         floor = span_cost(span, ideal) - price * ideal
         steps.span_terms[number, IDEAL], steps.span_terms[number, FLOOR] = ideal, floor
         floors += floor
     lanes = (facts[SLOTS] + SHORT - 1) // SHORT * SHORT
     for day in range(len(steps.terms)):
-        terms, daily = steps.terms[day], ledgers.daily[employee, day]
-        span_at = ledgers.span_at[employee, day]
+        terms, daily = steps.terms[day], counters.daily[employee, day]
+        span_at = counters.span_at[employee, day]
         for slot in range(np.uint64(lanes)):
             terms[PRICE, slot] = prices[span_at[slot]]
             terms[IDEAL, slot] = steps.span_terms[span_at[slot], IDEAL]
             terms[FLOOR, slot] = steps.span_terms[span_at[slot], FLOOR]
             terms[SAFE, slot] = daily[MOST, slot] - daily[REST, slot]
-        _list_options(graphs, ledgers, steps, employee, day, lanes)
-        _price_symbols(graphs, ledgers, steps, employee, day, lanes)
+        _list_options(graphs, counters, steps, employee, day, lanes)
+        _price_symbols(graphs, counters, steps, employee, day, lanes)
     return floors
 
 
@@ -105,27 +105,27 @@ def _worthwhile_miss(span: Longs, penalty: int, price: float) -> int:
 
 @inlined
 def _list_options(
-    graphs: Graphs, ledgers: Ledgers, steps: Steps, employee: int, day: int, lanes: int
+    graphs: Graphs, counters: Counters, steps: Steps, employee: int, day: int, lanes: int
 ) -> None:
-    _, choices, slots = ledgers.amounts.shape
-    class_of = graphs.class_of[ledgers.facts[employee, GRAPH]]
+    _, choices, slots = counters.amounts.shape
+    class_of = graphs.class_of[counters.facts[employee, GRAPH]]
     cells, costs, options_of = steps.option_cell[day], steps.option_cost[day], steps.options_of[day]
     counts_at = ((employee * len(steps.terms) + day) * (PAYS + 1) + COUNTS) * slots
     prices_at = (day * (SAFE + 1) + PRICE) * slots
     first = end = place = 0
     while place < choices:
-        cell = ledgers.by_class[employee, place]
+        cell = counters.by_class[employee, place]
         place += 1
-        while place < choices and ledgers.is_alike[employee, place]:
-            other = ledgers.by_class[employee, place]
+        while place < choices and counters.is_alike[employee, place]:
+            other = counters.by_class[employee, place]
             if steps.cell_cost[other, day] < steps.cell_cost[cell, day]:
                 cell = other
             place += 1
         if steps.cell_cost[cell, day] < INFINITY:
             paid = splat_short(0)
             for lane in range(0, lanes, SHORT):
-                added = load_short(ledgers.amounts, (employee * choices + cell) * slots + lane)
-                added = multiply(added, load_short(ledgers.daily, counts_at + lane))
+                added = load_short(counters.amounts, (employee * choices + cell) * slots + lane)
+                added = multiply(added, load_short(counters.daily, counts_at + lane))
                 paid = add(paid, multiply(added, load_short(steps.terms, prices_at + lane)))
             cost, at = steps.cell_cost[cell, day] + lane_sum(paid), end
             while at > first and costs[at - 1] > cost:
@@ -133,16 +133,16 @@ def _list_options(
                 at -= 1
             cells[at], costs[at] = cell, cost
             end += 1
-        if place == choices or class_of[ledgers.by_class[employee, place]] != class_of[cell]:
+        if place == choices or class_of[counters.by_class[employee, place]] != class_of[cell]:
             options_of[class_of[cell], FIRST], options_of[class_of[cell], END] = first, end
             first = end
 
 
 @inlined
 def _price_symbols(
-    graphs: Graphs, ledgers: Ledgers, steps: Steps, employee: int, day: int, lanes: int
+    graphs: Graphs, counters: Counters, steps: Steps, employee: int, day: int, lanes: int
 ) -> None:
-    facts, daily = ledgers.facts[employee], ledgers.daily[employee, day]
+    facts, daily = counters.facts[employee], counters.daily[employee, day]
     symbols_from = graphs.symbols_from[facts[GRAPH]]
     for stored in range(symbols_from[day], symbols_from[day + 1]):
         symbol, options = (
@@ -156,25 +156,25 @@ def _price_symbols(
         for lane in range(0, lanes, SHORT):
             store(steps.fed, symbol * steps.fed.shape[1] + lane, splat_short(0))
         for slot in range(facts[FIRST_FED], facts[SLOTS]):
-            fed = graphs.symbol_feeds[stored, ledgers.feed_of[employee, slot]] * daily[FED, slot]
+            fed = graphs.symbol_feeds[stored, counters.feed_of[employee, slot]] * daily[FED, slot]
             steps.fed[symbol, slot] = fed
             cost += fed * steps.terms[day, PRICE, slot]
         steps.cost[symbol] = cost
-        steps.amount[symbol] = ledgers.amounts[employee, cell, 0] * daily[COUNTS, 0]
+        steps.amount[symbol] = counters.amounts[employee, cell, 0] * daily[COUNTS, 0]
 
 
 @subroutine
 def learn_prices(
-    ledgers: Ledgers, employee: int, sums: Longs, step: float, ceiling: float, prices: Floats
+    counters: Counters, employee: int, sums: Longs, step: float, dearest: float, prices: Floats
 ) -> None:
     """Moves each price towards the one at which the span's sum would be ideal.
 
-    `step` is the change in the price of a shift for each shift too many, and `ceiling` the highest
+    `step` is the change in the price of a shift for each shift too many, and `dearest` the highest
     price of a shift. The main counter needs no price.
     """
-    paces = prices[ledgers.spans.shape[1] :]
-    for number in range(NO_SPAN + 1, ledgers.facts[employee, SPANS]):
-        span, price = ledgers.spans[employee, number], prices[number]
+    paces = prices[counters.spans.shape[1] :]
+    for number in range(NO_SPAN + 1, counters.facts[employee, SPANS]):
+        span, price = counters.spans[employee, number], prices[number]
         if span[SLOT] == 0:
             continue
         rate = step * min(1.0, STEP_DAYS / span[LENGTH]) / span[SIZE] ** 2
@@ -182,16 +182,16 @@ def learn_prices(
         most = span[SPAN_MOST] + _worthwhile_miss(span, OVER_PENALTY, max(price, 0.0))
         least = span[SPAN_LEAST] - _worthwhile_miss(span, UNDER_PENALTY, max(-price, 0.0))
         up, down = price + rate * (sums[number] - most), price + rate * (sums[number] - least)
-        up = min(max(up, 0.0), _highest_price(span, OVER_PENALTY, ceiling))
-        prices[number] = up + max(min(down, 0.0), -_highest_price(span, UNDER_PENALTY, ceiling))
+        up = min(max(up, 0.0), _highest_price(span, OVER_PENALTY, dearest))
+        prices[number] = up + max(min(down, 0.0), -_highest_price(span, UNDER_PENALTY, dearest))
         change, pace = prices[number] - price, abs(paces[number])
         pace *= SPEEDING if change * paces[number] > 0 else BRAKING
         paces[number] = math.copysign(min(max(pace, 1.0), TOP_PACE), change)
 
 
 @inlined
-def _highest_price(span: Longs, penalty: int, ceiling: float) -> float:
+def _highest_price(span: Longs, penalty: int, dearest: float) -> float:
     weight = span[penalty + WEIGHT]
     if weight == HARD or (weight > 0 and span[penalty + POWER] == 2):
-        return ceiling / span[SIZE]
+        return dearest / span[SIZE]
     return weight / span[penalty + UNIT]

@@ -1,4 +1,4 @@
-"""The arrays in which one general row search does its work."""
+"""The arrays in which one search by graph does its work."""
 
 from typing import NamedTuple
 
@@ -6,13 +6,12 @@ import numpy as np
 
 from parallel_roster.solver.rows.graphs.lane_sizes import width_for
 from parallel_roster.solver.rows.graphs.packing import (
-    Graphs,
+    GraphTables,
     Indices,
-    Ledgers,
     longest_step,
 )
 from parallel_roster.system.jit.arrays import Cells, Floats, Longs
-from parallel_roster.system.jit.lanes import INFINITY, aligned, padded
+from parallel_roster.system.jit.lanes import INFINITY, aligned
 from parallel_roster.system.jit.short_lanes import SHORT
 
 BEAM = 16  # labels
@@ -21,6 +20,7 @@ BEAM = 16  # labels
 # cost, and the sum below which no maximum can be missed any more.
 PRICE, IDEAL, FLOOR, SAFE = range(4)
 FIRST, END = range(2)
+WALKED, KEPT = range(2)
 # For each label: its priced cost so far, and the least that its open spans will add to it.
 SO_FAR, PENDING = range(2)
 # For each candidate for the next day's beam.
@@ -78,17 +78,19 @@ class Workspace(NamedTuple):
     labels: Labels
     trial: Cells  # (days)
     sums: Longs  # (spans)
+    rule_cost: Longs  # (WALKED and KEPT) of the row that was last walked, and of the best so far
 
 
-def make_workspace(graphs: Graphs, ledgers: Ledgers, beam: int = BEAM) -> Workspace:
-    """Room for any of the employees."""
-    _, choices, slots = ledgers.amounts.shape
-    days, spans = ledgers.daily.shape[1], ledgers.spans.shape[1]
+def make_workspace(tables: GraphTables, cell_cost: Floats, beam: int = BEAM) -> Workspace:
+    """Room for any of the employees. `cell_cost` becomes its input."""
+    graphs, counters = tables.graphs, tables.counters
+    _, choices, slots = counters.amounts.shape
+    days, spans = counters.daily.shape[1], counters.spans.shape[1]
     nodes = int((graphs.nodes_from[:, -1] - graphs.nodes_from[:, 0]).max())
     symbols = int((graphs.symbols_from[:, -1] - graphs.symbols_from[:, 0]).max())
-    width, pad = width_for(longest_step(ledgers)), (longest_step(ledgers) // SHORT + 1) * SHORT
+    width, pad = width_for(longest_step(counters)), (longest_step(counters) // SHORT + 1) * SHORT
     steps = Steps(
-        cell_cost=aligned((choices, padded(days)), 0),
+        cell_cost=cell_cost,
         terms=aligned((days, SAFE + 1, slots), 0),
         span_terms=np.zeros((spans, SAFE), np.float32),
         option_cell=np.zeros((days, choices), np.uint32),
@@ -120,4 +122,5 @@ def make_workspace(graphs: Graphs, ledgers: Ledgers, beam: int = BEAM) -> Worksp
         cell=np.zeros((days, beam), np.int16),
         salt=np.sqrt(np.arange(slots) + np.pi).astype(np.float32),
     )
-    return Workspace(steps, window, labels, np.zeros(days, np.int16), np.zeros(spans, np.int64))
+    trial, sums = np.zeros(days, np.int16), np.zeros(spans, np.int64)
+    return Workspace(steps, window, labels, trial, sums, np.zeros(2, np.int64))

@@ -30,7 +30,7 @@ from parallel_roster.solver.rows.by_runs.tables import (
     MIN_OFF,
     MIN_RUN,
     NO_WEEKEND,
-    Tables,
+    ContractTables,
 )
 from parallel_roster.system.jit.arrays import Cells, Floats, Longs
 from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
@@ -59,7 +59,7 @@ class Corridor(NamedTuple):
 
 
 def make_corridor(
-    tables: Tables, runs: Runs, time_scale: int = 1, weekend_scale: int = 1
+    tables: ContractTables, runs: Runs, time_scale: int = 1, weekend_scale: int = 1
 ) -> Corridor:
     """A corridor of the usual size times the scales, with no levels that nobody can reach."""
     vectors = round(WIDTH_IN_SHIFTS * (runs.shortest + runs.spread) / LANES)
@@ -83,7 +83,7 @@ def make_corridor(
 
 @kernel
 def centre_on_row(
-    tables: Tables, runs: Runs, corridor: Corridor, employee: int, row: Cells
+    tables: ContractTables, runs: Runs, corridor: Corridor, employee: int, row: Cells
 ) -> None:
     """Lays the corridor around a row."""
     units = minutes = weekends = 0
@@ -100,7 +100,7 @@ def centre_on_row(
 
 @kernel
 def lay_around_centre(
-    tables: Tables, runs: Runs, corridor: Corridor, employee: int, minutes: int
+    tables: ContractTables, runs: Runs, corridor: Corridor, employee: int, minutes: int
 ) -> None:
     """Turns a centre line of these total minutes, held in the `low_` arrays, into its low edge."""
     contract = tables.contract[employee]
@@ -121,7 +121,9 @@ def lay_around_centre(
 
 
 @kernel
-def cheapest_row(tables: Tables, runs: Runs, corridor: Corridor, employee: int, row: Cells) -> bool:
+def cheapest_row(
+    tables: ContractTables, runs: Runs, corridor: Corridor, employee: int, row: Cells
+) -> bool:
     """Writes into `row` the corridor's cheapest at `runs.cell_cost`. False if there is none."""
     cost_runs(tables, runs, employee)
     _fill(tables, runs, corridor, employee)
@@ -146,7 +148,7 @@ def _at(corridor: Corridor, x: int, level: int, lane: int) -> int:
 
 
 @inlined
-def run_lengths(tables: Tables, runs: Runs, employee: int, x: int) -> range:
+def run_lengths(tables: ContractTables, runs: Runs, employee: int, x: int) -> range:
     """The lengths of a run that ends at boundary x. Only those that `may_run` count."""
     contract = tables.contract[employee]
     shortest = 1 if x == tables.days else min(contract[MIN_RUN], max(x, contract[FIRST_MIN_RUN]))
@@ -154,14 +156,14 @@ def run_lengths(tables: Tables, runs: Runs, employee: int, x: int) -> range:
 
 
 @inlined
-def may_run(tables: Tables, employee: int, x: int, length: int) -> bool:
+def may_run(tables: ContractTables, employee: int, x: int, length: int) -> bool:
     """Whether the employee may work the `length` days that end just before day `x`."""
     return length <= tables.longest_from[np.uint64(employee), np.uint64(x - length)]
 
 
 @inlined
 def _source(
-    tables: Tables, runs: Runs, corridor: Corridor, employee: int, x: int, length: int
+    tables: ContractTables, runs: Runs, corridor: Corridor, employee: int, x: int, length: int
 ) -> tuple[int, int, int]:
     """The boundary from which a run and the rest before it lead to x, and the offsets of the
     level and the lane there, for a run without extra."""
@@ -174,7 +176,7 @@ def _source(
 
 
 @subroutine
-def _fill(tables: Tables, runs: Runs, corridor: Corridor, employee: int) -> None:
+def _fill(tables: ContractTables, runs: Runs, corridor: Corridor, employee: int) -> None:
     corridor.cost[_at(corridor, 0, 0, 0)] = 0
     for x in range(1, tables.days + 1):
         for level in range(0, corridor.levels, WEEKEND_LEVELS):
@@ -184,7 +186,13 @@ def _fill(tables: Tables, runs: Runs, corridor: Corridor, employee: int) -> None
 
 @inlined
 def _reach(
-    tables: Tables, runs: Runs, corridor: Corridor, employee: int, x: int, level: int, lane: int
+    tables: ContractTables,
+    runs: Runs,
+    corridor: Corridor,
+    employee: int,
+    x: int,
+    level: int,
+    lane: int,
 ) -> None:
     """Computes one vector in each of three levels, which just fit in the registers of AVX2."""
     cost, any_shift = corridor.cost, len(runs.parent) - 1
@@ -229,7 +237,7 @@ def _three_levels(corridor: Corridor, x: int, level: int, lane: int) -> tuple[in
 
 
 @inlined
-def _cheapest_end(tables: Tables, corridor: Corridor, employee: int) -> tuple[int, int]:
+def _cheapest_end(tables: ContractTables, corridor: Corridor, employee: int) -> tuple[int, int]:
     """The level and lane of the cheapest state in which a row may end, or (-1, -1)."""
     x = tables.days
     levels = tables.contract[employee, MAX_WEEKENDS] - corridor.low_weekends[x] + 1
@@ -251,7 +259,13 @@ def _state_cost(corridor: Corridor, x: int, level: int, lane: int) -> np.float32
 
 @subroutine
 def _trace(
-    tables: Tables, runs: Runs, corridor: Corridor, employee: int, level: int, lane: int, row: Cells
+    tables: ContractTables,
+    runs: Runs,
+    corridor: Corridor,
+    employee: int,
+    level: int,
+    lane: int,
+    row: Cells,
 ) -> None:
     for day in range(tables.days):
         row[day] = OFF
@@ -272,7 +286,13 @@ def _trace(
 
 @inlined
 def _last_run(
-    tables: Tables, runs: Runs, corridor: Corridor, employee: int, x: int, level: int, lane: int
+    tables: ContractTables,
+    runs: Runs,
+    corridor: Corridor,
+    employee: int,
+    x: int,
+    level: int,
+    lane: int,
 ) -> tuple[int, int]:
     """The length and extra of the run that gave this state its cost."""
     cost = _state_cost(corridor, x, level, lane)

@@ -11,10 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.guided.prices import Guide, Prices, guided_cost
-from parallel_roster.solver.paper.board import Board
-from parallel_roster.solver.rows.by_runs.tables import MIN_OFF, NO_WEEKEND, Tables
-from parallel_roster.system.jit.arrays import Cells, Doubles, Flags, Longs
+from parallel_roster.solver.rows.by_runs.caps import count_shifts
+from parallel_roster.solver.rows.by_runs.tables import MIN_OFF, NO_WEEKEND, ContractTables
+from parallel_roster.system.jit.arrays import Cells, Doubles, Flags, Floats, Longs
 from parallel_roster.system.jit.compiler import inlined, subroutine
 
 
@@ -24,13 +23,13 @@ class Pieces(NamedTuple):
     successors: Longs  # (choices) equal for shifts that allow the same successors
     start: Longs  # (pieces) its first changed day
     end: Longs  # (pieces)
-    gain: Doubles  # (pieces) guided cost saved
+    gain: Doubles  # (pieces) what its cells save
     cap_gain: Doubles  # (pieces) cap prices saved
     taken: Flags  # (pieces)
     excess: Longs  # (choices) shifts over the cap, with the pieces taken
 
 
-def make_pieces(tables: Tables) -> Pieces:
+def make_pieces(tables: ContractTables) -> Pieces:
     """Allocates room for as many pieces as there are days."""
     _, successors = np.unique(tables.may_follow, axis=0, return_inverse=True)
     return Pieces(
@@ -46,39 +45,42 @@ def make_pieces(tables: Tables) -> Pieces:
 
 @subroutine
 def keep_paying_pieces(
-    tables: Tables,
-    board: Board,
-    prices: Prices,
-    guide: Guide,
+    tables: ContractTables,
     pieces: Pieces,
+    is_quench: bool,
     employee: int,
+    cap_prices: Floats,
+    gains: Doubles,
+    old: Cells,
     new: Cells,
-) -> int:
-    """Returns how many pieces pay. If any do, the others are reset in `new` to the board's row."""
-    old = board.cells[employee]
+) -> bool:
+    """Returns whether any piece pays. If so, the others are reset in `new` to the `old` row.
+
+    `gains` holds what each day's new cell saves.
+    """
     count = _cut(tables, pieces, employee, old, new)
+    count_shifts(old, pieces.excess)
     for shift in range(tables.shifts + 1):
-        pieces.excess[shift] = board.counts[employee, shift] - tables.caps[employee, shift]
+        pieces.excess[shift] -= tables.caps[employee, shift]
     for piece in range(count):
         gain = cap_gain = 0.0
         for day in range(pieces.start[piece], pieces.end[piece]):
             if old[day] != new[day]:
-                gain += guided_cost(tables, board, prices, guide, employee, day, old[day])
-                gain -= guided_cost(tables, board, prices, guide, employee, day, new[day])
-                cap_gain += 0.0 if old[day] == OFF else prices.cap[employee, old[day]]
-                cap_gain -= 0.0 if new[day] == OFF else prices.cap[employee, new[day]]
+                gain += gains[day]
+                cap_gain += 0.0 if old[day] == OFF else cap_prices[old[day]]
+                cap_gain -= 0.0 if new[day] == OFF else cap_prices[new[day]]
         pieces.gain[piece], pieces.cap_gain[piece] = gain, cap_gain
         pieces.taken[piece] = False
         if gain + cap_gain > 0:
             _toggle(pieces, piece, old, new)
     _respect_caps(pieces, count, old, new)
     _undo_needless_losses(pieces, count, old, new)
-    if guide.quenching:  # now a wrong cap price must not cost anything
+    if is_quench:  # now a wrong cap price must not cost anything
         total = 0.0
         for piece in range(count):
             total += pieces.gain[piece] * pieces.taken[piece]
         if total < 0:
-            return 0
+            return False
 
     kept = 0
     for piece in range(count):
@@ -86,7 +88,7 @@ def keep_paying_pieces(
         if not pieces.taken[piece]:
             for day in range(pieces.start[piece], pieces.end[piece]):
                 new[day] = old[day]
-    return kept
+    return kept > 0
 
 
 @inlined
@@ -98,7 +100,7 @@ def _run_after(run: int, shift: int, min_off: int) -> int:
 
 
 @inlined
-def _cut(tables: Tables, pieces: Pieces, employee: int, old: Cells, new: Cells) -> int:
+def _cut(tables: ContractTables, pieces: Pieces, employee: int, old: Cells, new: Cells) -> int:
     min_off = tables.contract[employee, MIN_OFF]
     count = old_run = new_run = minutes = weekends = 0
     apart = False

@@ -9,19 +9,20 @@ any of them. Successions mostly nest (early, late, night), so a node starts from
 subset, its *parent*, and adds a few groups.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from parallel_roster.problem.roster import FREE, OFF
 from parallel_roster.solver.rows.by_runs.feasibility import may_work
-from parallel_roster.solver.rows.by_runs.tables import MAX_RUN, MIN_RUN, Tables
+from parallel_roster.solver.rows.by_runs.tables import MAX_RUN, MIN_RUN, ContractTables
+from parallel_roster.solver.rows.by_runs.units import choose_unit
 from parallel_roster.system.jit.arrays import Cells, Flags, Floats, Longs
 from parallel_roster.system.jit.compiler import inlined, subroutine
 from parallel_roster.system.jit.lanes import (
     INFINITY,
     LANES,
+    add,
     aligned,
     load,
     min_plus,
@@ -29,11 +30,9 @@ from parallel_roster.system.jit.lanes import (
     padded,
     splat,
     store,
+    subtract,
 )
 
-# Units in the longest shift. The search's time grows with their square.
-MOST_EXACT_UNITS = 24
-ROUNDED_UNITS = range(8, 17)
 # Floats in the table of runs. Runs too long to fit, five weeks or so in a year, are not tried.
 MOST_TABLE_CELLS = 2**22
 NO_NODE = -1
@@ -55,14 +54,15 @@ class Runs(NamedTuple):
     parent: Longs  # (nodes) or NO_NODE
     added: Longs  # groups that a node holds and its parent does not, node after node
     added_from: Longs  # (nodes + 1) where each node's groups begin in `added`
-    cell_cost: Floats  # (shifts, columns) the input: the cost of working, or INFINITY
+    cell_cost: Floats  # (choices, columns) the input: the cost of each cell
+    cap_price: Floats  # (shifts) the other input: what each shift costs on top of that
     group_cost: Floats  # (groups, columns + longest)
     table: Floats  # (columns / LANES, entries, nodes, LANES)
 
 
-def make_runs(tables: Tables) -> Runs:
+def make_runs(tables: ContractTables) -> Runs:
     """Groups the shifts that behave alike, and allocates the table of runs."""
-    unit, exact = _choose_unit(tables.minutes[:OFF].tolist())
+    unit, exact = choose_unit(tables.minutes[:OFF].tolist())
     units = np.rint(tables.minutes / unit).astype(np.int64)
     shortest, spread = int(units[:OFF].min()), int(np.ptp(units[:OFF]))
 
@@ -97,30 +97,18 @@ def make_runs(tables: Tables) -> Runs:
         parent=np.array(parent, np.int64),
         added=np.array([index for groups in added for index in groups], np.int64),
         added_from=np.cumsum([0, *map(len, added)]),
-        cell_cost=aligned((tables.shifts, columns), 0),
+        cell_cost=aligned((tables.shifts + 1, columns), 0),
+        cap_price=np.zeros(tables.shifts, np.float32),
         group_cost=aligned((len(examples), padded(columns + longest)), INFINITY),
         table=aligned((columns // LANES, _entries(spread, longest), len(nodes), LANES), 0),
     )
-
-
-def has_exact_units(lengths: list[int]) -> bool:
-    """Whether shifts of these minutes are all a few whole units long, with nothing to round."""
-    return max(lengths) <= MOST_EXACT_UNITS * (math.gcd(*lengths) or 1)
-
-
-def _choose_unit(lengths: list[int]) -> tuple[float, bool]:
-    """The common divisor of the shift lengths or, if that is tiny, the unit that rounds best."""
-    if has_exact_units(lengths):
-        return float(math.gcd(*lengths) or 1), True
-    candidates = (max(lengths) / count for count in ROUNDED_UNITS)
-    return min(candidates, key=lambda u: max(abs(m / u - round(m / u)) for m in lengths)), False
 
 
 def _entries(spread: int, longest: int) -> int:
     return sum(spread * length + 1 for length in range(longest + 1))
 
 
-def _longest_run(tables: Tables, spread: int, most_entries: int) -> int:
+def _longest_run(tables: ContractTables, spread: int, most_entries: int) -> int:
     allowed = int(tables.contract[:, MAX_RUN].max())
     longest = min(allowed, int(tables.contract[:, MIN_RUN].max()))
     while longest < allowed and _entries(spread, longest + 1) <= most_entries:
@@ -142,8 +130,14 @@ def run_cost(runs: Runs, start: int, entry: int, node: int) -> np.float32:
     return runs.table[block, np.uint64(entry), np.uint64(node), lane]
 
 
+@inlined
+def working_cost(runs: Runs, shift: int, day: int) -> np.float32:
+    """What the shift costs more than a day off."""
+    return runs.cell_cost[shift, day] - runs.cell_cost[OFF, day] + runs.cap_price[shift]
+
+
 @subroutine
-def cost_runs(tables: Tables, runs: Runs, employee: int) -> None:
+def cost_runs(tables: ContractTables, runs: Runs, employee: int) -> None:
     """Fills the table from `runs.cell_cost`."""
     _cost_groups(tables, runs, employee)
     blocks, entries, nodes, _ = runs.table.shape
@@ -156,7 +150,7 @@ def cost_runs(tables: Tables, runs: Runs, employee: int) -> None:
 
 
 @inlined
-def _cost_groups(tables: Tables, runs: Runs, employee: int) -> None:
+def _cost_groups(tables: ContractTables, runs: Runs, employee: int) -> None:
     columns = runs.cell_cost.shape[1]
     groups, stride = runs.group_cost.shape
     for group in range(groups):
@@ -164,9 +158,10 @@ def _cost_groups(tables: Tables, runs: Runs, employee: int) -> None:
             store(runs.group_cost, group * stride + day, splat(INFINITY))
     for shift in range(tables.shifts):
         if tables.caps[employee, shift] > 0:
+            first, cap_price = runs.group[shift] * stride, splat(runs.cap_price[shift])
             for day in range(0, columns, LANES):
-                at = runs.group[shift] * stride + day
-                cost = load(runs.cell_cost, shift * columns + day)
+                at, off = first + day, load(runs.cell_cost, tables.shifts * columns + day)
+                cost = add(subtract(load(runs.cell_cost, shift * columns + day), off), cap_price)
                 store(runs.group_cost, at, minimum(cost, load(runs.group_cost, at)))
     for day in range(tables.days):
         if day == 0 or tables.fixed[employee, day] != FREE:
@@ -174,13 +169,13 @@ def _cost_groups(tables: Tables, runs: Runs, employee: int) -> None:
 
 
 @inlined
-def _cost_restricted_day(tables: Tables, runs: Runs, employee: int, day: int) -> None:
+def _cost_restricted_day(tables: ContractTables, runs: Runs, employee: int, day: int) -> None:
     for group in range(len(runs.group_cost)):
         runs.group_cost[group, day] = INFINITY
     for shift in range(0 if tables.fixed[employee, day] == OFF else tables.shifts):
         if may_work(tables, employee, day, shift):
             at = runs.group[shift], day
-            runs.group_cost[at] = min(runs.group_cost[at], runs.cell_cost[shift, day])
+            runs.group_cost[at] = min(runs.group_cost[at], working_cost(runs, shift, day))
 
 
 @inlined
@@ -204,7 +199,13 @@ def _extend_runs(runs: Runs, base: int, last_day: int, length: int, extra: int) 
 
 @inlined
 def trace_run(
-    tables: Tables, runs: Runs, employee: int, start: int, length: int, extra: int, row: Cells
+    tables: ContractTables,
+    runs: Runs,
+    employee: int,
+    start: int,
+    length: int,
+    extra: int,
+    row: Cells,
 ) -> None:
     """Writes the shifts of a run in the table into `row`."""
     node = len(runs.parent) - 1
@@ -214,7 +215,7 @@ def trace_run(
         for shift in range(tables.shifts):
             if (
                 runs.group[shift] == group
-                and runs.cell_cost[shift, day] == runs.group_cost[group, day]
+                and working_cost(runs, shift, day) == runs.group_cost[group, day]
                 and may_work(tables, employee, day, shift)
             ):
                 row[day] = shift

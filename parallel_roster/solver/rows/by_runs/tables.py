@@ -1,16 +1,18 @@
-"""The instance as arrays, which is the only form of it that the kernels see.
+"""The employees' contracts as arrays, for the search by runs and for the paper's methods.
 
-An axis of `choices` has one entry for each shift and a last one for a day off, so that
-OFF (-1) indexes it. An axis of `columns` is the days, padded to whole vectors.
+Axes are as in `solver.model.tables`.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from parallel_roster.problem.instance import ANY_SHIFT, Employee, Instance
+from parallel_roster.problem.contracts import Contract, contracts_of
+from parallel_roster.problem.costs import lines_of
+from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.opening import Opening, opening_of
 from parallel_roster.problem.roster import FREE, OFF
+from parallel_roster.problem.rules.forms import Line
 from parallel_roster.system.jit.arrays import Cells, Flags, Ints, Longs
 from parallel_roster.system.jit.lanes import padded
 
@@ -19,16 +21,17 @@ FIRST_MIN_RUN, FIRST_MIN_OFF, LAST_SHIFT = range(6, 9)  # what the period before
 
 NO_WEEKEND = -1
 SOME_SHIFT = FREE - 1  # a cell that must be worked
+_HEAVIEST_REQUEST = 2**31 - 1  # the paper's methods take no instance that comes near it
 
 
-class Tables(NamedTuple):
-    """The instance as arrays, which is all that kernels know of it."""
+class ContractTables(NamedTuple):
+    """The instance in the benchmark's terms. Someone whom it does not serve may work nothing."""
 
     employees: int
     days: int
     shifts: int
     empty_cost: int  # of the roster in which nobody works
-    change_penalty: int  # it is part of `request`
+    serves: Flags  # (employees)
     minutes: Longs  # (choices)
     may_follow: Flags  # (choices yesterday, choices today)
     contract: Longs  # (employees, MAX_MINUTES ... LAST_SHIFT)
@@ -36,107 +39,109 @@ class Tables(NamedTuple):
     fixed: Cells  # (employees, days) the only choice, or FREE, or SOME_SHIFT
     longest_from: Cells  # (employees, days) the longest run that may begin on the day
     weekend_mate: Longs  # (days) the weekend's other day, itself if none, or NO_WEEKEND
+    # Requests and plain cover, by which the paper's methods and the greedy start judge a change.
     request: Ints  # (employees, choices, columns) cost of working it, less that of a day off
     under: Ints  # (choices, columns)
     over: Ints  # (choices, columns)
     required: Ints  # (choices, columns)
-    # What the prices see in place of these three. Only the true weights make up a cost.
-    steering_request: Ints
-    steering_under: Ints
-    steering_over: Ints
 
 
-def make_tables(instance: Instance) -> Tables:
-    """Lays an instance out as arrays, once for a whole search."""
+def make_contract_tables(instance: Instance, serves: Flags, cell_cost: Longs) -> ContractTables:
+    """Lays out the contracts of those whom `serves` marks, at these costs of the cells."""
     employees, days, shifts = len(instance.employees), instance.days, len(instance.shifts)
+    contracts = contracts_of(instance)
     may_follow = np.ones((shifts + 1, shifts + 1), np.bool_)
-    for index, shift in enumerate(instance.shifts):
-        may_follow[index, list(shift.not_followed_by)] = False
+    for index, banned in enumerate(contracts.not_followed_by):
+        may_follow[index, list(banned)] = False
 
-    contract = np.zeros((employees, 9), np.int64)
-    caps = np.full((employees, shifts + 1), days, np.int64)
+    limits = np.zeros((employees, LAST_SHIFT + 1), np.int64)
+    caps = np.zeros((employees, shifts + 1), np.int64)
     fixed, longest_from = np.zeros((2, employees, days), np.int16)
-    for index, employee in enumerate(instance.employees):
-        opening = opening_of(employee)
-        contract[index] = (
-            employee.max_minutes,
-            employee.min_minutes,
-            min(employee.max_run, days),
-            min(max(employee.min_run, 1), days),
-            min(max(employee.min_off, 1), days),
-            min(employee.max_weekends, len(instance.weekends)),
+    request = np.zeros((employees, shifts + 1, padded(days)), np.int32)
+    for index in np.flatnonzero(serves).tolist():
+        employee, contract = instance.employees[index], contracts.of[index]
+        opening = opening_of(employee._replace(**contract._asdict()))
+        limits[index] = (
+            contract.max_minutes,
+            contract.min_minutes,
+            min(contract.max_run, days),
+            min(max(contract.min_run, 1), days),
+            min(max(contract.min_off, 1), days),
+            min(contract.max_weekends, len(instance.weekends)),
             min(opening.min_run, days),
             min(opening.min_off, days),
             opening.last_shift,
         )
-        caps[index, :OFF] = np.minimum(employee.caps, days)
-        fixed[index] = _fixed_cells(instance, employee, opening)
-        longest_from[index] = _longest_runs(employee, opening, fixed[index])
+        caps[index] = np.minimum([*contract.caps, days], days)
+        fixed[index] = _fixed_cells(instance, employee, contract, opening)
+        longest_from[index] = _longest_runs(contract, opening, fixed[index])
+        relative = cell_cost[index] - cell_cost[index, OFF]
+        request[index, :, :days] = relative.clip(-_HEAVIEST_REQUEST, _HEAVIEST_REQUEST)
 
     weekend_mate = np.full(days, NO_WEEKEND, np.int64)
     for weekend in instance.weekends:
         weekend_mate[weekend] = weekend[::-1]
 
-    request = np.zeros((employees, shifts + 1, padded(days)), np.int32)
-    for sign, requests in ((-1, instance.on_requests), (1, instance.off_requests)):
-        who, day, wish, weight = np.array(requests, np.int32).reshape(-1, 4).T
-        one = wish != ANY_SHIFT
-        np.add.at(request, (who[one], wish[one], day[one]), sign * weight[one])
-        by_day = request[:, :OFF].transpose(0, 2, 1)
-        np.add.at(by_day, (who[~one], day[~one]), sign * weight[~one, None])
-    planned_shifts = 0
-    for index, employee in enumerate(instance.employees if instance.change_penalty else ()):
-        planned = np.array(employee.planned)
-        worked = np.flatnonzero(planned != OFF)
-        request[index, :OFF, np.flatnonzero(planned == OFF)] += instance.change_penalty
-        request[index, planned[worked], worked] -= instance.change_penalty
-        planned_shifts += len(worked)
-
-    cover = np.zeros((3, shifts + 1, padded(days)), np.int32)
-    listed = np.array(instance.cover, np.int32).reshape(-1, 5).T
-    cover[:, listed[1], listed[0]] = listed[2:]
-
-    return Tables(
+    required, under, over = _plain_cover(instance)
+    return ContractTables(
         employees=employees,
         days=days,
         shifts=shifts,
-        empty_cost=sum(c.required * c.under for c in instance.cover)
-        + sum(r.weight for r in instance.on_requests)
-        + planned_shifts * instance.change_penalty,
-        change_penalty=instance.change_penalty,
+        empty_cost=int(cell_cost[:, OFF].sum() + np.sum(required.astype(np.int64) * under)),
+        serves=serves,
         minutes=np.array([shift.minutes for shift in instance.shifts] + [0], np.int64),
         may_follow=may_follow,
-        contract=contract,
+        contract=limits,
         caps=caps,
         fixed=fixed,
         longest_from=longest_from,
         weekend_mate=weekend_mate,
         request=request,
-        required=cover[0],
-        under=cover[1],
-        over=cover[2],
-        steering_request=request,
-        steering_under=cover[1],
-        steering_over=cover[2],
+        required=required,
+        under=under,
+        over=over,
     )
 
 
-def _fixed_cells(instance: Instance, employee: Employee, opening: Opening) -> Cells:
+def _plain_cover(instance: Instance) -> Ints:
+    """The people required, and the costs of one too few and too many, by choice and column."""
+    cover = np.zeros((3, len(instance.shifts) + 1, padded(instance.days)), np.int32)
+    entries = [
+        (min(line.cells), day, line.least, line.under, 0 if line.most is None else line.over)
+        for line in lines_of(instance)
+        if _is_benchmarks(line, len(instance.employees))
+        for day in line.days
+    ]
+    shift, day, *figures = np.array(entries, np.int32).reshape(-1, 5).T
+    cover[:, shift, day] = figures
+    return cover
+
+
+def _is_benchmarks(line: Line, employees: int) -> bool:
+    counts_one_shift = len(line.cells) == 1 and OFF not in line.cells and not line.cells_before
+    has_soft_least = line.least is not None and line.under is not None
+    is_exact = line.most is None or (line.most == line.least and line.over is not None)
+    return len(line.added) == employees and counts_one_shift and has_soft_least and is_exact
+
+
+def _fixed_cells(
+    instance: Instance, employee: Employee, contract: Contract, opening: Opening
+) -> Cells:
     """Where two demands on a cell contradict each other, the start finds that out."""
     fixed = np.full(instance.days, FREE, np.int16)
     if opening.must_work:
         fixed[0] = SOME_SHIFT
     for day, shift in instance.fixed_cells(employee):
         fixed[day] = shift
-    fixed[list(employee.days_off)] = OFF
+    fixed[list(contract.days_off)] = OFF
     return fixed
 
 
-def _longest_runs(employee: Employee, opening: Opening, fixed: Cells) -> Cells:
+def _longest_runs(contract: Contract, opening: Opening, fixed: Cells) -> Cells:
     days = len(fixed)
-    longest = np.full(days, min(employee.max_run, days), np.int16)
+    longest = np.full(days, min(contract.max_run, days), np.int16)
     longest[0], longest[1 : min(opening.min_off, days)] = min(opening.max_run, days), 0
     # The rest before a run cannot hold a day that must be worked.
     for day in np.flatnonzero((fixed != FREE) & (fixed != OFF)).tolist():
-        longest[day + 1 : day + 1 + min(max(employee.min_off, 1), days)] = 0
+        longest[day + 1 : day + 1 + min(max(contract.min_off, 1), days)] = 0
     return longest

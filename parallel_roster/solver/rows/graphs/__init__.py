@@ -4,5 +4,5 @@
 `models` does both for each employee. `packing` lays the result out as arrays, and `walk` gives a
 row's true cost from those. Only these last two need Numba.
 
-It may import `problem`, `jit` and `evaluation.board`.
+It may import `solver.model`, `system.jit` and `problem`.
 """

@@ -1,13 +1,13 @@
-"""Turns each employee's rules into what the general row search works on."""
+"""Turns each employee's rules into what the search by graph works on."""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from parallel_roster.problem.instance import ANY_SHIFT, OFF, Employee, Instance
+from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.rules.base import RowRule
 from parallel_roster.problem.rules.contract import rules_of
 from parallel_roster.problem.rules.forms import Automaton, CellCharge, SequenceCharge, SpanCounter
@@ -22,7 +22,7 @@ from parallel_roster.solver.rows.graphs.counters import (
 from parallel_roster.solver.rows.graphs.folding import folded, without_feed
 from parallel_roster.solver.rows.graphs.graph import RowGraph, refined
 from parallel_roster.solver.rows.graphs.lane_sizes import NARROW, lane_size, width_for
-from parallel_roster.system.jit.arrays import Flags, Longs
+from parallel_roster.system.jit.arrays import Flags
 
 # A counter is folded in if the graph then has at most this many arcs a day, or fewer in proportion
 # where the window is not a narrow one. Beyond that, the beam keeps the counter for less.
@@ -36,9 +36,8 @@ FOLDED_LAYERS = 4000
 
 
 class RowForms(NamedTuple):
-    """All that some rules say of one employee's row."""
+    """All that some rules say of one employee's row, but for the costs of single cells."""
 
-    cell_cost: Longs  # (choices, days)
     is_banned: Flags  # (choices, days)
     charges: tuple[SequenceCharge, ...]
     counters: tuple[SpanCounter, ...]
@@ -50,9 +49,8 @@ class RowForms(NamedTuple):
 
 
 class RowModel(NamedTuple):
-    """One employee's rules as a graph, the cost of each cell, and the counters left over."""
+    """One employee's rules as a graph, the cells that they ban, and the counters left over."""
 
-    cell_cost: Longs
     is_banned: Flags
     graph: RowGraph
     entry: int  # which of the graph's entries is theirs
@@ -62,16 +60,12 @@ class RowModel(NamedTuple):
 
 def row_forms(instance: Instance, employee: Employee, rules: Iterable[RowRule]) -> RowForms:
     """Gathers the forms of the rules. A hard limit of 0 becomes a ban on cells."""
-    shape = (len(instance.shifts) + 1, instance.days)
-    cell_cost, is_banned = np.zeros(shape, np.int64), np.zeros(shape, np.bool_)
+    is_banned = np.zeros((len(instance.shifts) + 1, instance.days), np.bool_)
     charges, counters = [], []
     for form in (form for rule in rules for form in rule.forms(instance, employee)):
         if isinstance(form, CellCharge):
-            at = np.ix_(np.array([*form.cells], np.int64), np.array(form.days, np.int64))
             if form.weight is None:
-                is_banned[at] = True
-            else:
-                cell_cost[at] += form.weight
+                is_banned[np.ix_(np.array([*form.cells], int), np.array(form.days, int))] = True
         elif isinstance(form, SequenceCharge):
             charges += [form] * (form.weight != 0)
         elif _bans_cells(form):
@@ -81,7 +75,7 @@ def row_forms(instance: Instance, employee: Employee, rules: Iterable[RowRule]) 
                 is_banned[:, days] |= counted[:, days]
         else:
             counters.append(form)
-    return RowForms(cell_cost, is_banned, tuple(charges), tuple(merged(counters)))
+    return RowForms(is_banned, tuple(charges), tuple(merged(counters)))
 
 
 def _bans_cells(counter: SpanCounter) -> bool:
@@ -89,12 +83,13 @@ def _bans_cells(counter: SpanCounter) -> bool:
     return is_hard and all(span.most == 0 and (span.least or 0) <= 0 for span in counter.spans)
 
 
-def row_models(instance: Instance, may_fold: bool = True) -> list[RowModel]:
-    """One for each employee. Those with the same rules share a graph.
+def row_models(
+    instance: Instance, staff: Sequence[Employee], may_fold: bool = True
+) -> list[RowModel]:
+    """One for each of `staff`. Those with the same rules share a graph.
 
     Raises InputError, with the rules to blame, if a graph would pass the limits on states.
     """
-    staff = instance.employees
     forms = [row_forms(instance, employee, rules_of(instance, employee)) for employee in staff]
     alike = defaultdict(list)
     for index, own in enumerate(forms):
@@ -110,22 +105,8 @@ def row_models(instance: Instance, may_fold: bool = True) -> list[RowModel]:
         for index in members:
             own, entry = forms[index], entries[staff[index].history]
             graph, main, others = folder.fold(own.counters)
-            models[index] = RowModel(
-                own.cell_cost.copy(), own.is_banned, graph, entry, main, others
-            )
-    _add_requests(instance, models)
+            models[index] = RowModel(own.is_banned, graph, entry, main, others)
     return [models[index] for index in range(len(staff))]
-
-
-def _add_requests(instance: Instance, models: dict[int, RowModel]) -> None:
-    for employee, day, shift, weight in instance.on_requests:
-        models[employee].cell_cost[:, day] += weight
-        models[employee].cell_cost[slice(OFF) if shift == ANY_SHIFT else shift, day] -= weight
-    for employee, day, shift, weight in instance.off_requests:
-        models[employee].cell_cost[shift, day] += weight
-    for index, person in enumerate(instance.employees if instance.change_penalty else ()):
-        models[index].cell_cost[:] += instance.change_penalty
-        models[index].cell_cost[person.planned, range(instance.days)] -= instance.change_penalty
 
 
 _Decision = tuple[RowGraph, SpanCounter | None, tuple[SpanCounter, ...]]

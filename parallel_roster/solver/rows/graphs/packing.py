@@ -12,13 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from parallel_roster.problem.errors import InputError
+from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import MAX_LEDGER_BYTES
 from parallel_roster.problem.rules.forms import Penalty, SpanCounter
 from parallel_roster.solver.rows.graphs.counters import day_mask, most_before, slots_of
 from parallel_roster.solver.rows.graphs.graph import COST, NO_ARC, RowGraph, distinct_rows
 from parallel_roster.solver.rows.graphs.lane_sizes import lane_size
-from parallel_roster.solver.rows.graphs.models import RowModel
-from parallel_roster.system.jit.arrays import Floats, Longs
+from parallel_roster.solver.rows.graphs.models import RowModel, row_models
+from parallel_roster.system.jit.arrays import Flags, Floats, Longs
 from parallel_roster.system.jit.lanes import aligned
 from parallel_roster.system.jit.short_lanes import SHORT
 
@@ -56,7 +57,7 @@ class Graphs(NamedTuple):
     class_of: Indices  # (graphs, choices)
 
 
-class Ledgers(NamedTuple):
+class Counters(NamedTuple):
     """What is each employee's own: where they enter which graph, and their counters."""
 
     facts: Longs  # (employees, GRAPH ... SPANS)
@@ -69,6 +70,24 @@ class Ledgers(NamedTuple):
     daily: Floats  # (employees, days, COUNTS ... PAYS, slots)
     span_at: Indices  # (employees, days, slots)
     spans: Longs  # (employees, spans, SLOT ... OVER_PENALTY + UNIT)
+
+
+class GraphTables(NamedTuple):
+    """The rules of those who are searched by graph. Its arrays count those employees alone."""
+
+    staff: Longs  # (employees) their numbers in the instance
+    place: Longs  # for each of those numbers, the one here
+    is_banned: Flags  # (employees, choices, days)
+    graphs: Graphs
+    counters: Counters
+
+
+def make_graph_tables(instance: Instance, serves: Flags) -> GraphTables:
+    """For those whom `serves` marks. Raises InputError if their rules need too many states."""
+    staff = np.flatnonzero(serves)
+    models = row_models(instance, [instance.employees[index] for index in staff])
+    is_banned = np.array([model.is_banned for model in models])
+    return GraphTables(staff, serves.cumsum() - 1, is_banned, *pack_rows(models))
 
 
 def pack_graphs(graphs: Sequence[RowGraph]) -> Graphs:
@@ -111,11 +130,11 @@ def pack_graphs(graphs: Sequence[RowGraph]) -> Graphs:
     )
 
 
-def pack_rows(models: Sequence[RowModel]) -> tuple[Graphs, Ledgers]:
+def pack_rows(models: Sequence[RowModel]) -> tuple[Graphs, Counters]:
     """Lays out everyone's models. Each graph is stored once, however many share it."""
     graphs = {id(model.graph): model.graph for model in models}
     number_of = {key: number for number, key in enumerate(graphs)}
-    staff, (choices, days) = len(models), models[0].cell_cost.shape
+    staff, (choices, days) = len(models), models[0].is_banned.shape
     used = max(1 + sum(1 + max(slots_of(c.spans)) for c in model.others) for model in models)
     slots = -(-used // SHORT) * SHORT
     spans = max(1 + sum(len(counter.spans) for counter in counters_of(m)) for m in models)
@@ -124,7 +143,7 @@ def pack_rows(models: Sequence[RowModel]) -> tuple[Graphs, Ledgers]:
             f"{staff:,} employees x {days:,} days x {used:,} totals that are open at once need "
             f"{size / 2**30:.1f} GB, and the limit is {MAX_LEDGER_BYTES / 2**30:.0f} GB"
         )
-    ledgers = Ledgers(
+    counters = Counters(
         facts=np.zeros((staff, SPANS + 1), np.int64),
         lane_size=np.ones(staff, np.float32),
         by_class=np.zeros((staff, choices), np.uint32),
@@ -137,11 +156,11 @@ def pack_rows(models: Sequence[RowModel]) -> tuple[Graphs, Ledgers]:
         spans=np.zeros((staff, spans, OVER_PENALTY + UNIT + 1), np.int64),
     )
     for index, model in enumerate(models):
-        own = Ledgers._make(array[index : index + 1] for array in ledgers)
+        own = Counters._make(array[index : index + 1] for array in counters)
         graph, entry = model.graph, model.entry
         own.facts[0, :SLOTS] = number_of[id(graph)], graph.entry[entry], graph.entry_cost[entry]
-        _write_ledger(own, model)
-    return pack_graphs([*graphs.values()]), ledgers
+        _write_counters(own, model)
+    return pack_graphs([*graphs.values()]), counters
 
 
 def counters_of(model: RowModel) -> list[SpanCounter]:
@@ -150,12 +169,12 @@ def counters_of(model: RowModel) -> list[SpanCounter]:
     return others if model.main is None else [model.main, *others]
 
 
-def longest_step(ledgers: Ledgers) -> int:
+def longest_step(counters: Counters) -> int:
     """The most lanes that one cell adds to anyone's main counter."""
-    return round((ledgers.amounts[..., 0].max(axis=1) / ledgers.lane_size).max())
+    return round((counters.amounts[..., 0].max(axis=1) / counters.lane_size).max())
 
 
-def _write_ledger(own: Ledgers, model: RowModel) -> None:
+def _write_counters(own: Counters, model: RowModel) -> None:
     slot, number, fed_slots = int(model.main is None), NO_SPAN + 1, 0
     for counter in counters_of(model):
         slots = slots_of(counter.spans)
@@ -172,7 +191,7 @@ def _write_ledger(own: Ledgers, model: RowModel) -> None:
 
 
 def _write_counter(
-    own: Ledgers, model: RowModel, counter: SpanCounter, slots: list[int], first_number: int
+    own: Counters, model: RowModel, counter: SpanCounter, slots: list[int], first_number: int
 ) -> None:
     graph, daily = model.graph, own.daily[0]
     counts, before = day_mask(counter.days, len(daily)), most_before(counter, graph)

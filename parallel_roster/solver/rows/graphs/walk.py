@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from parallel_roster.solver.paper.board import NEVER
+from parallel_roster.solver.model.board import NEVER
 from parallel_roster.solver.rows.graphs.packing import (
     COUNTS,
     ENTRY,
@@ -21,20 +21,28 @@ from parallel_roster.solver.rows.graphs.packing import (
     UNDER_PENALTY,
     UNIT,
     WEIGHT,
+    Counters,
     Graphs,
-    Ledgers,
+    GraphTables,
 )
 from parallel_roster.system.jit.arrays import Cells, Longs
-from parallel_roster.system.jit.compiler import inlined, subroutine
+from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
+
+
+@kernel
+def walk_rows(tables: GraphTables, roster: Cells, sums: Longs, costs: Longs) -> None:
+    """Writes into `costs` the `rule_cost` of each row that is searched by graph."""
+    for place, employee in enumerate(tables.staff):
+        costs[employee] = rule_cost(tables.graphs, tables.counters, place, roster[employee], sums)
 
 
 @subroutine
-def rule_cost(graphs: Graphs, ledgers: Ledgers, employee: int, row: Cells, sums: Longs) -> int:
+def rule_cost(graphs: Graphs, counters: Counters, employee: int, row: Cells, sums: Longs) -> int:
     """What the automata and counters charge for the row, or NEVER if it breaks a hard one.
 
     `sums` gets each span's sum, unless the row is no path of the graph.
     """
-    facts, amounts = ledgers.facts[employee], ledgers.amounts[employee]
+    facts, amounts = counters.facts[employee], counters.amounts[employee]
     graph, node, cost = facts[GRAPH], facts[ENTRY], facts[ENTRY_COST]
     first_node, first_symbol = graphs.nodes_from[graph, 0], graphs.symbols_from[graph, 0]
     for span in range(facts[SPANS]):
@@ -46,15 +54,15 @@ def rule_cost(graphs: Graphs, ledgers: Ledgers, employee: int, row: Cells, sums:
         if arc < 0:
             return NEVER
         node, cost = np.int64(graphs.target[arc]), cost + graphs.cost[arc]
-        added, daily = amounts[row[day]], ledgers.daily[employee, day]
-        span_at = ledgers.span_at[employee, day]
+        added, daily = amounts[row[day]], counters.daily[employee, day]
+        span_at = counters.span_at[employee, day]
         for slot in range(np.uint64(facts[SLOTS])):
             sums[span_at[slot]] += np.int64(added[slot] * daily[COUNTS, slot])
         for slot in range(facts[FIRST_FED], facts[SLOTS]):
-            symbol, feed = first_symbol + graphs.symbol[arc], ledgers.feed_of[employee, slot]
+            symbol, feed = first_symbol + graphs.symbol[arc], counters.feed_of[employee, slot]
             sums[span_at[slot]] += np.int64(graphs.symbol_feeds[symbol, feed] * daily[FED, slot])
     for span in range(NO_SPAN + 1, facts[SPANS]):
-        cost = min(NEVER, cost + span_cost(ledgers.spans[employee, span], sums[span]))
+        cost = min(NEVER, cost + span_cost(counters.spans[employee, span], sums[span]))
     return cost
 
 

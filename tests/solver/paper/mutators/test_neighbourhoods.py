@@ -12,14 +12,14 @@ from parallel_roster.parallel.mutator import PENDING, SIZE, TOOK
 from parallel_roster.parallel.rounds import Rounds
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import check, row_violations
-from parallel_roster.solver.paper.board import make_board
+from parallel_roster.solver.paper.board import make_contract_board
 from parallel_roster.solver.paper.mutators.assignment import AssignmentMutator
 from parallel_roster.solver.paper.mutators.changes import ENDS_STEP
 from parallel_roster.solver.paper.mutators.overlap import OverlapMutator
 from parallel_roster.solver.paper.mutators.sequence import SequenceMutator
 from parallel_roster.solver.paper.mutators.set import SetMutator
 from parallel_roster.solver.paper.mutators.vertical import VerticalMutator
-from parallel_roster.solver.rows.by_runs.tables import make_tables
+from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from tests.builders import planted_instance, rough_problem, seeds
 
 ALL = {
@@ -32,8 +32,8 @@ ALL = {
 
 
 def attach(instance, roster, kind, *depth):
-    tables = make_tables(instance)
-    board = make_board(tables, roster)
+    tables = make_contract_tables(instance)
+    board = make_contract_board(tables, roster)
     return kind(tables, board, *depth), board
 
 

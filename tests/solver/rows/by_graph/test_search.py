@@ -24,16 +24,16 @@ def searched(seed, beam, lengths=None):
         shift["minutes"] = minutes
     instance, dice = instance_of(document), np.random.default_rng(seed)
     tables = make_general_tables(instance)
-    work = make_workspace(tables.graphs, tables.ledgers, beam)
+    work = make_workspace(tables.graphs, tables.counters, beam)
     rewards = dice.uniform(0, 20, (3, DAYS))
     is_banned = np.isinf(tables.steering_cost[0, :, :DAYS])
     work.steps.cell_cost[:, :DAYS] = np.where(is_banned, np.inf, tables.cell_cost[0] - rewards)
     costs = {row: c - rewards[row, range(DAYS)].sum() for row, c in row_costs(instance, 0).items()}
 
-    row, prices = np.full(DAYS, -1, np.int16), np.zeros(price_words(tables.ledgers), np.float32)
-    centre_on_even_pace(tables.ledgers, work, 0)
+    row, prices = np.full(DAYS, -1, np.int16), np.zeros(price_words(tables.counters), np.float32)
+    centre_on_even_pace(tables.counters, work, 0)
     for _ in range(4):
-        cost = search_once(tables.graphs, tables.ledgers, work, 0, prices, Learning(2.0, 1e3), row)
+        cost = search_once(tables.graphs, tables.counters, work, 0, prices, Learning(2.0, 1e3), row)
     return cost, costs[tuple(row.tolist())], min(costs.values())
 
 

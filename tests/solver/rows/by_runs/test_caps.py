@@ -7,7 +7,7 @@ import pytest
 
 from parallel_roster.problem.validator import row_violations
 from parallel_roster.solver.rows.by_runs.caps import mend_caps, needs_mending
-from parallel_roster.solver.rows.by_runs.tables import make_tables
+from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from parallel_roster.studies.generate import generate
 from parallel_roster.system.jit.compiler import kernel
 
@@ -43,7 +43,7 @@ def test_surplus_shifts_become_the_next_cheapest(seed):
     instance = replace(instance, employees=(instance.employees[0]._replace(caps=caps),))
     cell_cost = dice.random((8, 32), np.float32)
     expected = slowly_mended(instance, cell_cost, row.tolist())
-    mended(make_tables(instance), cell_cost, row, counts)
+    mended(make_contract_tables(instance), cell_cost, row, counts)
     assert row.tolist() == expected
     assert (counts == np.bincount(row % 9, minlength=9)).all()
 
@@ -51,4 +51,4 @@ def test_surplus_shifts_become_the_next_cheapest(seed):
 def test_only_a_long_period_with_tight_caps_is_mended():
     long, short = (generate(60, days, 8, [480], 0)[0] for days in (91, 28))
     loose = replace(long, employees=tuple(e._replace(caps=(91,) * 8) for e in long.employees))
-    assert [needs_mending(make_tables(i)) for i in (long, short, loose)] == [True, False, False]
+    assert [needs_mending(make_contract_tables(i)) for i in (long, short, loose)] == [True, False, False]

@@ -6,7 +6,7 @@ from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import row_violations
 from parallel_roster.solver.rows.by_runs.corridor import centre_on_row, cheapest_row, make_corridor
 from parallel_roster.solver.rows.by_runs.runs import make_runs
-from parallel_roster.solver.rows.by_runs.tables import make_tables
+from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from tests.builders import (
     feasible_rows,
     planted_instance,
@@ -18,7 +18,7 @@ from tests.builders import (
 
 def search_row(instance, centre, seed, scale=1):
     """The row found at random costs, or None, and the function that gives any row's cost."""
-    tables = make_tables(instance)
+    tables = make_contract_tables(instance)
     runs = make_runs(tables)
     corridor, row = make_corridor(tables, runs, scale, scale), centre.copy()
     runs.cell_cost[:] = np.random.default_rng(seed).integers(-9, 6, runs.cell_cost.shape)

@@ -1,0 +1,71 @@
+"""An instance as the solver's kernels see it. Everything that they need is derived here, once."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from parallel_roster.problem.contracts import beyond_benchmark
+from parallel_roster.problem.costs import cell_costs
+from parallel_roster.problem.errors import InputError
+from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.rules.wording import listed
+from parallel_roster.solver.model.board import Board, empty_board, place_rows
+from parallel_roster.solver.model.line_table import make_line_table
+from parallel_roster.solver.model.scales import Scales, measure_scales
+from parallel_roster.solver.model.tables import Tables, make_tables
+from parallel_roster.solver.rows.choice import has_contract_alone, is_served_by_runs
+from parallel_roster.solver.rows.tables import RowTables, make_row_tables
+from parallel_roster.solver.state.settings import BOUND_ALONE
+from parallel_roster.system.jit.arrays import Cells, Flags
+from parallel_roster.system.jit.lanes import INFINITY
+
+
+class Encoding(NamedTuple):
+    """Arrays alone: the instance's name and its best known cost are not among them."""
+
+    tables: Tables
+    rows: RowTables
+    scales: Scales
+    # The same with its weights compressed, if they lie too far apart for prices to steer by.
+    compressed: "Encoding | None" = None
+
+    def board_with(self, roster: Cells) -> Board:
+        """A board that holds the roster, whose rows keep their own hard rules."""
+        board = empty_board(self.tables)
+        self.put_roster(board, np.array(roster, np.int16, order="C"))
+        return board
+
+    def put_roster(self, board: Board, roster: Cells) -> None:
+        """Replaces the roster on one of its boards."""
+        place_rows(self.tables, board, roster, self.rows.rule_costs(roster))
+
+
+def encode(instance: Instance, method: str = "guided") -> Encoding:
+    """Raises InputError if the rules are too large, or if the method does not know one."""
+    if method not in ("guided", BOUND_ALONE):
+        if unknown := [*dict.fromkeys(repr(rule.label) for rule in beyond_benchmark(instance))]:
+            raise InputError(
+                f"{instance.name}: --method {method} knows only the benchmark's rules, and cannot "
+                f"keep {listed(unknown)}. The default method can."
+            )
+        return encode_with(instance, np.ones(len(instance.employees), np.bool_))
+    by_runs = is_served_by_runs(instance)
+    try:
+        encoding = encode_with(instance, by_runs)
+    except InputError:  # the graphs are too large, and some people may do without theirs
+        if np.array_equal(by_runs, possible := has_contract_alone(instance)):
+            raise
+        encoding = encode_with(instance, possible)
+    return encoding
+
+
+def encode_with(instance: Instance, by_runs: Flags) -> Encoding:
+    """With the search by runs for those whom `by_runs` marks, and that by graph for the others."""
+    cell_cost, lines = cell_costs(instance), make_line_table(instance)
+    rows = make_row_tables(instance, by_runs, cell_cost)
+    scales, may_have = measure_scales(instance, cell_cost, lines), rows.may_have(cell_cost.shape[1])
+    tables = make_tables(cell_cost, lines, may_have, may_have | ~by_runs[:, None], scales.dearest)
+    if rows.graphs:  # the search by graph knows a banned cell by its cost
+        for employee, is_banned in zip(rows.graphs.staff, rows.graphs.is_banned, strict=True):
+            tables.extra_cost[employee, :, : instance.days][is_banned] = INFINITY
+    return Encoding(tables, rows, scales)

@@ -1,0 +1,82 @@
+"""The roster under search, with the running totals that make a change cheap to price."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from parallel_roster.problem.roster import OFF
+from parallel_roster.solver.model.lines import Lines
+from parallel_roster.solver.model.tables import Tables
+from parallel_roster.system.jit.arrays import Cells, Ints, Longs
+from parallel_roster.system.jit.compiler import inlined, kernel
+
+NEVER = 2**61  # the cost of what is not allowed
+
+
+class Board(NamedTuple):
+    """Every row keeps its own hard rules, but a hard line may be missed."""
+
+    cells: Cells  # (employees, days)
+    surplus: Ints  # (lines, columns) what each line counts, less its least
+    rule_costs: Longs  # (employees) what their own sequences and totals cost
+    cost: Longs  # (1) with HARD_PENALTY for each unit by which a hard line is missed
+
+
+def empty_board(tables: Tables) -> Board:
+    """Everyone is off, and nobody's own rules have been asked what that costs."""
+    lines, surplus = tables.lines, tables.lines.idle_surplus.copy()
+    short, spare = np.maximum(-surplus, 0), np.maximum(surplus - lines.slack, 0)
+    cost = tables.idle_cost + np.sum(short * lines.under + spare * lines.over)
+    return Board(
+        cells=np.full((tables.employees, tables.days), OFF, np.int16),
+        surplus=surplus,
+        rule_costs=np.zeros(tables.employees, np.int64),
+        cost=np.array([cost], np.int64),
+    )
+
+
+@kernel
+def place_row(tables: Tables, board: Board, employee: int, row: Cells, rule_cost: int) -> None:
+    """Gives the employee a row, for which their own rules charge `rule_cost`."""
+    lines, cell_cost = tables.lines, tables.cell_cost[employee]
+    change = rule_cost - board.rule_costs[employee]
+    board.rule_costs[employee] = rule_cost
+    for day in range(tables.days):
+        old, new = board.cells[employee, day], row[day]
+        if old == new:
+            continue
+        board.cells[employee, day] = new
+        change += cell_cost[new, day] - cell_cost[old, day]
+        change += _count(lines, board, lines.plain[old], day, -1)
+        change += _count(lines, board, lines.plain[new], day, 1)
+        for member in range(lines.memberships_from[employee], lines.memberships_from[employee + 1]):
+            line = lines.line[member]
+            for lag in range(min(2, tables.days - day)):
+                people = np.int64(lines.holds[line, lag, new]) - lines.holds[line, lag, old]
+                if people:
+                    change += _count(lines, board, line, day + lag, lines.sign[member] * people)
+    board.cost[0] += change
+
+
+@kernel
+def place_rows(tables: Tables, board: Board, roster: Cells, rule_costs: Longs) -> None:
+    """Gives everyone their row."""
+    for employee in range(tables.employees):
+        place_row(tables, board, employee, roster[employee], rule_costs[employee])
+
+
+@inlined
+def _count(lines: Lines, board: Board, line: int, day: int, people: int) -> int:
+    """Adds people to a line, and returns the change in its cost."""
+    at = np.uint64(line), np.uint64(day)
+    before, slack = board.surplus[at], lines.slack[at]
+    board.surplus[at] = after = before + people
+    short, spare = max(-after, 0) - max(-before, 0), max(after, slack) - max(before, slack)
+    return short * lines.under[at] + spare * lines.over[at]
+
+
+@inlined
+def copy_row(source: Cells, target: Cells) -> None:
+    """Copies one employee's days, inside a kernel."""
+    for day in range(len(source)):
+        target[day] = source[day]

@@ -1,0 +1,112 @@
+"""Finds the prices of an employee's own limits that give their part of a bound its highest value.
+
+An error here can only weaken a bound, since the appraiser works the part out again.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from parallel_roster.problem.contracts import contracts_of
+from parallel_roster.problem.instance import Instance
+from parallel_roster.solver.model.scales import Scales
+from parallel_roster.solver.proof.contract_part import counting_steps
+from parallel_roster.solver.proof.graph_part import GraphParts
+from parallel_roster.solver.proof.totals import make_paths, price_totals
+from parallel_roster.solver.rows.by_graph.once import centre_on_even_pace, raise_relaxation
+from parallel_roster.solver.rows.by_graph.search import Learning
+from parallel_roster.solver.rows.by_graph.workspace import make_workspace
+from parallel_roster.solver.rows.by_runs.corridor import make_corridor
+from parallel_roster.solver.rows.by_runs.runs import make_runs
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
+from parallel_roster.solver.rows.graphs.packing import SLOTS
+from parallel_roster.solver.state.proof import DENOMINATOR, Proof
+from parallel_roster.system.jit.arrays import Floats, Longs
+from parallel_roster.system.jit.lanes import INFINITY, aligned, padded
+
+# For one employee, about 25 ms in either way. Beyond it, totals are priced instead of counted.
+MOST_CONTRACT_STEPS, MOST_GRAPH_STEPS = 2 * 10**7, 5 * 10**7
+# The counters' prices take this many steps in the first stage, and twice as many in each later one.
+FIRST_STEPS = 24
+STEPS_A_CALL = 24
+FIRST_STEP, LAST_STEP = 0.5, 0.005  # in fine weights
+HALVINGS = 16  # of the range in which the main counter's price is sought
+
+
+class ContractPricer:
+    """Prices a contract's minutes and weekends, where counting them would take too long."""
+
+    def __init__(self, instance: Instance, tables: ContractTables) -> None:
+        self._instance, self._tables, self._runs = instance, tables, make_runs(tables)
+        self._corridor, self._paths = make_corridor(tables, self._runs), make_paths(tables)
+
+    def price(self, proof: Proof, employee: int, cell_prices: Longs) -> Iterator[None]:
+        """Writes the employee's prices into the proof, and yields now and then."""
+        contract = contracts_of(self._instance).of[employee]
+        history = self._instance.employees[employee].history
+        steps = counting_steps(self._instance, contract, history)
+        proof.counted[employee] = steps <= MOST_CONTRACT_STEPS
+        if not proof.counted[employee]:
+            self._runs.cell_cost[:, : self._tables.days] = cell_prices / DENOMINATOR
+            self._runs.cap_price[:] = proof.cap[employee] / DENOMINATOR
+            minute, weekend = (round(p * DENOMINATOR) for p in self.price_totals(employee))
+            proof.minute[employee], proof.weekend[employee] = minute, weekend
+        yield None
+
+    def price_totals(self, employee: int) -> tuple[float, float]:
+        """The prices of a minute and of a weekend, at the costs of the cells in hand."""
+        runs = self._runs
+        largest = float(
+            np.abs(runs.cell_cost[:-1] - runs.cell_cost[-1] + runs.cap_price[:, None]).max()
+        )
+        return price_totals(self._tables, runs, self._corridor, self._paths, employee, largest)
+
+
+class GraphPricer:
+    """Prices the counters of a graph, from where the ascent left them in the `own` prices."""
+
+    def __init__(self, parts: GraphParts, own: Floats, scales: Scales, stage: int) -> None:
+        self._parts, self._tables, self._own, self._scales = parts, parts.tables, own, scales
+        _, choices, days = parts.tables.is_banned.shape
+        self._work = make_workspace(parts.tables, aligned((choices, padded(days)), 0))
+        self._steps = FIRST_STEPS * 2**stage
+
+    def price(self, proof: Proof, employee: int, cell_prices: Longs) -> Iterator[None]:
+        """Writes the employee's prices into the proof, and yields now and then."""
+        place, prices = self._tables.place[employee], self._own[employee].copy()
+        yield from self._price_others(place, cell_prices, prices)
+        proof.counted[employee] = self._parts.counting_steps(place) <= MOST_GRAPH_STEPS
+        spans = prices[: proof.span.shape[1]]
+        proof.span[employee] = np.rint(spans.astype(np.float64) * DENOMINATOR)
+        if not proof.counted[employee]:
+            yield from self._price_main(proof, employee, cell_prices)
+
+    def _price_others(self, place: int, cell_prices: Longs, best: Floats) -> Iterator[None]:
+        tables, work, scales = self._tables, self._work, self._scales
+        costs = np.where(tables.is_banned[place], INFINITY, cell_prices / DENOMINATOR)
+        work.steps.cell_cost[:, : costs.shape[1]] = costs
+        centre_on_even_pace(tables.counters, work, place)
+        fading = (LAST_STEP / FIRST_STEP) ** (1 / self._steps)
+        calls = range(0, self._steps, STEPS_A_CALL)
+        has_others = tables.counters.facts[place, SLOTS] > 1
+        for done in calls if has_others else calls[:1]:
+            first = Learning(FIRST_STEP * scales.fine * fading**done, scales.dearest)
+            search = first, fading, STEPS_A_CALL * int(has_others), best.copy(), best
+            raise_relaxation(tables.graphs, tables.counters, work, place, *search)
+            yield None
+
+    def _price_main(self, proof: Proof, employee: int, cell_prices: Longs) -> Iterator[None]:
+        """The part is concave in the price, so its slope halves the range. All spans share it."""
+        place = self._tables.place[employee]
+        spans = self._parts.main_spans(place)
+        shortest = self._tables.counters.amounts[place, :, 0].max() / 2
+        dearest = np.abs(cell_prices).max() + self._scales.coarse * DENOMINATOR
+        high = int(dearest / max(shortest, 1))
+        low = -high
+        for _ in range(HALVINGS):
+            middle, parts = (low + high) // 2, []
+            for price in (middle + 1, middle):
+                proof.span[employee, spans] = price
+                parts.append(self._parts.part(proof, employee, cell_prices))
+                yield None
+            low, high = (middle, high) if parts[0] > parts[1] else (low, middle)

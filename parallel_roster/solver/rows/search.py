@@ -1,0 +1,130 @@
+"""One way in to both row searches. Each takes a cost for every cell, and gives a row.
+
+What a search learns of one employee, such as the prices of their caps, is in that employee's
+*own prices*, which only it reads. So whoever holds those can find the row.
+
+A search that nobody has is None. Numba then leaves its branch out, and does not compile it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from parallel_roster.solver.model.board import copy_row
+from parallel_roster.solver.model.parameters import Parameters
+from parallel_roster.solver.rows.by_graph.pricing import price_words
+from parallel_roster.solver.rows.by_graph.search import (
+    GraphSearch,
+    make_graph_search,
+    search_by_graph,
+)
+from parallel_roster.solver.rows.by_runs.pieces import keep_paying_pieces
+from parallel_roster.solver.rows.by_runs.search import (
+    CAP_FIGURES,
+    CAP_PRICE,
+    MEAN_CAP_PRICE,
+    MEAN_COUNT,
+    RunSearch,
+    make_run_search,
+    search_by_runs,
+)
+from parallel_roster.solver.rows.tables import RowTables
+from parallel_roster.system.jit.arrays import Cells, Doubles, Floats
+from parallel_roster.system.jit.compiler import inlined
+
+
+class Found(NamedTuple):
+    """What is known of a row that a search has proposed."""
+
+    keeps_rules: bool  # if not, some pieces of it still do
+    rule_cost: int  # what the employee's sequences and totals charge, if the row is a new one
+
+
+def make_searches(
+    rows: RowTables, cell_cost: Floats, dearest: float
+) -> tuple[RunSearch | None, GraphSearch | None]:
+    """Both read the costs of the cells from `cell_cost`. No price of theirs passes `dearest`."""
+    return (
+        rows.contracts and make_run_search(rows.contracts, cell_cost),
+        rows.graphs and make_graph_search(rows.graphs, cell_cost, dearest),
+    )
+
+
+class OwnPrices:
+    """Everyone's own prices, as one array with a row for each employee. All begin at 0."""
+
+    def __init__(self, rows: RowTables) -> None:
+        self._by_runs = rows.by_runs
+        self._shifts = rows.contracts.shifts if rows.contracts else 0
+        for_graphs = price_words(rows.graphs.counters) if rows.graphs else 0
+        words = max(CAP_FIGURES * self._shifts, for_graphs)
+        self.array: Floats = np.zeros((len(rows.by_runs), words), np.float32)
+
+    def mean_cap_prices(self, shifts: int) -> Floats:
+        """By employee and shift, the result of an ascent. They are 0 for those without caps."""
+        prices = np.zeros((len(self.array), shifts), np.float32)
+        prices[self._by_runs, : self._shifts] = self.array[
+            self._by_runs, self._figure(MEAN_CAP_PRICE)
+        ]
+        return prices
+
+    def adopt_cap_prices(self, prices: Doubles) -> None:
+        """Goes on from these, which are by employee and shift."""
+        self.array[self._by_runs, self._figure(CAP_PRICE)] = prices[self._by_runs, : self._shifts]
+
+    def begin_blend(self, counts: Floats) -> None:
+        """Forgets the means. `counts` says how often each employee works each shift."""
+        people = self._by_runs
+        self.array[people, self._figure(MEAN_COUNT)] = counts[people, : self._shifts]
+        self.array[people, self._figure(MEAN_CAP_PRICE)] = self.array[people, : self._shifts]
+
+    def _figure(self, kind: int) -> slice:
+        return slice(kind * self._shifts, (kind + 1) * self._shifts)
+
+
+@inlined
+def search_row(
+    by_runs: RunSearch | None,
+    by_graph: GraphSearch | None,
+    sweep: Parameters,
+    key: int,
+    employee: int,
+    prices: Floats,
+    current: Cells,
+    row: Cells,
+) -> Found:
+    """Writes into `row` the cheapest that it finds near `current`, and moves the own `prices`."""
+    if by_runs is not None:  # noqa: SIM102 (Numba prunes a branch only on this test alone)
+        if by_runs.tables.serves[employee]:
+            return Found(search_by_runs(by_runs, sweep, key, employee, prices, current, row), 0)
+    copy_row(current, row)
+    if by_graph is not None:
+        return Found(True, search_by_graph(by_graph, sweep, employee, prices, row))
+    return Found(True, 0)
+
+
+@inlined
+def keep_what_pays(
+    by_runs: RunSearch | None,
+    sweep: Parameters,
+    employee: int,
+    prices: Floats,
+    rule_gain: int,
+    gains: Doubles,
+    old: Cells,
+    new: Cells,
+) -> bool:
+    """Whether to take `new`, which may first be cut down to the pieces that pay and keep the rules.
+
+    `gains` holds what each day's new cell saves, and `rule_gain` what the employee's rules do.
+    """
+    if by_runs is not None:  # noqa: SIM102 (as above)
+        if by_runs.tables.serves[employee]:
+            tables, pieces = by_runs.tables, by_runs.pieces
+            return keep_paying_pieces(
+                tables, pieces, sweep.is_quench, employee, prices, gains, old, new
+            )
+    total = float(rule_gain)
+    for gain in gains:
+        total += gain
+    return total > 0
