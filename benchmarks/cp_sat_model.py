@@ -8,18 +8,19 @@ from itertools import pairwise
 
 from ortools.sat.python import cp_model
 
-from parallel_roster.problem.instance import ANY_SHIFT, OFF, SATURDAY, Instance
+from parallel_roster.problem.costs import lines_of
+from parallel_roster.problem.instance import OFF, SATURDAY, Instance
 from parallel_roster.problem.roster import RosterArray, empty_roster
-from parallel_roster.problem.rules.base import SharedRule
-from parallel_roster.problem.rules.contract import rules_of
 from parallel_roster.problem.rules.forms import CellCharge, Line, Penalty, Weight
 from parallel_roster.problem.rules.occurrences import Occurrences
+from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.problem.rules.pattern import Motif, Pattern
 from parallel_roster.problem.rules.run import Run
 from parallel_roster.problem.rules.succession import Successions
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.weekends_in_a_row import WeekendsInARow
 from parallel_roster.problem.rules.workload import Workload
+from parallel_roster.problem.terms import contract_of
 
 Expr = cp_model.LinearExpr
 Literal = cp_model.LiteralT  # or a bool, for what is known beforehand
@@ -39,19 +40,8 @@ class RosterModel:
         self.rows = [RowModel(self, index) for index in range(len(instance.employees))]
         for row in self.rows:
             row.add_rules()
-        for employee, day, shift, weight in instance.on_requests:
-            cells = instance.work if shift == ANY_SHIFT else frozenset({shift})
-            self.forbid([negated(self.rows[employee].has(day, cells))], weight)
-        for employee, day, shift, weight in instance.off_requests:
-            self.forbid([self.rows[employee].has(day, frozenset({shift}))], weight)
-        everyone = tuple(range(len(self.rows)))
-        for day, shift, people, under, over in instance.cover:
-            self._add_line(
-                Line([day], frozenset({shift}), everyone, (), people, people, under, over)
-            )
-        for rule in instance.rules:
-            for line in rule.lines(instance) if isinstance(rule, SharedRule) else ():
-                self._add_line(line)
+        for line in lines_of(instance):
+            self._add_line(line)
         self.model.minimize(Expr.sum(self.costs))
 
     def roster(self, solver: cp_model.CpSolver) -> RosterArray:
@@ -143,11 +133,12 @@ class RowModel:
         self._whole, self._instance, self._model = whole, whole.instance, whole.model
         self._employee = employee = whole.instance.employees[index]
         self._earliest, self._end = -len(employee.history), whole.instance.days
-        self._allowed = [shift for shift, cap in enumerate(employee.caps) if cap > 0]
+        contract = contract_of(whole.instance, employee)
+        self._allowed = [shift for shift, cap in enumerate(contract.caps) if cap > 0]
         self._known: dict[tuple[int, frozenset[int]], Literal] = {}
         self.cells: list[dict[int, Literal]] = []  # for each day, those that are possible
         for day in range(self._end):
-            shifts = [] if day in employee.days_off else self._allowed
+            shifts = [] if day in contract.days_off else self._allowed
             self.cells.append({cell: self._model.new_bool_var("") for cell in (*shifts, OFF)})
             self._model.add_exactly_one(self.cells[-1].values())
 
@@ -169,14 +160,14 @@ class RowModel:
         return self._known[day, inside]
 
     def add_rules(self) -> None:
-        """Adds the employee's contract, stated rules and change penalty."""
+        """Adds the employee's rules and change penalty."""
         instance, employee, forbid = self._instance, self._employee, self._whole.forbid
         for day, cell in enumerate(employee.planned):
             forbid([negated(self.has(day, frozenset({cell})))], instance.change_penalty)
         for rule in rules_of(instance, employee):
             match rule:
                 case Successions():
-                    self._add_successions()
+                    self._add_successions(rule.not_followed_by)
                 case Run():
                     self._add_run(rule)
                 case Pattern():
@@ -197,13 +188,13 @@ class RowModel:
                         for day in form.days:
                             forbid([self.has(day, form.cells)], form.weight)
 
-    def _add_successions(self) -> None:
+    def _add_successions(self, bans: Sequence[tuple[int, ...]]) -> None:
         """As cliques: one of the shifts that ban a set, or one of that set on the next day."""
-        shifts, history = self._instance.shifts, self._employee.history
+        history = self._employee.history
         if history and history[-1] != OFF:
-            self._whole.forbid([self.has(0, frozenset(shifts[history[-1]].not_followed_by))], None)
-        for banned in sorted({shifts[shift].not_followed_by for shift in self._allowed} - {()}):
-            before = [s for s in self._allowed if {*banned} <= {*shifts[s].not_followed_by}]
+            self._whole.forbid([self.has(0, frozenset(bans[history[-1]]))], None)
+        for banned in sorted({bans[shift] for shift in self._allowed} - {()}):
+            before = [s for s in self._allowed if {*banned} <= {*bans[s]}]
             for today, tomorrow in pairwise(self.cells):
                 self._model.add_at_most_one(
                     [today[s] for s in before if s in today]

@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from parallel_roster.problem.instance import OFF
-from parallel_roster.problem.rules.contract import rules_of
+from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.problem.validator import check, score_of
 
 
@@ -16,11 +16,7 @@ def row_costs(instance, index):
     rules, costs = rules_of(instance, employee), {}
     for row in itertools.product(range(OFF, len(instance.shifts)), repeat=instance.days):
         found = (breach for rule in rules for breach in rule.breaches(instance, employee, row))
-        cost = sum(math.inf if b.weight is None else b.amount * b.weight for b in found)
-        for wanted, requests in ((True, instance.on_requests), (False, instance.off_requests)):
-            own = (request for request in requests if request.employee == index)
-            cost += sum(wish.weight for wish in own if wish.is_for(row[wish.day]) != wanted)
-        costs[row] = cost
+        costs[row] = sum(math.inf if b.weight is None else b.amount * b.weight for b in found)
     return costs
 
 

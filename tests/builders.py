@@ -2,7 +2,6 @@
 
 import random
 from collections import Counter
-from dataclasses import replace
 from datetime import date
 from itertools import product
 
@@ -10,10 +9,12 @@ import numpy as np
 from hypothesis import strategies
 
 from parallel_roster.formats.instances.library import load_instance
-from parallel_roster.problem.instance import Cover, Employee, Instance, Request, Shift, weekends_of
+from parallel_roster.problem.core import weekends_of
 from parallel_roster.problem.replanning import with_history, with_pins, with_plan
 from parallel_roster.problem.roster import FREE, OFF
+from parallel_roster.problem.terms import Cover, Request, terms_of
 from parallel_roster.problem.validator import row_violations
+from tests.terms import Person, ShiftType, in_terms, people, restated, shift_types
 
 seeds = strategies.integers(0, 2**32)
 
@@ -28,7 +29,7 @@ def first_day(seed):
 
 
 def lenient_employee(days, shifts, **rules):
-    return Employee("Ann", (days,) * shifts, 10**6, 0, days, 1, 1, days)._replace(**rules)
+    return Person("Ann", (days,) * shifts, 10**6, 0, days, 1, 1, days)._replace(**rules)
 
 
 def random_instance(seed, employees, days, lengths):
@@ -36,14 +37,14 @@ def random_instance(seed, employees, days, lengths):
     dice = random.Random(seed)
     indices, start = range(len(lengths)), first_day(seed)
     shifts = tuple(
-        Shift(f"S{index}", length, tuple(other for other in indices if dice.random() < 0.25))
+        ShiftType(f"S{index}", length, tuple(other for other in indices if dice.random() < 0.25))
         for index, length in enumerate(lengths)
     )
     staff = []
     for index in range(employees):
         least, min_run = dice.randint(0, days * max(lengths) * 2 // 3), dice.randint(0, 3)
         staff.append(
-            Employee(
+            Person(
                 name=f"E{index}",
                 caps=tuple(dice.choice([0, 1, 2, 3, days, days, days, days]) for _ in indices),
                 max_minutes=least + dice.randint(0, 4 * max(lengths)),
@@ -65,7 +66,7 @@ def random_instance(seed, employees, days, lengths):
         for day, shift in product(range(days), indices)
         if dice.random() < 0.9
     )
-    return Instance(days, shifts, tuple(staff), cover, requests(), requests(), start=start)
+    return in_terms(days, shifts, tuple(staff), cover, requests(), requests(), start=start)
 
 
 def feasible_rows(instance, employee):
@@ -81,11 +82,11 @@ def planted_instance(seed, employees, days, lengths, weight=10, requests=True):
     """
     dice = random.Random(seed)
     indices = range(len(lengths))
-    shifts = tuple(Shift(f"S{i}", length, tuple(range(i))) for i, length in enumerate(lengths))
+    shifts = tuple(ShiftType(f"S{i}", length, tuple(range(i))) for i, length in enumerate(lengths))
     rows = [_planted_row(dice, days, len(lengths)) for _ in range(employees)]
     weekends = weekends_of(days, first_day(seed))
     staff = tuple(
-        Employee(
+        Person(
             name=f"E{index}",
             caps=tuple(dice.choice([days, row.count(i) + dice.randint(0, 2)]) for i in indices),
             max_minutes=sum(lengths[s] for s in row if s != OFF) + dice.randint(0, 480),
@@ -110,7 +111,7 @@ def planted_instance(seed, employees, days, lengths, weight=10, requests=True):
     ]
     on = tuple(wish for wish in wishes if rows[wish.employee][wish.day] == wish.shift)
     off = tuple(wish for wish in wishes if rows[wish.employee][wish.day] != wish.shift)
-    instance = Instance(days, shifts, staff, tuple(cover), on, off, start=first_day(seed))
+    instance = in_terms(days, shifts, staff, tuple(cover), on, off, start=first_day(seed))
     return instance, np.array(rows, np.int16)
 
 
@@ -135,16 +136,16 @@ def rough_problem(seed, employees, days, lengths):
             max_minutes=employee.max_minutes + dice.choice([0, 1000]),
             max_weekends=employee.max_weekends + dice.randint(0, 1),
         )
-        for employee in planted.employees
+        for employee in people(planted)
     )
-    parts = (costs.cover, costs.on_requests, costs.off_requests)
-    return Instance(days, planted.shifts, staff, *parts, start=planted.start), roster
+    parts = terms_of(costs)[2:]  # its cover and requests
+    return in_terms(days, shift_types(planted), staff, *parts, start=planted.start), roster
 
 
 def without_caps(instance):
     """A shortest path knows only whether a cap is 0."""
-    staff = (e._replace(caps=tuple(cap and 999 for cap in e.caps)) for e in instance.employees)
-    return replace(instance, employees=tuple(staff))
+    staff = (e._replace(caps=tuple(cap and 999 for cap in e.caps)) for e in people(instance))
+    return restated(instance, employees=tuple(staff))
 
 
 def with_random_demands(instance, seed, roster=None):

@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 
 from parallel_roster.problem.days import EVERY_DAY, Days
-from parallel_roster.problem.instance import OFF, Instance, Shift
+from parallel_roster.problem.instance import OFF, Shift
 from parallel_roster.problem.rules.apart import Apart
 from parallel_roster.problem.rules.base import RowRule
 from parallel_roster.problem.rules.cover import CoverLine
@@ -20,10 +20,11 @@ from parallel_roster.problem.rules.weekends_in_a_row import WeekendsInARow
 from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.validator import breaches
 from tests.builders import lenient_employee
+from tests.terms import ShiftType, in_terms, restated
 
 SHIFTS = (
-    Shift("Early/Head", 450, (), "Early", "Head"),
-    Shift("Early/Nurse", 450, (), "Early", "Nurse"),
+    ShiftType("Early/Head", 450, (), "Early", "Head"),
+    ShiftType("Early/Nurse", 450, (), "Early", "Nurse"),
     Shift("Night", 615),
 )
 CELLS = (OFF, 0, 1, 2)
@@ -47,14 +48,14 @@ def mixed_problem(seed, staff=3, days=10, rules=10, may_fall_short=True):
         )
     drawn = tuple(replace(_rule(dice, staff, days), name=f"rule {n}") for n in range(rules))
     start = date(2027, 3, dice.randint(1, 7))
-    instance = Instance(days, SHIFTS, tuple(people), start=start, rules=drawn)
+    instance = in_terms(days, SHIFTS, tuple(people), start=start, rules=drawn)
     broken = {
         rule
         for rule, breach in breaches(instance, rows)
         if breach.weight is None and (isinstance(rule, RowRule) or not may_fall_short)
     }
     kept = tuple(_softened(rule) if rule in broken else rule for rule in drawn)
-    return replace(instance, rules=kept), np.array(rows, np.int16)
+    return restated(instance, rules=kept), np.array(rows, np.int16)
 
 
 def _softened(rule):

@@ -16,8 +16,7 @@ from parallel_roster.formats.rosters import read_roster, require_roster_path
 from parallel_roster.problem import validator
 from parallel_roster.problem.errors import InputError, InputWarning
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.replanning import bare, with_history
-from parallel_roster.problem.stored_instance import fingerprint_of
+from parallel_roster.problem.replanning import with_history
 from parallel_roster.reports.outputs import FOR_PEOPLE, write_output
 
 
@@ -66,7 +65,7 @@ def write(
     require_roster_path(path, others=FOR_PEOPLE)
     if isinstance(roster, Result):
         run, roster = roster._run, roster.roster
-        if fingerprint_of(bare(run.instance)) != fingerprint_of(bare(instance)):
+        if run.instance.bare().fingerprint != instance.bare().fingerprint:
             raise InputError(f"{path}: not written, as the result is of another instance")
         instance = replace(run.instance, name=instance.name, start=instance.start)
     write_output(path, instance, roster_grid(instance, roster, "roster"), run)

@@ -11,7 +11,8 @@ from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.mistakes import Place, Source
 from parallel_roster.formats.instances.draft import Draft, people, weight
 from parallel_roster.problem import limits
-from parallel_roster.problem.instance import Cover, Instance, Request
+from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.terms import Cover, Request
 
 _Step = Callable[[Draft], None]
 _SHIFTS, _STAFF, _OTHERS = range(3)  # the order in which a draft takes them

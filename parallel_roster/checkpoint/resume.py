@@ -6,9 +6,9 @@ from dataclasses import replace
 from parallel_roster.checkpoint.file import Checkpoint
 from parallel_roster.checkpoint.schema import stored_settings
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.replanning import bare
 from parallel_roster.problem.rules.wording import listed
-from parallel_roster.problem.stored_instance import instance_to_json, with_run_limits
+from parallel_roster.problem.stored_instance import with_run_limits
+from parallel_roster.problem.terms import contract_of, terms_of
 from parallel_roster.solver.state.layout import choose_layout
 from parallel_roster.solver.state.search_state import Bound, SearchState
 from parallel_roster.solver.state.settings import Settings
@@ -17,12 +17,14 @@ from parallel_roster.solver.state.stopping import Limits, Stop
 _PARTS: dict[str, Callable[[Instance], object]] = {
     "horizon": lambda instance: instance.days,
     "first weekday": lambda instance: instance.first_weekday,
-    "shifts": lambda instance: instance.shifts,
-    "staff": lambda instance: [e._replace(groups=()) for e in instance.employees],
+    "shifts": lambda instance: (instance.shifts, terms_of(instance).not_followed_by),
+    "staff": lambda instance: [
+        (e._replace(groups=()), contract_of(instance, e)) for e in instance.employees
+    ],
     "groups": lambda instance: {e.name: e.groups for e in instance.employees if e.groups},
-    "cover": lambda instance: sorted(instance.cover),
-    "on-requests": lambda instance: sorted(instance.on_requests),
-    "off-requests": lambda instance: sorted(instance.off_requests),
+    "cover": lambda instance: terms_of(instance).cover,
+    "on-requests": lambda instance: terms_of(instance).on_requests,
+    "off-requests": lambda instance: terms_of(instance).off_requests,
 }
 _OPTIONS: dict[str, Callable[[Instance], object]] = {
     "--start": lambda instance: [e.planned for e in instance.employees if e.planned],
@@ -35,10 +37,10 @@ _OPTIONS: dict[str, Callable[[Instance], object]] = {
 
 def differences(one: Instance, other: Instance) -> str:
     """The parts and options in which two instances differ."""
-    first, second = (with_run_limits(bare(instance)) for instance in (one, other))
+    first, second = (with_run_limits(instance.bare()) for instance in (one, other))
     parts = [word for word, of in _PARTS.items() if of(first) != of(second)]
-    if one.rules != other.rules:
-        changed = sorted({rule.label for rule in {*one.rules} ^ {*other.rules}})
+    if one.stated != other.stated:
+        changed = sorted({rule.label for rule in {*one.stated} ^ {*other.stated}})
         parts.append(f"rules ({listed(changed) or 'their order or number'})")
     options = [name for name, of in _OPTIONS.items() if of(one) != of(other)]
     return ", ".join(parts + options) or "limits on days in a row"
@@ -50,10 +52,8 @@ def with_limits_lifted(checkpoint: Checkpoint, instance: Instance) -> Checkpoint
     After a history that number could bite. The rosters stay valid without it, but what was proved
     with it no longer holds. Any other checkpoint is returned as it is.
     """
-    stored = instance_to_json(checkpoint.instance)
-    if stored == instance_to_json(instance) or stored != instance_to_json(
-        with_run_limits(instance)
-    ):
+    stored = checkpoint.instance.as_json
+    if stored == instance.as_json or stored != with_run_limits(instance).as_json:
         return checkpoint
     is_proved = checkpoint.stop in (Stop.OPTIMAL, Stop.GAP, Stop.CONVERGED)
     state = replace(checkpoint.state, bound=Bound())
@@ -64,7 +64,7 @@ def with_limits_lifted(checkpoint: Checkpoint, instance: Instance) -> Checkpoint
 def conflicts(checkpoint: Checkpoint, instance: Instance, settings: Settings) -> Iterator[str]:
     """Each way in which the checkpoint is of another run."""
     stored = checkpoint.instance
-    if instance_to_json(stored) != instance_to_json(instance):
+    if stored.as_json != instance.as_json:
         yield f"its instance ({stored.name}) differs in its {differences(stored, instance)}"
     layout = {"batch": checkpoint.state.layout.batch, "teams": checkpoint.state.layout.teams}
     theirs = stored_settings(checkpoint.state.settings) | layout

@@ -96,10 +96,9 @@ def load_checkpoint(path: Path) -> "Checkpoint":
 def load_run_of(instance: "Instance", path: Path) -> "Checkpoint":
     """Loads a checkpoint, and refuses it if it belongs to another instance."""
     from parallel_roster.checkpoint.resume import differences, with_limits_lifted
-    from parallel_roster.problem.stored_instance import fingerprint_of
 
     run = with_limits_lifted(load_checkpoint(path), instance)
-    if fingerprint_of(run.instance) != fingerprint_of(instance):
+    if run.instance.fingerprint != instance.fingerprint:
         raise InputError(
             f"{path}: is of another instance ({run.instance.name}), "
             f"which differs in its {differences(run.instance, instance)}"

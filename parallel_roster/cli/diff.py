@@ -37,7 +37,7 @@ def diff(old: Path, new: Path, instance: str | None, as_json: bool) -> None:
         broken = counted(len(verdict.violations), "broken rule")
         lines.append(f"{path}: cost {verdict.cost:,}, {broken}.")
     before, after = (verdicts[path].rule_costs if verdicts else {} for path in (old, new))
-    if verdicts and problem.rules:
+    if verdicts and problem.stated:
         costs = ((name, before.get(name, 0), after.get(name, 0)) for name in before | after)
         lines += (f"  {name}: {was:,} -> {now:,}" for name, was, now in costs if was != now)
     facts = {

@@ -84,9 +84,9 @@ class Replanning:
 
     def checkpoint(self, instance: "Instance", ending: str) -> Path:
         """The default. Each replan has its own, so that none needs --fresh."""
-        from parallel_roster.problem.stored_instance import fingerprint_of, with_run_limits
+        from parallel_roster.problem.stored_instance import with_run_limits
 
-        tag = f"-{fingerprint_of(with_run_limits(instance))[:8]}" if self.is_given else ""
+        tag = f"-{with_run_limits(instance).fingerprint[:8]}" if self.is_given else ""
         return Path("checkpoints", f"{instance.name.lower()}{tag}-{ending}.h5")
 
 

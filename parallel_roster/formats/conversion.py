@@ -9,12 +9,13 @@ from parallel_roster.formats.common.dates import DEFAULT_START
 from parallel_roster.formats.instances.older_formats import labels_lost, without_labels
 from parallel_roster.formats.instances.reading import format_instance, parse_instance
 from parallel_roster.formats.rosters import format_roster, parse_roster
+from parallel_roster.problem.contracts import normalised
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.plain import folded
 from parallel_roster.problem.replanning import with_history
 from parallel_roster.problem.roster import RosterArray
 from parallel_roster.problem.rules.base import Rule
+from parallel_roster.problem.terms import terms_of, with_terms
 
 
 def converted_instance(instance: Instance, target: Path) -> bytes:
@@ -22,9 +23,9 @@ def converted_instance(instance: Instance, target: Path) -> bytes:
     content = format_instance(instance, target)
     again = parse_instance(content, f"{target} (not written)", instance.name)
     if target.suffix.lower() == ".json":
-        is_same = _in_file_order(again) == _in_file_order(folded(instance))
+        is_same = _in_file_order(again) == _in_file_order(normalised(instance))
     elif target.suffix.lower() == ".xlsx":
-        is_same = _in_any_order(again) == _in_any_order(folded(instance))
+        is_same = _in_any_order(again) == _in_any_order(normalised(instance))
     else:
         is_same = again == without_labels(instance)
     if not is_same:
@@ -34,21 +35,18 @@ def converted_instance(instance: Instance, target: Path) -> bytes:
 
 def _in_file_order(instance: Instance) -> Instance:
     """Without the differences that JSON does not keep, none of which changes the problem."""
-    wishes = instance.on_requests
     if len(instance.shifts) == 1:  # so that any shift is that shift
-        wishes = tuple(wish._replace(shift=0) for wish in wishes)
-    return replace(
-        with_history(instance, [employee.history for employee in instance.employees]),
-        cover=tuple(sorted(instance.cover)),
-        on_requests=tuple(sorted(wishes)),
-        off_requests=tuple(sorted(instance.off_requests)),
-        rules=tuple(sorted(instance.rules, key=lambda rule: rule.kind)),
-    )
+        terms = terms_of(instance)
+        wishes = tuple(wish._replace(shift=0) for wish in terms.on_requests)
+        instance = with_terms(instance, terms._replace(on_requests=wishes))
+    instance = with_history(instance, [employee.history for employee in instance.employees])
+    return replace(instance, rules=tuple(sorted(instance.rules, key=lambda rule: rule.kind)))
 
 
 def _in_any_order(instance: Instance) -> tuple[Instance, Counter[Rule]]:
     """A workbook spreads the rules of one kind over several sheets."""
-    return replace(_in_file_order(instance), rules=()), Counter(instance.rules)
+    instance = _in_file_order(instance)
+    return replace(instance, rules=()), Counter(instance.rules)
 
 
 def converted_roster(instance: Instance, roster: RosterArray, target: Path) -> bytes:
@@ -71,7 +69,7 @@ def side_effects(instance: Instance, source: Path, target: Path) -> Iterator[str
         yield f"The instance has no dates, so it is written as beginning on {DEFAULT_START}."
     if suffix != ".xlsx" and instance.codes:
         yield "The sheet 'Codes' is left out, as only a workbook can hold it."
-    if source.suffix.lower() == ".ros" and instance.rules:
+    if source.suffix.lower() == ".ros" and instance.stated:
         yield "Groups of shifts and of skills, and any minimum rest, are spelled out in the rules."
     elif source.suffix.lower() == ".ros":
         yield "Start times and the minimum rest are kept only as the successions that they forbid."

@@ -21,9 +21,8 @@ class Days:
 
     def within(self, days: int) -> list[int]:
         """The chosen days of a period that is so many days long, in order."""
-        if not self.weekly:
-            return sorted(day for day in self.single if 0 <= day < days)
-        return [day for day in range(days) if day in self]
+        chosen = sorted(self.single.union(*[range(day, days, WEEK) for day in self.weekly]))
+        return [day for day in chosen if 0 <= day < days]
 
 
 EVERY_DAY = Days(weekly=frozenset(range(WEEK)))

@@ -9,10 +9,10 @@ from itertools import islice, product
 from operator import or_
 from typing import NamedTuple
 
-from parallel_roster.problem.instance import OFF, Employee, Instance
-from parallel_roster.problem.rules.contract import rules_of
+from parallel_roster.problem.core import OFF, Employee, Problem
 from parallel_roster.problem.rules.cover import CoverLine
 from parallel_roster.problem.rules.forms import CellCharge, SpanCounter
+from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.problem.rules.pattern import Pattern
 from parallel_roster.problem.rules.run import Run
 from parallel_roster.problem.rules.wording import listed
@@ -25,7 +25,7 @@ class Lack(NamedTuple):
     lines: tuple[CoverLine, ...]
     people: tuple[int, ...]
 
-    def describe(self, instance: Instance) -> str:
+    def describe(self, instance: Problem) -> str:
         """Such as "day 3 needs 2 of senior on N, and only Ann can work that"."""
         needs = [
             f"{line.min:,} {line.subject(instance)}" + f" ({label})" * bool(label)
@@ -48,7 +48,7 @@ class _Demand(NamedTuple):
     able: int  # those of the staff who may have one of its cells on the day
 
 
-def lacks(instance: Instance, lines: Sequence[CoverLine]) -> Iterator[Lack]:
+def lacks(instance: Problem, lines: Sequence[CoverLine]) -> Iterator[Lack]:
     """By day, those of the lines whose minimums no roster meets. It may not find them all."""
     by_day: dict[int, list[tuple[CoverLine, int]]] = {}
     for line in lines:
@@ -76,7 +76,7 @@ def _union(sets: Sequence[int]) -> int:
     return reduce(or_, sets, 0)
 
 
-def able_people(instance: Instance) -> list[list[int]]:
+def able_people(instance: Problem) -> list[list[int]]:
     """For each day and cell, of which OFF is the last, the people who may have it."""
     everyone = (1 << len(instance.employees)) - 1
     banned: dict[tuple[tuple[int, ...], frozenset[int]], int] = {}
@@ -91,7 +91,7 @@ def able_people(instance: Instance) -> list[list[int]]:
     return able
 
 
-def _bans(instance: Instance, employee: Employee) -> Iterator[tuple[Sequence[int], frozenset[int]]]:
+def _bans(instance: Problem, employee: Employee) -> Iterator[tuple[Sequence[int], frozenset[int]]]:
     """Days and cells that a hard rule forbids, whatever the other days hold."""
     cells = (*range(len(instance.shifts)), OFF)
     for rule in rules_of(instance, employee):

@@ -9,6 +9,7 @@ import numpy as np
 from parallel_roster.problem.instance import Employee, Instance, Pin
 from parallel_roster.problem.opening import last_run
 from parallel_roster.problem.roster import FREE, RosterArray
+from parallel_roster.problem.rules.own import stated_rules
 
 
 class Change(NamedTuple):
@@ -54,13 +55,7 @@ def with_history(instance: Instance, rows: Sequence[Sequence[int]]) -> Instance:
 
 def days_looked_back(instance: Instance, employee: Employee) -> int:
     """How many days of a history the rules that are stated for this employee can see."""
-    return max((rule.looks_back for rule in instance.stated_rules(employee)), default=0)
-
-
-def bare(instance: Instance) -> Instance:
-    """Without a plan, pins or a history, even one that the instance's own file gave."""
-    staff = tuple(e._replace(pins=(), history=(), planned=()) for e in instance.employees)
-    return replace(instance, employees=staff, change_penalty=0, frozen_days=0)
+    return max((rule.looks_back for rule in stated_rules(instance, employee)), default=0)
 
 
 def changes_from_plan(instance: Instance, roster: RosterArray) -> list[Change]:

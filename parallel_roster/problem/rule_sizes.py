@@ -1,4 +1,4 @@
-"""Measures an instance's rules against the limits on size, before any work is spent on them."""
+"""Measures an instance's stated rules against the limits on size, before work is spent on them."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -9,6 +9,7 @@ from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.rules.base import RowRule, Rule, SharedRule
 from parallel_roster.problem.rules.forms import Automaton, CellCharge, SequenceCharge, SpanCounter
 from parallel_roster.problem.rules.pattern import MotifFinder
+from parallel_roster.problem.terms import terms_of
 
 
 class _Measure(NamedTuple):
@@ -44,13 +45,13 @@ def too_large(instance: Instance) -> tuple[Rule, str] | None:
 def _plain_score(instance: Instance) -> int:
     """The most that plain cover, requests and a penalty for changes can cost."""
     people = len(instance.employees)
-    cover = sum(max(c.required * c.under, people * c.over) for c in instance.cover)
+    cover = sum(max(c.required * c.under, people * c.over) for c in terms_of(instance).cover)
     return cover + 3 * people * instance.days * limits.MAX_WEIGHT
 
 
 def _amounts(instance: Instance) -> Iterator[tuple[Rule, _Measure, int]]:
     """What each rule adds to each measure. The measure that is quickest to take comes first."""
-    row_rules = [rule for rule in instance.rules if isinstance(rule, RowRule) and rule.staff]
+    row_rules = [rule for rule in instance.stated if isinstance(rule, RowRule) and rule.staff]
     for rule in row_rules:
         yield rule, _RULE_DAYS, len(rule.staff) * instance.days
     settled = [
@@ -60,12 +61,13 @@ def _amounts(instance: Instance) -> Iterator[tuple[Rule, _Measure, int]]:
     for rule in row_rules:
         for measure, amount in _of_one_row(instance, rule, max(settled[e] for e in rule.staff)):
             yield rule, measure, amount * len(rule.staff)
-    for shared in instance.rules:
+    for shared in instance.stated:
         for line in shared.lines(instance) if isinstance(shared, SharedRule) else ():
-            days = len(line.days)
-            yield shared, _LINE_TERMS, max(days, 1) * (1 + len(line.added) + len(line.subtracted))
-            under = 0 if line.least is None else line.least + len(line.subtracted)
-            over = 0 if line.most is None else len(line.added) - line.most
+            days, times = len(line.days), 1 + bool(line.cells_before)  # that one person can count
+            added, subtracted = times * len(line.added), times * len(line.subtracted)
+            yield shared, _LINE_TERMS, max(days, 1) * (1 + added + subtracted)
+            under = 0 if line.least is None else line.least + subtracted
+            over = 0 if line.most is None else added - line.most
             sides = ((under, line.under), (over, line.over))
             worst = max(n * (limits.HARD_PENALTY if cost is None else cost) for n, cost in sides)
             yield shared, _SCORE, days * max(worst, 0)

@@ -35,7 +35,7 @@ def can_fall_short(instance: Instance) -> bool:
     """Whether any rule between people is hard. If none is, every score is a cost."""
     return any(
         (line.least and line.under is None) or (line.most is not None and line.over is None)
-        for rule in instance.rules
+        for rule in instance.stated
         if isinstance(rule, SharedRule)
         for line in rule.lines(instance)
     )

@@ -8,9 +8,11 @@ from parallel_roster.problem.headcount import lacks
 from parallel_roster.problem.instance import OFF, Employee, Instance
 from parallel_roster.problem.rules.cover import CoverLine
 from parallel_roster.problem.rules.forms import SpanCounter
+from parallel_roster.problem.rules.own import rules_of, stated_rules
 from parallel_roster.problem.rules.sick import sick_days
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.wording import listed
+from parallel_roster.problem.terms import Contract, contract_of, terms_of
 
 _MOST_LISTED = 3
 _MOST_LACKS = 10
@@ -19,24 +21,24 @@ _MOST_LACKS = 10
 def shortages(instance: Instance) -> Iterator[str]:
     """Each holds for every roster. Rules on runs and weekends can make things worse."""
     yield from (impossible := impossible_cover(instance))
-    wanted = [line for line in cover_lines(instance) if line.under != 0]
+    wanted = [line for line in cover_lines(instance) if line.under != 0 and not line.clause]
     if not impossible and any(line.under for line in wanted):
         found = [lack.describe(instance) for lack in lacks(instance, wanted)]
         yield from _listed("more people than can work it", found)
 
     by_day: Counter[int] = Counter()
     by_shift: Counter[int] = Counter()
-    for cover in instance.cover:
+    for cover in terms_of(instance).cover:
         if cover.under:
             by_day[cover.day] += cover.required
             by_shift[cover.shift] += cover.required
-    staff, shifts = instance.employees, instance.shifts
+    staff, shifts = terms_of(instance).contracts, instance.shifts
 
     needed = sum(shifts[shift].minutes * count for shift, count in by_shift.items())
-    if needed > (offered := sum(_most_minutes(instance, employee) for employee in staff)):
+    if needed > (offered := sum(_most_minutes(instance, contract) for contract in staff)):
         yield f"the cover asks for {needed:,} minutes, and the staff can work at most {offered:,}"
 
-    most = [sum(_most_of(instance, e, shift) for e in staff) for shift in range(len(shifts))]
+    most = [sum(_most_of(instance, c, shift) for c in staff) for shift in range(len(shifts))]
     yield from _listed(
         "more of a shift than the contracts allow",
         [
@@ -46,7 +48,7 @@ def shortages(instance: Instance) -> Iterator[str]:
         ],
     )
 
-    away = Counter(day for employee in staff for day in employee.days_off)
+    away = Counter(day for contract in staff for day in contract.days_off)
     free = {day: len(staff) - away[day] for day in sorted(by_day)}
     yield from _listed(
         "more people than are free",
@@ -73,11 +75,10 @@ def cover_lines(instance: Instance) -> list[CoverLine]:
 
 
 def covered_cells(instance: Instance) -> set[tuple[int, int]]:
-    """Each day and shift for which any cover is given, plain or as a line."""
-    covered = {(cover.day, cover.shift) for cover in instance.cover}
-    for line in cover_lines(instance):
-        covered.update(product(line.days.within(instance.days), line.shifts - {OFF}))
-    return covered
+    """Each day and shift for which any cover is given."""
+    lines = cover_lines(instance)
+    cells = (product(line.days.within(instance.days), line.shifts - {OFF}) for line in lines)
+    return set().union(*cells)
 
 
 def cover_gaps(instance: Instance) -> Iterator[str]:
@@ -102,34 +103,35 @@ def cover_gaps(instance: Instance) -> Iterator[str]:
         f"no cover is given for {_few(gaps)}. Such shifts are worked only for a wish or a rule; "
         "a cover of 0 puts a cost on them"
     )
-    asked = sum(instance.shifts[cover.shift].minutes * cover.required for cover in instance.cover)
-    lines = cover_lines(instance)
+    asked, lines = 0, cover_lines(instance)
     for line in lines:  # one person may count in several, so this can be too much
         longest = max((instance.shifts[s].minutes for s in line.shifts - {OFF}), default=0)
         asked += longest * (line.min or 0) * len(line.days.within(instance.days))
     if asked < (owed := sum(_least_minutes(instance, e) for e in instance.employees)):
+        at_most = "at most " * any(not line.clause for line in lines)
         yield (
             f"minimum hours add up to {owed:,} minutes, and the cover asks for "
-            f"{'at most ' * bool(lines)}{asked:,}, so the rest may fall on shifts with no cover"
+            f"{at_most}{asked:,}, so the rest may fall on shifts with no cover"
         )
 
 
 def is_plainly_impossible(instance: Instance, employee: Employee) -> bool:
     """Whether the caps and days off alone keep the employee below a hard minimum."""
-    hard = (rule for rule in instance.stated_rules(employee) if rule.cost is None)
-    least = 0 if sick_days(instance, employee) else employee.min_minutes
-    return _most_minutes(instance, employee) < least or any(
-        isinstance(form, SpanCounter) and _is_out_of_reach(instance, employee, form)
+    contract = contract_of(instance, employee)
+    hard = (rule for rule in stated_rules(instance, employee) if rule.cost is None)
+    least = 0 if sick_days(instance, employee) else contract.min_minutes
+    return _most_minutes(instance, contract) < least or any(
+        isinstance(form, SpanCounter) and _is_out_of_reach(instance, contract, form)
         for rule in hard
         for form in rule.forms(instance, employee)
     )
 
 
-def _is_out_of_reach(instance: Instance, employee: Employee, counter: SpanCounter) -> bool:
+def _is_out_of_reach(instance: Instance, contract: Contract, counter: SpanCounter) -> bool:
     if counter.feed is not None:
         return False
-    away, idle = set(employee.days_off), counter.amounts[OFF]
-    fullest = max([idle, *compress(counter.amounts, employee.caps)])
+    away, idle = set(contract.days_off), counter.amounts[OFF]
+    fullest = max([idle, *compress(counter.amounts, contract.caps)])
     daily = ((idle if d in away else fullest) * (d in counter.days) for d in range(instance.days))
     before = [0, *accumulate(daily)]
     return any(
@@ -141,28 +143,28 @@ def _is_out_of_reach(instance: Instance, employee: Employee, counter: SpanCounte
 def _least_minutes(instance: Instance, employee: Employee) -> int:
     """The work that hard limits on the whole period demand, beside leave."""
     idle = [OFF] * instance.days
-    stated = (
+    minima = (
         rule.min - rule.value(instance, employee, 0, idle)
-        for rule in instance.stated_rules(employee)
+        for rule in rules_of(instance, employee)
         if isinstance(rule, Total) and rule.min and rule.cost is None
         if (rule.count, rule.per) == ("minutes", "period")
     )
-    return max([employee.min_minutes, *stated])
+    return max([0, *minima])
 
 
-def _most_of(instance: Instance, employee: Employee, shift: int) -> int:
+def _most_of(instance: Instance, contract: Contract, shift: int) -> int:
     minutes = instance.shifts[shift].minutes
-    by_time = employee.max_minutes // minutes if minutes else instance.days
-    return min(employee.caps[shift], by_time, instance.days - len(employee.days_off))
+    by_time = contract.max_minutes // minutes if minutes else instance.days
+    return min(contract.caps[shift], by_time, instance.days - len(contract.days_off))
 
 
-def _most_minutes(instance: Instance, employee: Employee) -> int:
-    days, total = instance.days - len(employee.days_off), 0
+def _most_minutes(instance: Instance, contract: Contract) -> int:
+    days, total = instance.days - len(contract.days_off), 0
     lengths = (shift.minutes for shift in instance.shifts)
-    for minutes, cap in sorted(zip(lengths, employee.caps, strict=True), reverse=True):
+    for minutes, cap in sorted(zip(lengths, contract.caps, strict=True), reverse=True):
         total += minutes * min(cap, days)
         days -= min(cap, days)
-    return min(total, employee.max_minutes)
+    return min(total, contract.max_minutes)
 
 
 def _listed(what: str, cases: list[str]) -> Iterator[str]:

@@ -1,4 +1,6 @@
-"""An instance as the JSON that a checkpoint holds, and the fingerprint that is its hash.
+"""An instance as the JSON that a checkpoint holds. Its fingerprint is the hash of that.
+
+The plain rules are stored as the benchmark's terms, and the stated ones as they are.
 
 Users' checkpoints and study results depend on every byte of it, so each key, and the order of each
 list, is spelled out here and follows no name in the code. A key that is added must be left out
@@ -6,102 +8,91 @@ where it is empty, so that the instances without it keep their fingerprints. A r
 from its fields (see `rule_keys`), and a test pins them.
 """
 
-import hashlib
 import json
-from collections.abc import Iterable
-from dataclasses import replace
 from datetime import date
 
+from parallel_roster.problem.core import OFF, AnyProblem, Employee, Pin, Problem, Rule, Shift
 from parallel_roster.problem.days import Days
-from parallel_roster.problem.instance import (
+from parallel_roster.problem.rule_keys import KINDS, Cells, Json, KeyPath, Staff, keys_of, rule_from
+from parallel_roster.problem.terms import (
     NO_RUN_LIMIT,
-    OFF,
+    Contract,
     Cover,
-    Employee,
-    Instance,
-    Pin,
     Request,
-    Shift,
+    Terms,
+    terms_of,
+    with_terms,
 )
-from parallel_roster.problem.rule_keys import Cells, Json, KeyPath, Staff, keys_of, rule_from
-from parallel_roster.problem.rules.base import Rule
-from parallel_roster.problem.rules.kinds import KINDS
 
 
-def instance_to_json(instance: Instance) -> str:
-    """The content, without labels. The order of cover and requests does not show in it."""
+def instance_to_json(instance: Problem) -> str:
+    """The content, without labels."""
+    terms = terms_of(instance)
+    staff = zip(instance.employees, terms.contracts, strict=True)
     content = {
         "days": instance.days,
-        "shifts": [_stored_shift(shift) for shift in instance.shifts],
-        "employees": [_stored_employee(employee, instance) for employee in instance.employees],
-        "cover": sorted((c.day, c.shift, c.required, c.under, c.over) for c in instance.cover),
-        "on_requests": _stored_requests(instance.on_requests),
-        "off_requests": _stored_requests(instance.off_requests),
+        "shifts": [*map(_stored_shift, instance.shifts, terms.not_followed_by)],
+        "employees": [_stored_employee(instance, *person) for person in staff],
+        "cover": [(c.day, c.shift, c.required, c.under, c.over) for c in terms.cover],
+        "on_requests": [(r.employee, r.day, r.shift, r.weight) for r in terms.on_requests],
+        "off_requests": [(r.employee, r.day, r.shift, r.weight) for r in terms.off_requests],
     } | _unless_empty(
         {
             "first_weekday": instance.first_weekday,
             "change_penalty": instance.change_penalty,
             "frozen_days": instance.frozen_days,
-            "rules": [_stored_rule(rule) for rule in instance.rules],
+            "rules": [_stored_rule(rule) for rule in instance.stated],
         }
     )
     return json.dumps(content, separators=(",", ":"))
 
 
-def instance_from_json(text: str, name: str, start: date | None = None) -> Instance:
-    """The instance that was stored, with its labels. The first weekday follows from `start`."""
+def instance_from_json(
+    kind: type[AnyProblem], text: str, name: str, start: date | None
+) -> AnyProblem:
+    """The instance that was stored, with its labels."""
     content = json.loads(text)
-    return Instance(
+    terms = Terms(
+        not_followed_by=tuple(tuple(shift["not_followed_by"]) for shift in content["shifts"]),
+        contracts=tuple(map(_read_contract, content["employees"])),
+        cover=tuple(map(Cover._make, content["cover"])),
+        on_requests=tuple(map(Request._make, content["on_requests"])),
+        off_requests=tuple(map(Request._make, content["off_requests"])),
+    )
+    stated = kind(
         days=content["days"],
         shifts=tuple(map(_read_shift, content["shifts"])),
         employees=tuple(map(_read_employee, content["employees"])),
-        cover=tuple(
-            Cover(day=day, shift=shift, required=required, under=under, over=over)
-            for day, shift, required, under, over in content["cover"]
-        ),
-        on_requests=_read_requests(content["on_requests"]),
-        off_requests=_read_requests(content["off_requests"]),
         name=name,
         start=start,
         change_penalty=content.get("change_penalty", 0),
         frozen_days=content.get("frozen_days", 0),
         rules=tuple(map(_read_rule, content.get("rules", ()))),
     )
+    return with_terms(stated, terms)
 
 
-def fingerprint_of(instance: Instance) -> str:
-    """A hash of the content: the same however the file was named or saved."""
-    return hashlib.sha256(instance_to_json(instance).encode()).hexdigest()
-
-
-def with_run_limits(instance: Instance) -> Instance:
+def with_run_limits(instance: AnyProblem) -> AnyProblem:
     """With the horizon's length for each empty limit on days in a row, as it was once read."""
-    staff = (e._replace(max_run=_run_limit(e, instance.days)) for e in instance.employees)
-    return replace(instance, employees=tuple(staff))
+    terms = terms_of(instance)
+    contracts = tuple(c._replace(max_run=_run_limit(c, instance.days)) for c in terms.contracts)
+    return with_terms(instance, terms._replace(contracts=contracts))
 
 
-def _run_limit(employee: Employee, days: int) -> int:
-    return max(days, employee.min_run) if employee.max_run == NO_RUN_LIMIT else employee.max_run
+def _run_limit(contract: Contract, days: int) -> int:
+    return max(days, contract.min_run) if contract.max_run == NO_RUN_LIMIT else contract.max_run
 
 
-def _stored_shift(shift: Shift) -> Json:
+def _stored_shift(shift: Shift, not_followed_by: tuple[int, ...]) -> Json:
     clock = {} if shift.start is None else {"start": shift.start, "end": shift.end}
-    return (
-        {
-            "name": shift.name,
-            "minutes": shift.minutes,
-            "not_followed_by": shift.not_followed_by,
-        }
-        | _unless_empty({"base": shift.base, "post": shift.post})
-        | clock
-    )
+    stored = {"name": shift.name, "minutes": shift.minutes, "not_followed_by": not_followed_by}
+    return stored | _unless_empty({"base": shift.base, "post": shift.post}) | clock
 
 
 def _read_shift(stored: Json) -> Shift:
     return Shift(
         name=stored["name"],
         minutes=stored["minutes"],
-        not_followed_by=tuple(stored["not_followed_by"]),
         base=stored.get("base", ""),
         post=stored.get("post", ""),
         start=stored.get("start"),
@@ -109,27 +100,27 @@ def _read_shift(stored: Json) -> Shift:
     )
 
 
-def _stored_employee(employee: Employee, instance: Instance) -> Json:
+def _stored_employee(instance: Problem, employee: Employee, contract: Contract) -> Json:
     # The number is as good as no limit, unless the history ends in a run that adds to it.
-    # Instances with rules have no older fingerprints to keep, and always say that there is none.
+    # Instances with stated rules have no older fingerprints to keep, and always say so.
     run_goes_on = bool(employee.history) and employee.history[-1] != OFF
-    says_so = run_goes_on or bool(instance.rules)
+    says_so = run_goes_on or bool(instance.stated)
     return {
         "name": employee.name,
-        "caps": employee.caps,
-        "max_minutes": employee.max_minutes,
-        "min_minutes": employee.min_minutes,
-        "max_run": _run_limit(employee, instance.days),
-        "min_run": employee.min_run,
-        "min_off": employee.min_off,
-        "max_weekends": employee.max_weekends,
-        "days_off": employee.days_off,
+        "caps": contract.caps,
+        "max_minutes": contract.max_minutes,
+        "min_minutes": contract.min_minutes,
+        "max_run": _run_limit(contract, instance.days),
+        "min_run": contract.min_run,
+        "min_off": contract.min_off,
+        "max_weekends": contract.max_weekends,
+        "days_off": contract.days_off,
     } | _unless_empty(
         {
             "pins": [(pin.day, pin.shift) for pin in employee.pins],
             "history": employee.history,
             "planned": employee.planned,
-            "no_run_limit": employee.max_run == NO_RUN_LIMIT and says_so,
+            "no_run_limit": contract.max_run == NO_RUN_LIMIT and says_so,
             "groups": employee.groups,
             "leave_minutes": employee.leave_minutes,
             "carried": employee.carried,
@@ -137,9 +128,8 @@ def _stored_employee(employee: Employee, instance: Instance) -> Json:
     )
 
 
-def _read_employee(stored: Json) -> Employee:
-    return Employee(
-        name=stored["name"],
+def _read_contract(stored: Json) -> Contract:
+    return Contract(
         caps=tuple(stored["caps"]),
         max_minutes=stored["max_minutes"],
         min_minutes=stored["min_minutes"],
@@ -148,6 +138,12 @@ def _read_employee(stored: Json) -> Employee:
         min_off=stored["min_off"],
         max_weekends=stored["max_weekends"],
         days_off=tuple(stored["days_off"]),
+    )
+
+
+def _read_employee(stored: Json) -> Employee:
+    return Employee(
+        name=stored["name"],
         pins=tuple(Pin(day=day, shift=shift) for day, shift in stored.get("pins", ())),
         history=tuple(stored.get("history", ())),
         planned=tuple(stored.get("planned", ())),
@@ -187,17 +183,6 @@ def _stored_rule(rule: Rule) -> Json:
 
 def _read_rule(stored: Json) -> Rule:
     return rule_from(KINDS[stored["kind"]], stored, _IndexParser(), {}, ())
-
-
-def _stored_requests(requests: Iterable[Request]) -> list[tuple[int, int, int, int]]:
-    return sorted((r.employee, r.day, r.shift, r.weight) for r in requests)
-
-
-def _read_requests(stored: list[list[int]]) -> tuple[Request, ...]:
-    return tuple(
-        Request(employee=employee, day=day, shift=shift, weight=weight)
-        for employee, day, shift, weight in stored
-    )
 
 
 def _unless_empty(keys: Json) -> Json:

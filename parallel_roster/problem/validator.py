@@ -8,8 +8,8 @@ from typing import NamedTuple
 from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.limits import HARD_PENALTY
 from parallel_roster.problem.roster import OFF, RosterArray
-from parallel_roster.problem.rules.base import Breach, Row, Rule, SharedRule
-from parallel_roster.problem.rules.contract import rules_of
+from parallel_roster.problem.rules.base import Breach, CountedRows, Row, Rule, SharedRule
+from parallel_roster.problem.rules.own import rules_of
 
 # What `Verdict.rule_costs` calls the four parts of `Costs`, where no named rule is behind them.
 ACCOUNT_LABELS = {
@@ -93,10 +93,8 @@ def check(instance: Instance, roster: RosterArray) -> Verdict:
     if roster.min() < OFF or roster.max() >= len(instance.shifts):
         raise ValueError("the roster holds a shift that the instance does not have")
     rows: list[list[int]] = roster.tolist()
-    accounts, violations, shortfall = Counter(_costs(instance, rows)._asdict()), [], 0
-    by_label: Counter[str] = Counter()
-    for account, label in ACCOUNT_LABELS.items():
-        by_label[label] += accounts[account]
+    accounts, violations, shortfall = Counter[str](), [], 0
+    by_label = Counter(dict.fromkeys(ACCOUNT_LABELS.values(), 0))  # these are listed first
     for rule, breach in breaches(instance, rows):
         if breach.weight is None:
             name = instance.employees[breach.staff[0]].name if breach.staff else ""
@@ -121,14 +119,12 @@ def check(instance: Instance, roster: RosterArray) -> Verdict:
 
 
 def breaches(instance: Instance, rows: Sequence[Row]) -> Iterator[tuple[Rule, Breach]]:
-    """Each place at which a rule, hard or soft, is not kept. Its `staff` are those at fault.
-
-    The instance's plain `cover` and requests are not among the rules.
-    """
+    """Each place at which a rule, hard or soft, is not kept. Its `staff` are those at fault."""
     for index, (employee, row) in enumerate(zip(instance.employees, rows, strict=True)):
         for rule in rules_of(instance, employee):
             for breach in rule.breaches(instance, employee, row):
                 yield rule, breach._replace(staff=(index,))
+    rows = CountedRows(rows)
     for shared in instance.rules:
         if isinstance(shared, SharedRule):
             yield from ((shared, breach) for breach in shared.breaches(instance, rows))
@@ -157,20 +153,3 @@ def row_violations(instance: Instance, employee: Employee, row: Row) -> Iterator
 def _violation(employee: str, rule: Rule, breach: Breach) -> Violation:
     detail = f"{breach.detail} ({rule.name})" if rule.name else breach.detail
     return Violation(employee, breach.days[0] if breach.days else None, rule.label, detail)
-
-
-def _costs(instance: Instance, rows: list[list[int]]) -> Costs:
-    staffed = [Counter(column) for column in zip(*rows, strict=True)] if instance.cover else []
-    missing = [
-        (cover, cover.required - staffed[cover.day][cover.shift]) for cover in instance.cover
-    ]
-    return Costs(
-        under_cover=sum(cover.under * people for cover, people in missing if people > 0),
-        over_cover=sum(cover.over * -people for cover, people in missing if people < 0),
-        on_requests=sum(
-            r.weight for r in instance.on_requests if not r.is_for(rows[r.employee][r.day])
-        ),
-        off_requests=sum(
-            r.weight for r in instance.off_requests if rows[r.employee][r.day] == r.shift
-        ),
-    )

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from parallel_roster.problem.days import Days
 from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.rules.base import Breach, Rule
 from parallel_roster.problem.rules.cover import CoverLine
 from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.validator import Verdict, breaches, label_of
@@ -41,32 +41,21 @@ class RuleAccount(NamedTuple):
 
 
 def charges_of(instance: Instance, rows: list[list[int]]) -> Iterator[Charge]:
-    """Every missed rule, hard or soft, and every plain request that is refused."""
-    for rule, breach in breaches(instance, rows):
+    """Every missed rule, hard or soft. Plain cover is itemised only beside stated rules."""
+    for rule, breach in sorted(breaches(instance, rows), key=lambda found: _place(*found)):
+        if isinstance(rule, CoverLine) and not instance.stated:
+            continue
         cost = None if breach.weight is None else breach.amount * breach.weight
         detail = breach.detail + f" ({rule.name})" * (cost is None and bool(rule.name))
         is_request = cost is not None and isinstance(rule, Wish)
         yield Charge(label_of(rule, breach), breach.staff, breach.days, cost, detail, is_request)
-    everyone = tuple(range(len(rows)))
-    # Beside stated rules, the plain cover is itemised like the lines that it stands among.
-    for day, shift, people, under, over in instance.cover if instance.rules else ():
-        line = CoverLine(
-            staff=everyone,
-            shifts=frozenset({shift}),
-            days=Days(frozenset({day})),
-            min=people,
-            max=people,
-            under=under,
-            over=over,
-        )
-        for breach in line.breaches(instance, rows):
-            cost = breach.amount * (breach.weight or 0)
-            yield Charge(label_of(line, breach), (), breach.days, cost, breach.detail, False)
-    for wanted, requests in ((True, instance.on_requests), (False, instance.off_requests)):
-        for request in requests:
-            employee, day, _, cost = request
-            if request.is_for(rows[employee][day]) != wanted:
-                yield Charge(Wish.kind, (employee,), range(day, day + 1), cost, "refused", True)
+
+
+def _place(rule: Rule, breach: Breach) -> tuple[int, ...]:
+    """The plain cover comes after all else, by day, and then the requests to work and not to."""
+    if not rule.clause or breach.weight is None:
+        return ()
+    return (1 + (not rule.wanted),) if isinstance(rule, Wish) else (0, breach.days.start)
 
 
 def rule_accounts(instance: Instance, verdict: Verdict, charges: list[Charge]) -> list[RuleAccount]:

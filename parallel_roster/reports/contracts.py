@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from parallel_roster.problem.days import EVERY_DAY, WEEK
 from parallel_roster.problem.instance import Employee, Instance
-from parallel_roster.problem.rules.contract import rules_of
+from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.problem.rules.total import HOUR, Total
 from parallel_roster.reports.units import figure
 

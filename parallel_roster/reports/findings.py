@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
-from parallel_roster.problem.instance import ANY_SHIFT, Employee, Instance
+from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.replanning import Change, changes_from_plan
 from parallel_roster.problem.roster import OFF, RosterArray
 from parallel_roster.problem.rules.sick import minutes_of_leave
 from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.rules.wording import cell_words
+from parallel_roster.problem.terms import ANY_SHIFT, terms_of
 from parallel_roster.problem.validator import Verdict, check
 from parallel_roster.reports.charges import Charge, charges_of
 from parallel_roster.reports.staffing import CoverRow, cover_rows
@@ -101,16 +102,16 @@ def _outcomes(
 
 
 def _wishes(instance: Instance, rows: list[list[int]]) -> Iterator[RequestOutcome]:
-    for rule in instance.rules:
+    for rule in instance.stated:
         if isinstance(rule, Wish) and rule.cost is not None:  # a hard one is a rule like any other
             yield from _outcomes(instance, rows, rule, rule.cost)
-    for request in instance.on_requests:
-        employee, day, shift, weight = request
-        met = request.is_for(rows[employee][day])
+    terms = terms_of(instance)  # the benchmark's requests are listed by shift, as they were made
+    for employee, day, shift, weight in terms.on_requests:
+        met = rows[employee][day] != OFF if shift == ANY_SHIFT else rows[employee][day] == shift
         name = None if shift == ANY_SHIFT else instance.shifts[shift].name
         yield RequestOutcome(employee, day, True, name, weight * (not met), met)
     against: dict[tuple[int, int], Counter[int]] = defaultdict(Counter)
-    for employee, day, shift, weight in instance.off_requests:
+    for employee, day, shift, weight in terms.off_requests:
         against[employee, day][shift] += weight
     for (employee, day), weights in against.items():
         worked = rows[employee][day]

@@ -51,7 +51,7 @@ def format_page(findings: Findings, run: "Checkpoint | None") -> bytes:
         colours=style.shift_colours(instance),
         style=style,
         costs=cost_parts(instance, verdict.costs._asdict(), verdict.rule_costs),
-        accounts=rule_accounts(instance, verdict, findings.charges) if instance.rules else [],
+        accounts=rule_accounts(instance, verdict, findings.charges) if instance.stated else [],
         impossible=impossible_cover(instance) if verdict.shortfall else [],
         comparisons=comparisons(instance, findings.rows),
         contract_hours=contract_hours,

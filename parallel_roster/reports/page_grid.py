@@ -7,6 +7,7 @@ from typing import NamedTuple
 from parallel_roster.problem.instance import Shift
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.rules.sick import sick_days
+from parallel_roster.problem.terms import contract_of
 from parallel_roster.reports.findings import Findings
 from parallel_roster.reports.staffing import Staffing
 from parallel_roster.reports.style import DayHeading, calendar
@@ -72,7 +73,7 @@ def _staff_lines(findings: Findings) -> list[GridLine]:
     instance, lines = findings.instance, {}
     for employee, row in zip(instance.employees, findings.rows, strict=True):
         cells = [Cell("") if s == OFF else _shift_cell(instance.shifts[s], s) for s in row]
-        for day in employee.days_off:
+        for day in contract_of(instance, employee).days_off:
             cells[day].mark("away", "may not work")
         for day in sick_days(instance, employee):
             cells[day].mark("away", "sick leave")

@@ -8,24 +8,26 @@ from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.problem.rules.cover import CoverLine
 from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.shortage import cover_lines, impossible_cover
+from parallel_roster.problem.terms import terms_of
 
 
 def size_facts(instance: Instance) -> dict[str, Any]:
     """How large an instance is, under the JSON keys of `info`."""
     cells, benchmark = len(instance.employees) * instance.days, recognise(instance)
-    wishes = [rule for rule in instance.rules if isinstance(rule, Wish) and rule.cost is not None]
+    terms, stated = terms_of(instance), instance.stated
+    wishes = [rule for rule in stated if isinstance(rule, Wish) and rule.cost is not None]
     wished = sum(len(wish.staff) * len(wish.days.within(instance.days)) for wish in wishes)
-    lines = cover_lines(instance)
+    lines = sum(isinstance(rule, CoverLine) for rule in stated)
     return {
         "instance": instance.name,
         "employees": len(instance.employees),
         "days": instance.days,
         "shifts": len(instance.shifts),
-        "requests": len(instance.on_requests) + len(instance.off_requests) + wished,
-        "shifts_to_cover": _shifts_to_cover(instance, lines),
+        "requests": len(terms.on_requests) + len(terms.off_requests) + wished,
+        "shifts_to_cover": _shifts_to_cover(instance),
         "groups": len(instance.groups),
-        "cover_lines": len(lines),
-        "rules": len(instance.rules) - len(lines) - len(wishes),
+        "cover_lines": lines,
+        "rules": len(stated) - lines - len(wishes),
         "impossible_cover": impossible_cover(instance),
         # Every cell holds a shift or a day off, whatever the rules say.
         "brute_force_exponent": math.floor(cells * math.log10(len(instance.shifts) + 1)),
@@ -33,12 +35,10 @@ def size_facts(instance: Instance) -> dict[str, Any]:
     }
 
 
-def _shifts_to_cover(instance: Instance, lines: list[CoverLine]) -> int:
+def _shifts_to_cover(instance: Instance) -> int:
     """One person may serve several lines, so only those with no shift in common are added up."""
     by_day: dict[int, list[tuple[frozenset[int], int]]] = {}
-    for cover in instance.cover:
-        by_day.setdefault(cover.day, []).append((frozenset({cover.shift}), cover.required))
-    for line in lines:
+    for line in cover_lines(instance):
         for day in line.days.within(instance.days) if line.min and OFF not in line.shifts else ():
             by_day.setdefault(day, []).append((line.shifts, line.min or 0))
     total = 0

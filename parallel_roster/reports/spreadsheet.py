@@ -42,7 +42,7 @@ def format_spreadsheet(findings: Findings) -> bytes:
         _cover(findings, days),
         widths=(
             max(12, *(len(row.label) + 2 for row in findings.cover)),
-            8 if instance.rules else 6.5,
+            8 if instance.stated else 6.5,
         ),
     )
     totals = ["Employee", "Hours", "Weekends", *shifts, "Requests met", "Requests"]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from parallel_roster.problem.instance import OFF, Instance
+from parallel_roster.problem.rules.base import CountedRows
 from parallel_roster.problem.rules.cover import CoverLine
 from parallel_roster.problem.rules.wording import cell_words, listed, staff_words
 from parallel_roster.problem.shortage import cover_lines
@@ -46,25 +47,21 @@ class CoverRow(NamedTuple):
 
 def cover_rows(instance: Instance, rows: list[list[int]]) -> list[CoverRow]:
     """A row for each shift of the plain cover, and then those of the cover lines."""
+    plain: list[list[CoverLine]] = [[] for _ in instance.shifts]
     alike: dict[tuple[tuple[int, ...], frozenset[int]], list[CoverLine]] = {}
     for line in cover_lines(instance):
-        alike.setdefault((line.staff, line.shifts), []).append(line)
-    plain = [row for row in _plain_rows(instance, rows) if row.by_day or not alike]
-    stated = [_line_row(instance, rows, lines) for lines in alike.values()]
-    return plain + sorted(stated, key=lambda row: (row.shift is None, row.shift))
+        key = line.staff, line.shifts
+        (plain[min(line.shifts)] if line.clause else alike.setdefault(key, [])).append(line)
+    counted = CountedRows(rows)
+    stated = [_line_row(instance, counted, lines) for lines in alike.values()]
+    return [
+        CoverRow(instance.shifts[shift].name, shift, dict(_days(instance, counted, lines)))
+        for shift, lines in enumerate(plain)
+        if lines or not alike
+    ] + sorted(stated, key=lambda row: (row.shift is None, row.shift))
 
 
-def _plain_rows(instance: Instance, rows: list[list[int]]) -> list[CoverRow]:
-    staffed = [Counter(column) for column in zip(*rows, strict=True)]
-    found = [CoverRow(shift.name, index, {}) for index, shift in enumerate(instance.shifts)]
-    for day, shift, required, under, over in instance.cover:
-        people = staffed[day][shift]
-        cost = max((people - required) * over, (required - people) * under)
-        found[shift].by_day[day] = Staffing(people, required, required, cost)
-    return found
-
-
-def _line_row(instance: Instance, rows: list[list[int]], lines: Sequence[CoverLine]) -> CoverRow:
+def _line_row(instance: Instance, rows: CountedRows, lines: Sequence[CoverLine]) -> CoverRow:
     staff, cells = lines[0].staff, lines[0].shifts
     label = cell_words(instance, cells)
     if len(staff) < len(instance.employees):
@@ -76,7 +73,7 @@ def _line_row(instance: Instance, rows: list[list[int]], lines: Sequence[CoverLi
 
 
 def _days(
-    instance: Instance, rows: list[list[int]], lines: Sequence[CoverLine]
+    instance: Instance, rows: CountedRows, lines: Sequence[CoverLine]
 ) -> Iterator[tuple[int, Staffing]]:
     """Where several lines share a day, the tightest limits are shown, and all the costs."""
     by_day: dict[int, list[CoverLine]] = {}

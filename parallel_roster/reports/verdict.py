@@ -49,7 +49,7 @@ def cost_parts(
     instance: Instance, costs: dict[str, int], rule_costs: dict[str, int]
 ) -> dict[str, int]:
     """The whole cost, divided as people see it: by rule if rules are stated, and else by kind."""
-    if instance.rules:
+    if instance.stated:
         return dict(Counter(rule_costs).most_common())
     return {COST_KINDS[kind]: cost for kind, cost in costs.items()}
 

@@ -11,7 +11,6 @@ from parallel_roster.formats.instances.nottingham import recognise
 from parallel_roster.formats.rosters import read_roster
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.stored_instance import fingerprint_of
 from parallel_roster.problem.validator import check, row_violations
 from parallel_roster.studies.machine import describe_machine
 from parallel_roster.studies.processes import execute, solve
@@ -47,7 +46,7 @@ def run_bench(bench: Bench) -> Iterator[BenchRun]:
     grid = product(bench.time_limits, bench.seeds, [*bench.methods, *bench.peers], bench.instances)
     for time_limit, seed, method, source in grid:
         instance = bench.instances[source]
-        name, fingerprint = instance.name.lower(), f"sha256:{fingerprint_of(instance)[:12]}"
+        name, fingerprint = instance.name.lower(), f"sha256:{instance.fingerprint[:12]}"
         trial = Trial(name, fingerprint, method, bench.ranks, time_limit, seed)
         if all(result.trial != trial for result in results):
             results.append(BenchRun(trial, *_run(bench, trial, source), machine))

@@ -11,12 +11,13 @@ import numpy as np
 
 from parallel_roster.problem import limits
 from parallel_roster.problem.errors import InputError
-from parallel_roster.problem.instance import Cover, Employee, Instance, Request, Shift
+from parallel_roster.problem.instance import Employee, Instance, Shift
 from parallel_roster.problem.roster import OFF, RosterArray
 from parallel_roster.problem.rule_keys import Json, Staff, fields_of
 from parallel_roster.problem.rule_sizes import too_large
 from parallel_roster.problem.rules.base import RowRule, Rule
 from parallel_roster.problem.rules.cover import CoverLine
+from parallel_roster.problem.terms import Contract, Cover, Request, Terms, terms_of, with_terms
 
 
 class Rhythm(NamedTuple):
@@ -42,65 +43,57 @@ def generate(
     """An instance, and the roster that shows it to be feasible. Shifts take the lengths in turn."""
     _require_size(staff, days, shifts)
     dice = Random(seed)
-    frame = Instance(days, tuple(_shifts(shifts, lengths)), ())
-    people = [_person(frame, f"P{number + 1}", dice) for number in range(staff)]
-    staffed = Counter(cell for _, row in people for cell in enumerate(row))
+    kinds, bans = zip(*_shifts(shifts, lengths), strict=True)
+    frame = Instance(days, kinds, tuple(Employee(f"P{number + 1}") for number in range(staff)))
+    contracts, rows = zip(*(_person(frame, dice) for _ in range(staff)), strict=True)
+    staffed = Counter(cell for row in rows for cell in enumerate(row))
     cover = (
         Cover(*cell, _required(staffed[cell], dice), UNDER, OVER)
         for cell in product(range(days), range(shifts))
     )
     on: list[Request] = []
     off: list[Request] = []
-    for index, (employee, _) in enumerate(people):
-        skills = [shift for shift, cap in enumerate(employee.caps) if cap > 0]
+    for index, contract in enumerate(contracts):
+        skills = [shift for shift, cap in enumerate(contract.caps) if cap > 0]
         for day in range(days):
             if dice.random() < REQUEST_SHARE:
                 wish = Request(index, day, dice.choice(skills), dice.randint(1, MOST_REQUEST))
                 dice.choice((on, off)).append(wish)
-    employees, rows = zip(*people, strict=True)
-    instance = Instance(days, frame.shifts, employees, tuple(cover), tuple(on), tuple(off))
-    return instance, np.array(rows, np.int16)
+    terms = Terms(bans, contracts, tuple(cover), tuple(on), tuple(off))
+    return with_terms(frame, terms), np.array(rows, np.int16)
 
 
 def tightened(instance: Instance, hidden: RosterArray, seed: int) -> Instance:
     """With contracts that only just allow the hidden roster, and all else such that it costs 0."""
-    dice, staff = Random(seed), []
-    for employee, row in zip(instance.employees, hidden.tolist(), strict=True):
+    dice, terms, staff = Random(seed), terms_of(instance), []
+    for contract, row in zip(terms.contracts, hidden.tolist(), strict=True):
         minutes = sum(instance.shifts[shift].minutes for shift in row if shift != OFF)
         caps = (
             row.count(shift) + dice.randint(0, TIGHT_CAP) if cap else 0
-            for shift, cap in enumerate(employee.caps)
+            for shift, cap in enumerate(contract.caps)
         )
         least, most = max(0, minutes - TIGHT_MINUTES), minutes + TIGHT_MINUTES
-        staff.append(employee._replace(caps=tuple(caps), min_minutes=least, max_minutes=most))
+        staff.append(contract._replace(caps=tuple(caps), min_minutes=least, max_minutes=most))
     staffed = Counter(cell for row in hidden.tolist() for cell in enumerate(row))
-    cover = tuple(one._replace(required=staffed[one.day, one.shift]) for one in instance.cover)
-    return replace(instance, employees=tuple(staff), cover=cover, on_requests=(), off_requests=())
+    cover = tuple(one._replace(required=staffed[one.day, one.shift]) for one in terms.cover)
+    return with_terms(instance, Terms(terms.not_followed_by, tuple(staff), cover))
 
 
 def with_more_staff(instance: Instance, times: int) -> Instance:
     """Each employee so many times over, with their requests and rules, and cover to match."""
     staff = len(instance.employees)
     _require_size(staff * times, instance.days, len(instance.shifts))
-    if any(cover.required * times > limits.MAX_REQUIRED for cover in instance.cover):
+    if any(cover.required * times > limits.MAX_REQUIRED for cover in terms_of(instance).cover):
         raise InputError(f"{times} times the cover is above the limit of {limits.MAX_REQUIRED:,}")
-
-    def copied(requests: tuple[Request, ...]) -> tuple[Request, ...]:
-        copies = product(range(times), requests)
-        return tuple(wish._replace(employee=copy * staff + wish.employee) for copy, wish in copies)
-
     copies = product(range(times), instance.employees)
     larger = replace(
         instance,
         employees=tuple(person._replace(name=f"{n + 1}-{person.name}") for n, person in copies),
-        cover=tuple(cover._replace(required=cover.required * times) for cover in instance.cover),
-        on_requests=copied(instance.on_requests),
-        off_requests=copied(instance.off_requests),
         rules=tuple(copy for rule in instance.rules for copy in _enlarged(rule, staff, times)),
     )
     if excess := too_large(larger):
         raise InputError(f"with {times} times the staff, {excess[1]}")
-    return larger
+    return with_terms(larger, terms_of(larger))  # the plain rules as a file would give them
 
 
 def _enlarged(rule: Rule, staff: int, times: int) -> Iterator[Rule]:
@@ -129,15 +122,16 @@ def _require_size(staff: int, days: int, shifts: int) -> None:
         )
 
 
-def _shifts(count: int, lengths: Sequence[int]) -> Iterator[Shift]:
+def _shifts(count: int, lengths: Sequence[int]) -> Iterator[tuple[Shift, tuple[int, ...]]]:
+    """Each with those that may not follow it."""
     periods = [index * len(PERIODS) // count for index in range(count)]
     for index, period in enumerate(periods):
         earlier = periods.index(period)
         name = f"{PERIODS[period]}{index - earlier + 1}"
-        yield Shift(name, lengths[index % len(lengths)], tuple(range(earlier)))
+        yield Shift(name, lengths[index % len(lengths)]), tuple(range(earlier))
 
 
-def _person(frame: Instance, name: str, dice: Random) -> tuple[Employee, list[int]]:
+def _person(frame: Instance, dice: Random) -> tuple[Contract, list[int]]:
     """A random row, and a contract that fits it closely."""
     shifts, days = range(len(frame.shifts)), frame.days
     pattern = PART_TIME if dice.random() < PART_TIME_SHARE else FULL_TIME
@@ -154,8 +148,7 @@ def _person(frame: Instance, name: str, dice: Random) -> tuple[Employee, list[in
             caps[shift] = row.count(shift) + dice.randint(1, 2)
     minutes = sum(frame.shifts[shift].minutes for shift in row if shift != OFF)
     slack = max(shift.minutes for shift in frame.shifts)
-    employee = Employee(
-        name=name,
+    contract = Contract(
         caps=tuple(caps),
         max_minutes=minutes + slack,
         min_minutes=max(0, minutes - slack),
@@ -165,7 +158,7 @@ def _person(frame: Instance, name: str, dice: Random) -> tuple[Employee, list[in
         max_weekends=sum(any(row[day] != OFF for day in weekend) for weekend in frame.weekends),
         days_off=tuple(d for d in range(days) if row[d] == OFF and dice.random() < DAY_OFF_SHARE),
     )
-    return employee, row
+    return contract, row
 
 
 def _required(staffed: int, dice: Random) -> int:

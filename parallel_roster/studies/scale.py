@@ -117,7 +117,7 @@ class _Runner:
         # Inside the study's folder, since rank 0 may be on another host.
         with tempfile.TemporaryDirectory(prefix="run-", dir=study.folder) as scratch:
             file_name = "instance.xlsx" if any(text_obstacles(instance)) else "instance.txt"
-            if instance.rules or any(employee.history for employee in instance.employees):
+            if instance.stated or any(employee.history for employee in instance.employees):
                 file_name = "instance.json"
             source, trace = (Path(scratch, name).absolute() for name in (file_name, "trace"))
             write_file(source, format_instance(instance, source))

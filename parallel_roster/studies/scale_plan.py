@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import product
 
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.stored_instance import fingerprint_of
 from parallel_roster.solver.state.layout import ROWS_PER_RANK, Layout, choose_layout
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import Limits
@@ -45,7 +44,7 @@ class Plan:
         """Repeats lie far apart, so that a slow spell of the machine spoils no whole point."""
         name, fingerprint = (
             self.instance.name.lower(),
-            f"sha256:{fingerprint_of(self.instance)[:12]}",
+            f"sha256:{self.instance.fingerprint[:12]}",
         )
         assumed = f"{self.network.latency:g} us and {self.network.bandwidth:g} GB/s"
         for repeat, method, study in product(range(self.repeats), self.methods, self.studies):

@@ -6,8 +6,10 @@ from pathlib import Path
 import pytest
 
 import parallel_roster as pr
-from parallel_roster.problem.instance import NO_RUN_LIMIT, Cover, Employee, Instance, Request, Shift
+from parallel_roster.problem.instance import Shift
+from parallel_roster.problem.terms import NO_RUN_LIMIT, Cover, Request
 from tests.commands import ENDLESS, command, facts
+from tests.terms import Person, ShiftType, in_terms
 
 
 def test_the_public_names():
@@ -58,10 +60,10 @@ def test_a_model_builds_the_instance_that_it_describes():
     model.add_employee("Ann", max_minutes=1000, min_off=2, caps={"N": 1}, days_off=[2])
     model.add_shift("E", 480)
     model.add_shift("N", 600, not_followed_by=["E"])
-    assert model.build() == Instance(
+    assert model.build() == in_terms(
         days=3,
-        shifts=(Shift("E", 480), Shift("N", 600, (0,))),
-        employees=(Employee("Ann", (3, 1), 1000, 0, NO_RUN_LIMIT, 1, 2, 1, (2,)),),
+        shifts=(Shift("E", 480), ShiftType("N", 600, (0,))),
+        employees=(Person("Ann", (3, 1), 1000, 0, NO_RUN_LIMIT, 1, 2, 1, (2,)),),
         cover=(Cover(0, 0, 2, 100, 1), Cover(1, 0, 2, 100, 1), Cover(2, 0, 1, 30, 1)),
         on_requests=(Request(0, 0, 1, 1),),
         off_requests=(Request(0, 1, 0, 4), Request(0, 1, 1, 4)),

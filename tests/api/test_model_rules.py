@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import parallel_roster as pr
-from parallel_roster.problem.rules.kinds import KINDS
+from parallel_roster.problem.rule_keys import KINDS
 from tests.general import instance_of
 
 FRAME = {
@@ -71,7 +71,7 @@ def test_each_kind_has_a_method(model, kind):
     entry |= spelled | ({} if section == kind else {"kind": kind})
     built = model.build()
     assert built == instance_of(FRAME | {section: [entry]}) == model.build()
-    assert [rule.kind for rule in built.rules] == [kind]
+    assert [rule.kind for rule in built.stated] == [kind]
 
 
 def test_the_older_calls_keep_their_meaning_beside_a_rule():

@@ -10,9 +10,8 @@ import pytest
 import parallel_roster as pr
 from parallel_roster.checkpoint.resume import conflicts, with_limits_lifted
 from parallel_roster.checkpoint.store import CheckpointStore
-from parallel_roster.problem.instance import OFF
+from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.problem.replanning import with_history
-from parallel_roster.problem.stored_instance import instance_from_json, instance_to_json
 from tests.commands import TIMEOUT_SECONDS, started
 
 CASES = Path(__file__).parents[1] / "formats" / "cases"
@@ -43,7 +42,7 @@ def test_after_a_history_the_roster_is_kept_and_the_proof_is_not():
 
 def test_a_limit_that_is_put_in_makes_another_run():
     old, instance = load(AFTER_HISTORY), after_three_shifts()
-    assert instance_from_json(instance_to_json(instance), "", instance.start) == instance
+    assert Instance.from_json(instance.as_json, "", instance.start) == instance
     new = with_limits_lifted(replace(old, instance=instance), old.instance)
     (conflict,) = conflicts(new, old.instance, old.state.settings)
     assert "limits on days in a row" in conflict

@@ -8,8 +8,8 @@ import pytest
 import parallel_roster as pr
 from parallel_roster.checkpoint import schema
 from parallel_roster.checkpoint.file import current_versions, from_bytes, to_bytes
+from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import HARD_PENALTY
-from parallel_roster.problem.stored_instance import instance_from_json, instance_to_json
 from parallel_roster.solver.state.settings import BOUND_ALONE, METHODS, MUTATORS, Settings
 from parallel_roster.solver.state.stopping import Stop
 from tests.builders import rough_problem, ward, with_random_demands
@@ -44,7 +44,7 @@ def test_a_released_file_is_written_again_as_it_was(name):
 @pytest.mark.parametrize("seed", range(10))
 def test_no_part_of_an_instance_is_lost(seed):
     instance = with_random_demands(rough_problem(seed, 3, 9, [480, 600])[0], seed)
-    assert instance_from_json(instance_to_json(instance), "copy", instance.start) == instance
+    assert Instance.from_json(instance.as_json, "copy", instance.start) == instance
 
 
 def test_a_roster_may_miss_hard_cover_but_no_rule_of_its_own_row():

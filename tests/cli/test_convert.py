@@ -4,8 +4,10 @@ from pathlib import Path
 
 from parallel_roster.formats.instances.reading import format_instance, read_instance
 from parallel_roster.problem.limits import MAX_REQUIRED, MAX_WEIGHT
+from parallel_roster.problem.terms import terms_of
 from tests.builders import ward
 from tests.commands import SOME_RANKS, assert_refused, command, facts
+from tests.terms import restated
 
 
 def store(instance, name):
@@ -41,8 +43,8 @@ def test_a_planners_file_is_never_replaced_unasked():
 
 
 def test_the_largest_weights_give_an_exact_cost_and_a_warning_of_shortage():
-    cover = [c._replace(required=MAX_REQUIRED, under=MAX_WEIGHT) for c in ward().cover]
-    store(replace(ward(), cover=tuple(cover)), "a.txt")
+    cover = [c._replace(required=MAX_REQUIRED, under=MAX_WEIGHT) for c in terms_of(ward()).cover]
+    store(restated(ward(), cover=tuple(cover)), "a.txt")
     assert "more people than are free" in command("info", "a.txt").stderr
     result = facts("a.txt", "--time-limit", "0.5s", "--output", "a.roster")
     least = (len(cover) * MAX_REQUIRED - 28 * len(ward().employees)) * MAX_WEIGHT

@@ -14,9 +14,9 @@ from parallel_roster.formats.instances.text_writer import text_obstacles
 from parallel_roster.formats.rosters import format_roster, parse_roster, read_roster
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.roster import OFF
-from parallel_roster.problem.stored_instance import fingerprint_of
 from parallel_roster.problem.validator import check
 from tests.builders import planted_instance, random_instance, seeds
+from tests.terms import restated
 
 STORED = Path(__file__).with_name("stored")
 AWKWARD = [
@@ -28,7 +28,7 @@ OBSTACLES = {".txt": text_obstacles, ".ros": ros_obstacles, ".xlsx": lambda _: (
 
 
 def renamed(instance, staff, shifts):
-    return replace(
+    return restated(
         instance,
         employees=tuple(e._replace(name=n) for e, n in zip(instance.employees, staff, strict=True)),
         shifts=tuple(s._replace(name=n) for s, n in zip(instance.shifts, shifts, strict=True)),
@@ -119,7 +119,7 @@ def test_a_format_says_what_it_cannot_hold(suffix, seed, shift, message):
 def test_stored_files_still_open(instance_file, suffix):
     instance = read_instance(STORED / instance_file)
     verdict = check(instance, read_roster(STORED / f"roster{suffix}", instance))
-    assert (fingerprint_of(instance)[:12], verdict.cost, verdict.feasible) == (
+    assert (instance.fingerprint[:12], verdict.cost, verdict.feasible) == (
         "01faf38c02a2",
         66,
         True,

@@ -6,15 +6,16 @@ import pytest
 
 from parallel_roster.problem.days import Days
 from parallel_roster.problem.headcount import lacks
-from parallel_roster.problem.instance import OFF, Instance, Shift
+from parallel_roster.problem.instance import OFF, Shift
 from parallel_roster.problem.rules.cover import CoverLine
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.shortage import impossible_cover, shortages
 from tests.builders import lenient_employee
 from tests.mixed import CELLS, mixed_problem
+from tests.terms import in_terms, restated
 
 E, N = frozenset({0}), frozenset({1})
-WARD = Instance(
+WARD = in_terms(
     2,
     (Shift("E", 480), Shift("N", 600)),
     (
@@ -27,20 +28,20 @@ WARD = Instance(
 
 def test_lines_that_need_different_people_are_added_up_and_others_are_not():
     seniors = [CoverLine(staff=(0, 1), shifts=shifts, min=1) for shifts in (E, N)]
-    assert impossible_cover(replace(WARD, rules=tuple(seniors))) == [
+    assert impossible_cover(restated(WARD, rules=tuple(seniors))) == [
         "no roster can meet the hard cover: day 1 needs 1 of senior on E and 1 of senior on N, "
         "which takes 2 people, and only 1 (Bob) can work that"
     ]
     anyone = CoverLine(staff=(0, 1, 2), shifts=E, min=2)
-    assert impossible_cover(replace(WARD, rules=(seniors[0], anyone))) == []
+    assert impossible_cover(restated(WARD, rules=(seniors[0], anyone))) == []
 
 
 def test_a_banned_shift_counts_and_soft_cover_is_only_a_warning():
     line = CoverLine(name="night lead", staff=(0, 1), shifts=N, min=1)
     no_nights = Total(staff=(1,), count="shifts", shifts=N, max=0)
-    (found,) = impossible_cover(replace(WARD, rules=(line, no_nights)))
+    (found,) = impossible_cover(restated(WARD, rules=(line, no_nights)))
     assert found.endswith("day 1 needs 1 of senior on N (night lead), and nobody can work that")
-    soft = replace(WARD, rules=(replace(line, under=5), no_nights))
+    soft = restated(WARD, rules=(replace(line, under=5), no_nights))
     assert impossible_cover(soft) == []
     assert "day 1 needs 1 of senior on N" in next(shortages(soft))
 
@@ -64,7 +65,7 @@ def test_what_a_roster_does_is_never_called_impossible():
 def test_with_one_line_a_shift_counting_agrees_with_brute_force(seed):
     dice, staff = Random(seed), range(5)
     people = tuple(lenient_employee(1, 3, name=f"P{index}") for index in staff)
-    instance = Instance(1, tuple(Shift(name, 480) for name in "ELN"), people)
+    instance = in_terms(1, tuple(Shift(name, 480) for name in "ELN"), people)
     lines = [
         CoverLine(staff=tuple(dice.sample(staff, 3)), shifts=frozenset({s}), min=dice.randint(1, 2))
         for s in range(3)

@@ -8,10 +8,10 @@ import pytest
 from parallel_roster.checkpoint.resume import differences
 from parallel_roster.formats.instances.json.structure import SCHEMA_FILE
 from parallel_roster.problem.days import EVERY_DAY
-from parallel_roster.problem.rule_keys import fields_of
-from parallel_roster.problem.rules.kinds import KINDS
-from parallel_roster.problem.stored_instance import instance_from_json, instance_to_json
+from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.rule_keys import KINDS, fields_of
 from tests.general import instance_of, random_ward
+from tests.terms import restated
 
 COMMON = {"name": "", "staff": (), "cost": None, "clause": ""}
 SHIFTS, DAYS, RANGE = {"shifts": MISSING}, {"days": EVERY_DAY}, {"min": None, "max": None}
@@ -52,7 +52,7 @@ def test_how_the_values_are_stored():
         "leave": [{"days": [1], "minutes": 30}],
         "rules": [rule, {"kind": "occurrences", "patterns": [motif], "min": 1}],
     }
-    assert instance_to_json(instance_of(document)) == (
+    assert instance_of(document).as_json == (
         '{"days":3,"shifts":[{"name":"E/Head","minutes":60,"not_followed_by":[],"base":"E",'
         '"post":"Head"}],"employees":[{"name":"Ann","caps":[3],"max_minutes":180,"min_minutes":0,'
         '"max_run":3,"min_run":1,"min_off":1,"max_weekends":0,"days_off":[1],"no_run_limit":true,'
@@ -66,12 +66,12 @@ def test_how_the_values_are_stored():
 @pytest.mark.parametrize("seed", range(20))
 def test_no_part_of_a_ward_is_lost(seed):
     instance = instance_of(random_ward(seed, history=True, extras=True))
-    assert instance_from_json(instance_to_json(instance), "copy", instance.start) == instance
+    assert Instance.from_json(instance.as_json, "copy", instance.start) == instance
 
 
 def test_differences_name_rules_and_groups():
     one = instance_of(random_ward(0))
-    last, person = one.rules[-1], one.employees[0]._replace(groups=("new",))
-    other = replace(one, rules=(*one.rules[:-1], replace(last, cost=77)))
+    last, person = one.stated[-1], one.employees[0]._replace(groups=("new",))
+    other = restated(one, rules=(*one.stated[:-1], replace(last, cost=77)))
     assert differences(one, other) == f"rules ({last.label})"
-    assert differences(one, replace(one, employees=(person, *one.employees[1:]))) == "groups"
+    assert differences(one, restated(one, employees=(person, *one.employees[1:]))) == "groups"

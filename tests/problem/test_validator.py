@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
 
-from parallel_roster.problem.instance import Cover, Instance, Request, Shift
-from parallel_roster.problem.stored_instance import instance_from_json, instance_to_json
+from parallel_roster.problem.instance import Instance, Shift
+from parallel_roster.problem.terms import Cover, Request
 from parallel_roster.problem.validator import Costs, check
 from tests.builders import lenient_employee, ward
+from tests.terms import ShiftType, in_terms
 
-SHIFTS = (Shift("E", 480), Shift("N", 600, not_followed_by=(0,)))
+SHIFTS = (Shift("E", 480), ShiftType("N", 600, not_followed_by=(0,)))
 
 
 def grid(*rows):
@@ -30,14 +31,14 @@ def grid(*rows):
     ],
 )
 def test_each_broken_rule_is_listed_with_its_day(row, rules, broken):
-    instance = Instance(len(row), SHIFTS, (lenient_employee(len(row), 2, **rules),))
+    instance = in_terms(len(row), SHIFTS, (lenient_employee(len(row), 2, **rules),))
     verdict = check(instance, grid(row))
     assert [(violation.rule, violation.day) for violation in verdict.violations] == broken
     assert verdict.feasible == (not broken)
 
 
 def test_cost_is_split_by_kind():
-    instance = Instance(
+    instance = in_terms(
         days=2,
         shifts=SHIFTS,
         employees=(lenient_employee(2, 2), lenient_employee(2, 2, name="Bo")),
@@ -51,4 +52,4 @@ def test_cost_is_split_by_kind():
 
 
 def test_an_instance_survives_json():
-    assert instance_from_json(instance_to_json(ward()), "copy") == ward()
+    assert Instance.from_json(ward().as_json, "copy") == ward()

@@ -5,14 +5,16 @@ from datetime import date
 import numpy as np
 
 from parallel_roster.problem.days import Days
-from parallel_roster.problem.instance import Cover, Employee, Instance, Pin, Request, Shift
+from parallel_roster.problem.instance import Pin, Shift
 from parallel_roster.problem.replanning import with_plan
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.rules.cover import CoverLine
 from parallel_roster.problem.rules.run import Run
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.wish import Wish
+from parallel_roster.problem.terms import Cover, Request
 from tests.builders import lenient_employee
+from tests.terms import Person, ShiftType, in_terms
 
 MARKUP = '"><img src=x onerror=alert(1)><b>&amp;'
 FORMULA = '=N"</style>'
@@ -21,9 +23,9 @@ E, N = 0, 1
 ROSTER = np.array([[E, E, N, E, OFF, E, OFF], [OFF, N, N, OFF, OFF, OFF, OFF]], np.int16)
 PLAN = np.array([[E, E, N, E, OFF, E, OFF], [OFF, N, OFF, OFF, OFF, OFF, OFF]], np.int16)
 WEEK = with_plan(
-    Instance(
+    in_terms(
         days=7,
-        shifts=(Shift("E", 450), Shift(FORMULA, 600, (E,))),
+        shifts=(Shift("E", 450), ShiftType(FORMULA, 600, (E,))),
         employees=(
             lenient_employee(7, 2, name=MARKUP, days_off=(6,), pins=(Pin(0, E),)),
             lenient_employee(7, 2, name="Zoë", min_minutes=1500),
@@ -42,12 +44,12 @@ WEEK = with_plan(
 # A ward with posts, leave and named rules. Its one senior is on leave on the Tuesday.
 EARLY = frozenset({0, 1})
 WARD_ROSTER = np.array([[0, OFF, 0, 0, 0, 0, 0], [1, 1, 2, 2, OFF, OFF, OFF]], np.int16)
-UNLIMITED = Employee("", (10**9,) * 3, 10**9, 0, 10**9, 1, 1, 10**9)
-WARD = Instance(
+UNLIMITED = Person("", (10**9,) * 3, 10**9, 0, 10**9, 1, 1, 10**9)
+WARD = in_terms(
     days=7,
     shifts=(
-        Shift("Early/Head", 450, (), "Early", "Head"),
-        Shift("Early/Nurse", 450, (), "Early", "Nurse"),
+        ShiftType("Early/Head", 450, (), "Early", "Head"),
+        ShiftType("Early/Nurse", 450, (), "Early", "Nurse"),
         Shift("Night", 600),
     ),
     employees=(

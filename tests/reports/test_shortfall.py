@@ -2,7 +2,6 @@
 
 import json
 import re
-from dataclasses import replace
 from io import BytesIO
 from pathlib import Path
 
@@ -24,6 +23,7 @@ from parallel_roster.solver.state.search_state import Best, Bound, Milestone, Se
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import Limits, Stop
 from tests.reports.examples import MARKUP, WARD, WARD_ROSTER, WEEK
+from tests.terms import restated
 
 HUGE = re.compile(r"\d{10}|\d(,\d{3}){3}")
 
@@ -69,7 +69,7 @@ def test_the_result_the_plot_and_the_progress_hold_costs(capsys):
 
 
 def test_with_no_hard_rule_between_people_a_huge_score_is_a_cost():
-    assert split_score(replace(WARD, rules=WARD.rules[1:]), 3 * HARD_PENALTY) == (
+    assert split_score(restated(WARD, rules=WARD.stated[1:]), 3 * HARD_PENALTY) == (
         0,
         3 * HARD_PENALTY,
     )

@@ -3,7 +3,6 @@
 It is a program of its own, since OR-Tools and highspy each bring their own HiGHS library.
 """
 
-from dataclasses import replace
 from random import Random
 
 from ortools.sat.python import cp_model
@@ -14,6 +13,7 @@ from parallel_roster.problem.validator import check
 from parallel_roster.studies.generate import generate
 from tests.formats.instances import test_ros_wards
 from tests.mixed import CELLS, mixed_problem
+from tests.terms import restated
 
 
 def solved(instance, fixed=None):
@@ -41,9 +41,9 @@ def compare(seed):
     optimum, best = solved(instance)
     verdict = check(instance, best)
     assert (verdict.violations, verdict.total) == ((), optimum), seed
-    if not instance.rules:
+    if not instance.stated:
         staff = (e._replace(history=tuple(dice.choices(CELLS, k=3))) for e in instance.employees)
-        instance = replace(instance, employees=tuple(staff))
+        instance = restated(instance, employees=tuple(staff))
     for _ in range(4):
         verdict = check(instance, roster)
         assert solved(instance, roster)[0] == (verdict.total if verdict.feasible else None), seed

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -7,12 +6,12 @@ from hypothesis import given, strategies
 
 from parallel_roster.formats.instances.reading import parse_instance, read_instance
 from parallel_roster.formats.instances.text_writer import format_text
-from parallel_roster.problem.stored_instance import fingerprint_of
 from parallel_roster.problem.validator import check
 from parallel_roster.studies.generate import ODD_LENGTHS, generate, tightened, with_more_staff
 from tests.builders import seeds, ward
 from tests.commands import assert_refused, command, facts
 from tests.mixed import mixed_problem
+from tests.terms import restated
 
 problems = strategies.builds(
     generate,
@@ -32,12 +31,12 @@ def read_back(instance):
 def test_the_hidden_roster_is_feasible_and_the_file_holds_the_instance(problem):
     instance, hidden = problem
     assert check(instance, hidden).violations == ()
-    assert fingerprint_of(read_back(instance)) == fingerprint_of(instance)
+    assert read_back(instance).fingerprint == instance.fingerprint
 
 
 def test_names_with_separators_and_quotes_are_written_whole():
     first, *others = ward().employees
-    instance = replace(ward(), employees=(first._replace(name='Roe, "Žan"; RN'), *others))
+    instance = restated(ward(), employees=(first._replace(name='Roe, "Žan"; RN'), *others))
     assert read_back(instance) == instance
 
 

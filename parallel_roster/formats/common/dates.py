@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.mistakes import BAD, Place, Source
-from parallel_roster.problem.instance import name_of_day
+from parallel_roster.problem.core import name_of_day
 from parallel_roster.problem.limits import MAX_DAYS
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")

@@ -19,9 +19,9 @@ class Names:
     def __init__(self, kind: str, names: Iterable[str]) -> None:
         self.kind, self.all = kind, list(names)
         self._exact = {name: index for index, name in enumerate(self.all)}
-        self._folded: dict[str, list[int]] = {}
+        self._by_key: dict[str, list[int]] = {}
         for name, index in self._exact.items():
-            self._folded.setdefault(fold(name), []).append(index)
+            self._by_key.setdefault(name_key(name), []).append(index)
         self._hints_left = 1 + _MOST_LETTERS_COMPARED // (1 + sum(map(len, self.all)))
 
     @classmethod
@@ -47,10 +47,10 @@ class Names:
         return cls(kind, (field.text[: MAX_NAME_LENGTH + 1] for field in fields))
 
     def find(self, name: str) -> int | None:
-        """The index of the exact name, or else of the only one that `fold` makes the same."""
+        """The index of the exact name, or else of the only one with the same `name_key`."""
         if name in self._exact:
             return self._exact[name]
-        alike = self._folded.get(fold(name), [])
+        alike = self._by_key.get(name_key(name), [])
         return alike[0] if len(alike) == 1 else None
 
     def index(self, field: Field) -> int:
@@ -67,9 +67,9 @@ class Names:
 
     def _hint(self, name: str) -> str:
         self._hints_left -= 1
-        candidates = self._folded if self._hints_left >= 0 else ()
-        if nearest := difflib.get_close_matches(fold(name), candidates, n=1, cutoff=0.5):
-            return f"; did you mean {self.all[self._folded[nearest[0]][0]]!r}?"
+        candidates = self._by_key if self._hints_left >= 0 else ()
+        if nearest := difflib.get_close_matches(name_key(name), candidates, n=1, cutoff=0.5):
+            return f"; did you mean {self.all[self._by_key[nearest[0]][0]]!r}?"
         few = 0 < len(self._exact) <= 8
         return f"; expected one of {', '.join(map(repr, self._exact))}" if few else ""
 
@@ -85,7 +85,7 @@ def few_of(names: list[str], most: int = 10) -> str:
     return ", ".join(map(repr, names[:most])) + " and others" * (len(names) > most)
 
 
-def fold(name: str) -> str:
+def name_key(name: str) -> str:
     """A name without its differences of letter case, spacing and apostrophes."""
     plain = name.replace("\N{RIGHT SINGLE QUOTATION MARK}", "'")  # as autocorrect types it
     return " ".join(unicodedata.normalize("NFC", plain).casefold().split())

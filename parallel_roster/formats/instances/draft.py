@@ -9,15 +9,16 @@ from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.mistakes import BAD, Place, Source
 from parallel_roster.formats.common.names import Names
 from parallel_roster.problem import limits
-from parallel_roster.problem.instance import (
+from parallel_roster.problem.core import weekends_of
+from parallel_roster.problem.instance import Employee, Instance, Shift
+from parallel_roster.problem.terms import (
     ANY_SHIFT,
     NO_RUN_LIMIT,
+    Contract,
     Cover,
-    Employee,
-    Instance,
     Request,
-    Shift,
-    weekends_of,
+    Terms,
+    with_terms,
 )
 
 
@@ -36,7 +37,8 @@ class Draft:
                 f"employees x days x shifts is above the limit of {limits.MAX_CELLS:,}"
             )
         self._shifts: list[Shift] = []
-        self._employees: list[Employee] = []
+        self._bans: list[tuple[int, ...]] = []
+        self._contracts: list[Contract] = []
         self._days_off = [0] * len(self.staff.all)  # a bit for each day
         self._requests: dict[bool, list[Request]] = {True: [], False: []}
         self._request_weights: Counter[tuple[bool, int, int]] = Counter()
@@ -45,10 +47,11 @@ class Draft:
     def add_shift(self, minutes: int, not_followed_by: Iterable[int]) -> None:
         """Defines the next shift, in the order in which the names were given."""
         name = self.shifts.all[len(self._shifts)]
-        self._shifts.append(Shift(name, minutes, tuple(sorted({*not_followed_by}))))
+        self._shifts.append(Shift(name, minutes))
+        self._bans.append(tuple(sorted({*not_followed_by})))
 
     def add_employee(self, place: Place, caps: Mapping[int, int], rules: Mapping[str, int]) -> None:
-        """`rules` is keyed by the fields of Employee. What is left out is unlimited."""
+        """`rules` is keyed by the fields of Contract. What is left out is unlimited."""
         days, least = self.horizon.days, {"min_minutes": 0, "min_run": 1, "min_off": 1, **rules}
         longest = max(shift.minutes for shift in self._shifts)
         unlimited = {
@@ -56,25 +59,15 @@ class Draft:
             "max_run": max(NO_RUN_LIMIT, least["min_run"]),
             "max_weekends": len(self.weekends),
         }
-        employee = Employee(
-            name=self.staff.all[len(self._employees)],
-            caps=tuple(caps.get(shift, days) for shift in range(len(self._shifts))),
-            days_off=(),
-            pins=(),
-            history=(),
-            planned=(),
-            groups=(),
-            leave_minutes=(),
-            carried=(),
-            **unlimited | least,
-        )
-        if employee.min_minutes > employee.max_minutes != BAD:
-            low, high = employee.min_minutes, employee.max_minutes
+        most = tuple(caps.get(shift, days) for shift in range(len(self._shifts)))
+        contract = Contract(caps=most, days_off=(), **unlimited | least)
+        if contract.min_minutes > contract.max_minutes != BAD:
+            low, high = contract.min_minutes, contract.max_minutes
             place.report(f"the minimum of {low:,} minutes is above the maximum of {high:,}")
-        if employee.min_run > employee.max_run > 0:
-            low, high = employee.min_run, employee.max_run
+        if contract.min_run > contract.max_run > 0:
+            low, high = contract.min_run, contract.max_run
             place.report(f"the minimum of {low} days in a row is above the maximum of {high}")
-        self._employees.append(employee)
+        self._contracts.append(contract)
 
     def add_days_off(self, employee: int, first: int, last: int) -> None:
         """Keeps an employee off from `first` to `last`, both included."""
@@ -110,20 +103,17 @@ class Draft:
     def finish(self, name: str) -> Instance:
         """Raises the mistakes that were noted, or else returns the instance."""
         self._source.raise_mistakes()
-        staff = (
-            employee._replace(days_off=_set_bits(days))
-            for employee, days in zip(self._employees, self._days_off, strict=True)
+        away = zip(self._contracts, map(_set_bits, self._days_off), strict=True)
+        terms = Terms(
+            not_followed_by=tuple(self._bans),
+            contracts=tuple(contract._replace(days_off=days) for contract, days in away),
+            cover=tuple(self.cover.values()),
+            on_requests=tuple(self._requests[True]),
+            off_requests=tuple(self._requests[False]),
         )
-        return Instance(
-            days=self.horizon.days,
-            shifts=tuple(self._shifts),
-            employees=tuple(staff),
-            cover=tuple(sorted(self.cover.values())),
-            on_requests=tuple(sorted(self._requests[True])),
-            off_requests=tuple(sorted(self._requests[False])),
-            name=name,
-            start=self.horizon.start,
-        )
+        days, staff = self.horizon.days, tuple(map(Employee, self.staff.all))
+        frame = Instance(days, tuple(self._shifts), staff, name=name, start=self.horizon.start)
+        return with_terms(frame, terms)
 
     def _declare(self, kind: str, names: Iterable[Field], most: int) -> Names:
         fields = list(islice(names, most + 1))

@@ -8,7 +8,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.stored_instance import fingerprint_of
 
 DOWNLOAD_FROM = "https://www.schedulingbenchmarks.org/nrp/data"
 
@@ -60,7 +59,7 @@ def recognise(instance: Instance) -> Benchmark | None:
     if instance.has_plan and not (instance.change_penalty or instance.frozen_days):
         staff = tuple(employee._replace(planned=()) for employee in instance.employees)
         instance = replace(instance, employees=staff)  # a start alone does not change the problem
-    return by_fingerprint(fingerprint_of(instance)[:32])
+    return by_fingerprint(instance.fingerprint[:32])
 
 
 def by_fingerprint(beginning: str) -> Benchmark | None:

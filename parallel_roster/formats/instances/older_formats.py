@@ -5,31 +5,25 @@ from dataclasses import replace
 from pathlib import Path
 
 from parallel_roster.formats.common.names import few_of
-from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.plain import folded
+from parallel_roster.problem.contracts import normalised
+from parallel_roster.problem.instance import Instance, Shift
 from parallel_roster.problem.rules.wording import listed
+from parallel_roster.problem.terms import terms_of, with_terms
 
 WHOLE_MODEL = (".json", ".xlsx")  # the formats that hold any instance
 
 
 def without_labels(instance: Instance) -> Instance:
-    """Folded, and without what only rules would look at. It is the same problem if none is left."""
-    plain = folded(instance, named=True)
-    return replace(
-        plain,
-        shifts=tuple(
-            shift._replace(base="", post="", start=None, end=None) for shift in plain.shifts
-        ),
-        employees=tuple(
-            employee._replace(groups=(), leave_minutes=(), carried=())
-            for employee in plain.employees
-        ),
-    )
+    """Normalised, and without what only stated rules see. With none left, the problem is kept."""
+    plain = normalised(instance, named=True)
+    shifts = tuple(Shift(shift.name, shift.minutes) for shift in plain.shifts)
+    staff = tuple(e._replace(groups=(), leave_minutes=(), carried=()) for e in plain.employees)
+    return with_terms(replace(plain, shifts=shifts, employees=staff), terms_of(plain))
 
 
 def rules_left(plain: Instance) -> Iterator[str]:
-    """What such a format cannot hold of an instance that is folded already."""
-    if labels := [*dict.fromkeys(rule.label for rule in plain.rules)]:
+    """What such a format cannot hold of an instance that is normalised already."""
+    if labels := [*dict.fromkeys(rule.label for rule in plain.stated)]:
         yield f"these rules: {few_of(labels, most=30)}"
     if people := [employee.name for employee in plain.employees if employee.history]:
         yield f"the history of {few_of(people)}"

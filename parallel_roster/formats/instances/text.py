@@ -9,7 +9,8 @@ from parallel_roster.formats.instances import text_sections as text_format
 from parallel_roster.formats.instances.draft import Draft, people, weight
 from parallel_roster.formats.instances.text_sections import COVER, END_MARK, Sections, fitted
 from parallel_roster.problem import limits
-from parallel_roster.problem.instance import Cover, Instance, Request
+from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.terms import Cover, Request
 
 _RULES = {
     "max_minutes": "MaxTotalMinutes",

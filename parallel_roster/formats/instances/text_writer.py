@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 
 from parallel_roster.formats.common.dates import WEEKDAYS
 from parallel_roster.formats.instances.text_sections import END_MARK, SECTIONS
-from parallel_roster.problem.instance import ANY_SHIFT, Instance
+from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.terms import ANY_SHIFT, terms_of
 
 _HEADINGS = (
     "Days, from a Monday",
@@ -18,14 +19,13 @@ _HEADINGS = (
     "EmployeeID, Day, ShiftID, Weight",
     "Day, ShiftID, Requirement, Weight for under, Weight for over",
 )
-_RULES = 6  # the numbers that follow an employee's caps
 
 
 def text_obstacles(instance: Instance) -> Iterator[str]:
     """Says what in the instance the benchmark's text format could not hold."""
     if instance.first_weekday:
         yield f"a start on a {WEEKDAYS[instance.first_weekday]}: its day 0 is always a Monday"
-    if wish := next((wish for wish in instance.on_requests if wish.shift == ANY_SHIFT), None):
+    if wish := next((w for w in terms_of(instance).on_requests if w.shift == ANY_SHIFT), None):
         who, day = instance.employees[wish.employee].name, instance.day_name(wish.day)
         yield f"a wish for any shift, such as that of {who!r} for {day}"
     for name in instance.names:
@@ -42,7 +42,7 @@ def format_text(instance: Instance) -> bytes:
     for section, heading, rows in zip(SECTIONS, _HEADINGS, _sections(instance), strict=True):
         text.write(f"{section}\n# {heading}\n")
         csv.writer(text, lineterminator="\n").writerows([*rows, ()])
-    if len(instance.cover) < instance.days * len(instance.shifts):
+    if len(terms_of(instance).cover) < instance.days * len(instance.shifts):
         text.write(f"{END_MARK}\n")
     return text.getvalue().encode()
 
@@ -50,18 +50,18 @@ def format_text(instance: Instance) -> bytes:
 def _sections(instance: Instance) -> Iterator[Iterable[Iterable[object]]]:
     shifts = [shift.name for shift in instance.shifts]
     staff = [employee.name for employee in instance.employees]
+    terms = terms_of(instance)
+    contracts = [*zip(staff, terms.contracts, strict=True)]
     yield [[instance.days]]
     yield (
         (name, minutes, "|".join(shifts[index] for index in banned))
-        for name, minutes, banned, *_ in instance.shifts
+        for (name, minutes, *_), banned in zip(instance.shifts, terms.not_followed_by, strict=True)
     )
     yield (
-        (name, "|".join(map("{}={}".format, shifts, caps)), *contract[:_RULES])
-        for name, caps, *contract in instance.employees
+        (name, "|".join(map("{}={}".format, shifts, caps)), *limits)
+        for name, (caps, *limits, _) in contracts
     )
-    yield (
-        (employee.name, *employee.days_off) for employee in instance.employees if employee.days_off
-    )
-    for requests in (instance.on_requests, instance.off_requests):
+    yield ((name, *contract.days_off) for name, contract in contracts if contract.days_off)
+    for requests in (terms.on_requests, terms.off_requests):
         yield ((staff[who], day, shifts[shift], weight) for who, day, shift, weight in requests)
-    yield ((day, shifts[shift], *numbers) for day, shift, *numbers in instance.cover)
+    yield ((day, shifts[shift], *numbers) for day, shift, *numbers in terms.cover)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from parallel_roster.formats.common.dates import Horizon
 from parallel_roster.formats.common.fields import Field
-from parallel_roster.formats.common.names import Names, fold
+from parallel_roster.formats.common.names import Names, name_key
 from parallel_roster.formats.common.off_codes import is_mark, is_usual_code
 from parallel_roster.formats.rosters.headings import is_date
 from parallel_roster.formats.rosters.table import RosterTable, TableDays
@@ -33,7 +33,7 @@ def compare(old: RosterTable, new: RosterTable) -> Comparison:
     }
     # Letter case matters only where one file uses it to tell two shifts apart.
     shifts = [{cell.text for row in t.rows for cell in row.cells.values()} for t in (old, new)]
-    exact = any(len({*map(fold, texts)}) < len(texts) for texts in shifts)
+    exact = any(len({*map(name_key, texts)}) < len(texts) for texts in shifts)
     changes, codes = [], dict[str, Field]()
     for name in old_rows | new_rows:
         rows = old_rows.get(name, {}), new_rows.get(name, {})
@@ -42,11 +42,11 @@ def compare(old: RosterTable, new: RosterTable) -> Comparison:
                 row[day] if day in row and not is_mark(row[day].text) else None for row in rows
             ]
             was, now = (cell.text if cell else None for cell in cells)
-            if was == now or (not exact and fold(was or "") == fold(now or "")):
+            if was == now or (not exact and name_key(was or "") == name_key(now or "")):
                 continue
             if is_usual_code(was or "") and is_usual_code(now or ""):
                 for cell in filter(None, cells):
-                    codes.setdefault(fold(cell.text), cell)
+                    codes.setdefault(name_key(cell.text), cell)
             else:
                 changes.append(Change(name, day, was, now))
     for cell in codes.values():

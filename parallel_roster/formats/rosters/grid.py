@@ -5,7 +5,7 @@ from itertools import dropwhile, takewhile
 
 from parallel_roster.formats.common.cells import Sheet, SheetRow, is_error_value
 from parallel_roster.formats.common.fields import Field
-from parallel_roster.formats.common.names import fold
+from parallel_roster.formats.common.names import name_key
 from parallel_roster.formats.common.off_codes import is_usual_code
 from parallel_roster.formats.common.total_rows import is_total_label
 from parallel_roster.formats.rosters.blocks import FIGURE, Block, find_blocks
@@ -184,7 +184,7 @@ def _begins_with_names(rows: list[SheetRow], hints: Hints) -> bool:
         return any(hints.staff.find(t) is not None and not hints.codes.is_shift(t) for t in firsts)
     firsts = [row.text(0) for row in dropwhile(lambda row: len(row.texts) == 1, rows)]
     others = {text for row in rows for text in row.texts[1:]}
-    are_distinct = all(firsts) and len({*map(fold, firsts)}) == len(firsts)
+    are_distinct = all(firsts) and len({*map(name_key, firsts)}) == len(firsts)
     return are_distinct and 2 * len({*firsts} - others) > len(firsts)
 
 

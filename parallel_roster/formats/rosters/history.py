@@ -11,10 +11,11 @@ from parallel_roster.formats.rosters.codes import Codes
 from parallel_roster.formats.rosters.matching import rows_of_staff
 from parallel_roster.formats.rosters.reading import read_any_roster
 from parallel_roster.formats.rosters.table import Hints, RosterTable
+from parallel_roster.problem.contracts import normalised
 from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.problem.opening import last_run, opening_of
-from parallel_roster.problem.plain import folded
 from parallel_roster.problem.replanning import days_looked_back
+from parallel_roster.problem.terms import terms_of
 
 
 def read_history(path: Path, instance: Instance) -> list[list[int]]:
@@ -52,7 +53,7 @@ def last_runs(table: RosterTable, instance: Instance) -> list[list[int]]:
         Place(source).warn(f"has no row for {few_of(new)}, so nothing is carried over for them")
     if kept := [person.name for person in absent if person.history]:
         Place(source).warn(f"has no row for {few_of(kept)}, who keep the instance's own history")
-    plain = folded(instance, named=True)
+    plain = normalised(instance, named=True)
     cut_short = [index for index, run in enumerate(runs) if _is_cut_short(plain, index, run)]
     for index in cut_short:  # no minimum applies to a run whose beginning is not known
         del runs[index][: -last_run(tuple(runs[index]))]
@@ -61,17 +62,17 @@ def last_runs(table: RosterTable, instance: Instance) -> list[list[int]]:
             f"the last run of {few_of([staff.all[index] for index in cut_short])} is too short, "
             "and a day off keeps it from going on, so it is let pass"
             + ", and no rule sees the days before it"
-            * bool(instance.rules)
+            * bool(instance.stated)
         )
     return runs
 
 
 def _is_cut_short(instance: Instance, index: int, run: list[int]) -> bool:
     """A period may end on a run of any length, and the past cannot be planned again."""
-    employee = instance.employees[index]
-    opening = opening_of(employee._replace(history=tuple(run)))
+    employee, contract = instance.employees[index], terms_of(instance).contracts[index]
+    opening = opening_of(contract, tuple(run))
     pinned = (day for day, shift in instance.fixed_cells(employee) if shift == OFF)
-    return opening.must_work and any(day < opening.min_run for day in (*employee.days_off, *pinned))
+    return opening.must_work and any(day < opening.min_run for day in (*contract.days_off, *pinned))
 
 
 def _last_days(cells: list[Field | None], codes: Codes, looked_back: int) -> list[int]:

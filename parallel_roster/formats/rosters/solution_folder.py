@@ -9,7 +9,7 @@ from parallel_roster.formats.common.decoding import decode
 from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.files import read_bytes
 from parallel_roster.formats.common.mistakes import BAD, Place, Source
-from parallel_roster.formats.common.names import few_of, fold
+from parallel_roster.formats.common.names import few_of, name_key
 from parallel_roster.formats.instances.inrc2.finding import (
     OFFICIAL_SCENARIO,
     official_parts,
@@ -157,7 +157,7 @@ def _assign(line: TextLine, week: int, hints: Hints, rows: dict[int | str, Staff
         hints.staff.index(nurse)
         hints.codes.shifts.index(cell)
     known = hints.staff.find(nurse.text)
-    row = rows.setdefault(fold(nurse.text) if known is None else known, StaffRow(nurse, {}))
+    row = rows.setdefault(name_key(nurse.text) if known is None else known, StaffRow(nurse, {}))
     if day != BAD and (first := row.cells.setdefault(week * WEEK + day, cell)) is not cell:
         line.place.report(
             f"nurse {nurse} has two assignments on {DAY_NAMES[day]}: {cell} here, and {first} "

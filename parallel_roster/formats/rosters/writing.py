@@ -24,9 +24,7 @@ from parallel_roster.formats.rosters.reading import (
 from parallel_roster.formats.rosters.xml import format_roster_xml
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.replanning import bare
 from parallel_roster.problem.roster import RosterArray
-from parallel_roster.problem.stored_instance import fingerprint_of
 from parallel_roster.problem.validator import require_feasible_rows
 from parallel_roster.system.files import real_path, way_to
 
@@ -122,8 +120,9 @@ def _ros_file(instance: Instance, folder: Path) -> str | None:
     """The way from `folder` to a `.ros` file of this very instance, there or in the current one."""
     for path in (place / f"{instance.name}.ros" for place in (folder, Path())):
         with suppress(InputError), warnings.catch_warnings(action="ignore"):
-            if os.path.isfile(path) and fingerprint_of(read_instance(path)) == fingerprint_of(
-                bare(instance)
+            if (
+                os.path.isfile(path)
+                and read_instance(path).fingerprint == instance.bare().fingerprint
             ):
                 return way_to(path, folder)
     return None

@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
+from parallel_roster.problem.core import Problem
 from parallel_roster.problem.fairness.fair import Fair, fair_rules
-from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.rules.base import Row
 
 
-def next_balances(instance: Instance, rows: Sequence[Row]) -> dict[str, dict[str, int]]:
+def next_balances(instance: Problem, rows: Sequence[Row]) -> dict[str, dict[str, int]]:
     """By person, their `carried` for the next period's `fair` rules. Above 0 is ahead."""
     balances: dict[str, dict[str, int]] = {}
     for rule in fair_rules(instance):
@@ -19,7 +19,7 @@ def next_balances(instance: Instance, rows: Sequence[Row]) -> dict[str, dict[str
     return balances
 
 
-def _balances(instance: Instance, rule: Fair, rows: Sequence[Row]) -> list[int]:
+def _balances(instance: Problem, rule: Fair, rows: Sequence[Row]) -> list[int]:
     """Work beyond what cover asked, or short of it, is shared too, so they centre on 0."""
     name, ahead, weights = rule.balance_name(instance), [], []
     for index in rule.staff:
@@ -34,6 +34,6 @@ def _balances(instance: Instance, rule: Fair, rows: Sequence[Row]) -> list[int]:
     return [math.floor(balance + Fraction(1, 2)) for balance in exact]
 
 
-def counted_in_minutes(instance: Instance) -> set[str]:
+def counted_in_minutes(instance: Problem) -> set[str]:
     """The balances that must be shown with their unit, as a workbook takes a bare one for hours."""
     return {rule.balance_name(instance) for rule in fair_rules(instance) if rule.count == "minutes"}

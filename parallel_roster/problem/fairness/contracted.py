@@ -3,14 +3,14 @@
 from collections import defaultdict
 from fractions import Fraction
 
+from parallel_roster.problem.core import OFF, Employee, Problem
 from parallel_roster.problem.days import EVERY_DAY, WEEK
-from parallel_roster.problem.instance import OFF, Employee, Instance
-from parallel_roster.problem.rules.contract import rules_of
+from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.problem.rules.sick import sick_days
 from parallel_roster.problem.rules.total import Total
 
 
-def weights_of(instance: Instance) -> list[Fraction]:
+def contracted_minutes(instance: Problem) -> list[Fraction]:
     """The minutes that each person is to work, to which their shares are in proportion.
 
     Someone without a contract counts as the fullest one. If nobody has any, all are equal.
@@ -29,14 +29,13 @@ def weights_of(instance: Instance) -> list[Fraction]:
     return weights
 
 
-def _contracted(instance: Instance, employee: Employee) -> Fraction | None:
+def _contracted(instance: Problem, employee: Employee) -> Fraction | None:
     """The middle of their tightest range, or else their highest minimum or lowest maximum.
 
     A range has both ends over the same span. A lone maximum, such as the law's, comes last.
     """
     least: dict[str | int, list[Fraction]] = defaultdict(list)
     most: dict[str | int, list[Fraction]] = defaultdict(list)
-    unlimited = instance.days * max(shift.minutes for shift in instance.shifts)
     for rule in rules_of(instance, employee):
         if not isinstance(rule, Total) or not _limits_hours(instance, rule):
             continue
@@ -45,7 +44,7 @@ def _contracted(instance: Instance, employee: Employee) -> Fraction | None:
         scale = Fraction(instance.days, length)
         if rule.min and rule.min * scale > settled:
             least[rule.per].append(rule.min * scale - settled)
-        if rule.max is not None and rule.max * scale - settled < unlimited:
+        if rule.max is not None and rule.max * scale - settled < instance.most_minutes:
             most[rule.per].append(rule.max * scale - settled)
     if ranges := [(max(least[span]), min(most[span])) for span in least if span in most]:
         return sum(min(ranges, key=lambda ends: (ends[1] - ends[0], ends)), Fraction(0)) / 2
@@ -54,7 +53,7 @@ def _contracted(instance: Instance, employee: Employee) -> Fraction | None:
     return min(map(min, most.values()), default=None)
 
 
-def _limits_hours(instance: Instance, rule: Total) -> bool:
+def _limits_hours(instance: Problem, rule: Total) -> bool:
     only_evens_out = rule.cost is not None and rule.max == 0
     counts_all = rule.days == EVERY_DAY and rule.shifts in (None, instance.work)
     return rule.count == "minutes" and counts_all and rule.cost != 0 and not only_evens_out

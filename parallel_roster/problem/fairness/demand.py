@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.core import Problem
 from parallel_roster.problem.rules.cover import CoverLine
 
 Cells = frozenset[int]
@@ -28,7 +28,7 @@ class Need(NamedTuple):
 class Demand:
     """What an instance's cover asks of people, each of whom can have the cells in `able`."""
 
-    def __init__(self, instance: Instance, able: Sequence[Cells]) -> None:
+    def __init__(self, instance: Problem, able: Sequence[Cells]) -> None:
         self._able = able
         self._needs: list[list[Need]] = [[] for _ in range(instance.days)]
         for days, need in _needs(instance):
@@ -92,11 +92,7 @@ class Demand:
         return Fraction(total).limit_denominator(1_000)
 
 
-def _needs(instance: Instance) -> Iterator[tuple[Sequence[int], Need]]:
-    everyone = frozenset(range(len(instance.employees)))
-    for day, shift, required, under, over in instance.cover:
-        most = required if over else None
-        yield [day], Need(everyone, frozenset({shift}), required * bool(under), most)
+def _needs(instance: Problem) -> Iterator[tuple[Sequence[int], Need]]:
     for line in instance.rules:
         if isinstance(line, CoverLine):
             least, most = (line.min or 0) * (line.under != 0), line.max if line.over != 0 else None

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+from parallel_roster.problem.core import OFF, Employee, Problem, derived
 from parallel_roster.problem.days import EVERY_DAY, Days
 from parallel_roster.problem.fairness.shares import Share, shares_of
-from parallel_roster.problem.instance import OFF, Employee, Instance
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import Penalty, RowForm, Span, SpanCounter
 from parallel_roster.problem.rules.total import HOUR, Total
@@ -35,7 +35,7 @@ class Fair(RowRule):
     def looks_back(self) -> int:
         return 0
 
-    def breaches(self, instance: Instance, employee: Employee, row: Row) -> Iterator[Breach]:
+    def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
         least, most = self.limits(instance, employee)
         value = self.value(instance, employee, row)
         if distance := max(least - value, value - most, 0):
@@ -45,14 +45,14 @@ class Fair(RowRule):
             detail = f"{done}, against a share of {round(share, 1):,g}"
             yield Breach(range(0), math.ceil(distance / self.unit) ** 2, self.cost, detail)
 
-    def forms(self, instance: Instance, employee: Employee) -> Iterator[RowForm]:
+    def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
         span = Span(0, instance.days, *self.limits(instance, employee))
         penalty = Penalty(self.cost, squared=True, unit=self.unit)
         for form in self.counter(instance).forms(instance, employee):
             assert isinstance(form, SpanCounter)
             yield form._replace(spans=(span,), under=penalty, over=penalty)
 
-    def words(self, instance: Instance) -> str:
+    def words(self, instance: Problem) -> str:
         what = self.counter(instance).what(instance).removeprefix("of ")
         when = " on certain days" * (self.days != EVERY_DAY)
         if when and self.days.weekly and not self.days.single:
@@ -65,18 +65,18 @@ class Fair(RowRule):
         """The step in which a distance is charged, and a balance is shown."""
         return HOUR if self.count == "minutes" else 1
 
-    def counter(self, instance: Instance) -> Total:
+    def counter(self, instance: Problem) -> Total:
         """A total without limits that counts the same. Leave is no part of it."""
         shifts = self.shifts
         if shifts is None and self.count == "minutes":
             shifts = instance.work
         return Total(staff=self.staff, count=self.count, shifts=shifts, days=self.days)
 
-    def value(self, instance: Instance, employee: Employee, row: Row) -> int:
+    def value(self, instance: Problem, employee: Employee, row: Row) -> int:
         """What the rule counts in someone's row."""
         return self.counter(instance).value(instance, employee, 0, row)
 
-    def share(self, instance: Instance, employee: Employee) -> Share:
+    def share(self, instance: Problem, employee: Employee) -> Share:
         """What falls to one of its people."""
         if self not in instance.worked_out:
             shares = shares_of(instance, self.counter(instance), self.balance_name(instance))
@@ -84,7 +84,7 @@ class Fair(RowRule):
         share: Share = instance.worked_out[self][employee.name]
         return share
 
-    def limits(self, instance: Instance, employee: Employee) -> tuple[int, int]:
+    def limits(self, instance: Problem, employee: Employee) -> tuple[int, int]:
         """Someone's share, rounded down and up. Minutes go by what whole shifts can add up to."""
         step = 1
         if self.count == "minutes":
@@ -93,19 +93,18 @@ class Fair(RowRule):
         steps = Fraction(self.share(instance, employee).due, step)
         return math.floor(steps) * step, math.ceil(steps) * step
 
-    def balance_name(self, instance: Instance) -> str:
+    def balance_name(self, instance: Problem) -> str:
         """Its key in someone's `carried`: its label, with a number if an earlier one has that."""
-        if Fair not in instance.worked_out:
-            instance.worked_out[Fair] = _balance_names(instance)
-        return str(instance.worked_out[Fair].get(self, self.label))
+        return _balance_names(instance).get(self, self.label)
 
 
-def fair_rules(instance: Instance) -> list[Fair]:
+def fair_rules(instance: Problem) -> list[Fair]:
     """Those of the instance's rules that share something out."""
-    return [rule for rule in instance.rules if isinstance(rule, Fair)]
+    return [rule for rule in instance.stated if isinstance(rule, Fair)]
 
 
-def _balance_names(instance: Instance) -> dict[Fair, str]:
+@derived
+def _balance_names(instance: Problem) -> dict[Fair, str]:
     names: dict[Fair, str] = {}
     holders: dict[str, set[int]] = {}
     for rule in dict.fromkeys(fair_rules(instance)):

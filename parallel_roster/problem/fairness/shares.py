@@ -6,11 +6,10 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from parallel_roster.problem.fairness.contracted import weights_of
+from parallel_roster.problem.core import OFF, Problem, derived
+from parallel_roster.problem.fairness.contracted import contracted_minutes
 from parallel_roster.problem.fairness.demand import Cells, Demand, Need
 from parallel_roster.problem.headcount import able_people
-from parallel_roster.problem.instance import OFF, Instance
-from parallel_roster.problem.replanning import bare
 from parallel_roster.problem.rules.total import Total
 
 
@@ -34,7 +33,7 @@ class _Ward(NamedTuple):
 
 
 def shares_of(
-    instance: Instance, counter: Total, balance_name: str, given: int | None = None
+    instance: Problem, counter: Total, balance_name: str, given: int | None = None
 ) -> dict[str, Share]:
     """By name, the shares of the counter's people in what it counts.
 
@@ -118,25 +117,23 @@ def levelled(
     ]
 
 
-def _ward(instance: Instance) -> _Ward:
-    if _Ward not in instance.worked_out:
-        rules = tuple(rule for rule in instance.rules if not rule.is_personal)
-        plain = replace(bare(instance), rules=rules)
-        able = able_people(plain)
-        ever = dict.fromkeys((*instance.work, OFF), 0)
-        for day in able:
-            for cell in ever:
-                ever[cell] |= day[cell]
-        cells: list[Cells] = [
-            frozenset(cell for cell, people in ever.items() if people >> index & 1)
-            for index in range(len(instance.employees))
-        ]
-        instance.worked_out[_Ward] = _Ward(able, Demand(plain, cells), weights_of(plain))
-    ward: _Ward = instance.worked_out[_Ward]
-    return ward
+@derived
+def _ward(instance: Problem) -> _Ward:
+    rules = tuple(rule for rule in instance.rules if not rule.is_personal)
+    common = replace(instance.bare(), rules=rules)
+    able = able_people(common)
+    ever = dict.fromkeys((*instance.work, OFF), 0)
+    for day in able:
+        for cell in ever:
+            ever[cell] |= day[cell]
+    cells: list[Cells] = [
+        frozenset(cell for cell, people in ever.items() if people >> index & 1)
+        for index in instance.everyone
+    ]
+    return _Ward(able, Demand(common, cells), contracted_minutes(common))
 
 
-def _occasions(instance: Instance, counter: Total) -> list[list[int]]:
+def _occasions(instance: Problem, counter: Total) -> list[list[int]]:
     """The sets of days on each of which a person adds to the count at most once."""
     if counter.count != "weekends":
         return [[day] for day in counter.days.within(instance.days)]

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from parallel_roster.problem.core import Problem, Shift
 from parallel_roster.problem.fairness.balance import next_balances
 from parallel_roster.problem.fairness.fair import Fair, fair_rules
 from parallel_roster.problem.fairness.shares import shares_of
-from parallel_roster.problem.instance import Instance, Shift
 from parallel_roster.problem.rules.base import Row
 from parallel_roster.problem.rules.wording import cell_words
 
@@ -35,7 +35,7 @@ class SharedWork(NamedTuple):
     standings: dict[int, ShareStanding]
 
 
-def comparisons(instance: Instance, rows: Sequence[Row]) -> list[SharedWork]:
+def comparisons(instance: Problem, rows: Sequence[Row]) -> list[SharedWork]:
     """Hours, nights and weekends, unless a `fair` rule counts the same, and then those rules."""
     found, balances = [], next_balances(instance, rows)
     rules = [rule for rule in dict.fromkeys(fair_rules(instance)) if rule.staff]
@@ -58,12 +58,12 @@ def comparisons(instance: Instance, rows: Sequence[Row]) -> list[SharedWork]:
     return found
 
 
-def _what_it_counts(instance: Instance, rule: Fair) -> Fair:
+def _what_it_counts(instance: Problem, rule: Fair) -> Fair:
     return replace(rule, name="", cost=None, shifts=rule.counter(instance).cells(instance))
 
 
-def _usual(instance: Instance) -> Iterator[tuple[str, Fair]]:
-    everyone = tuple(range(len(instance.employees)))
+def _usual(instance: Problem) -> Iterator[tuple[str, Fair]]:
+    everyone = instance.everyone
     yield "Hours worked", Fair(staff=everyone, count="minutes")
     if nights := frozenset(n for n, shift in enumerate(instance.shifts) if _is_night(shift)):
         names = cell_words(instance, nights)
@@ -79,7 +79,7 @@ def _is_night(shift: Shift) -> bool:
 
 
 def _of_what_is_worked(
-    instance: Instance, title: str, rule: Fair, rows: Sequence[Row]
+    instance: Problem, title: str, rule: Fair, rows: Sequence[Row]
 ) -> SharedWork:
     """No rule ties this to the cover, so the shares are of what the roster holds."""
     staff = instance.employees

@@ -3,16 +3,17 @@
 The judgement and the form are written apart, so that each can be tested against the other.
 """
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from abc import abstractmethod
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
+from parallel_roster.problem.core import Employee, Problem
+from parallel_roster.problem.core import Rule as Rule
 from parallel_roster.problem.limits import MAX_DAYS
 from parallel_roster.problem.rules.forms import Line, RowForm, Weight
-
-if TYPE_CHECKING:
-    from parallel_roster.problem.instance import Employee, Instance
 
 Row = Sequence[int]  # one employee's cells, from day 0
 
@@ -32,35 +33,13 @@ class Breach(NamedTuple):
     account: str = ""  # the field of `Costs` that it adds to, if any
 
 
-@dataclass(frozen=True, kw_only=True)
-class Rule(ABC):
-    """A demand on the rosters of `staff`. A rule with no `cost` is hard."""
+class CountedRows(list[Row]):
+    """Everyone's rows, whose days are counted once for all lines of cover."""
 
-    kind: ClassVar[str]
-    titles: ClassVar[Mapping[str, str]] = {}  # for rules that have no name, by their `label`
-    is_personal: ClassVar[bool] = False  # whether people who look alike may get different limits
-
-    name: str = ""
-    staff: tuple[int, ...] = ()
-    cost: int | None = None
-    clause: str = ""  # for a rule that stands for a field of `Employee`: which
-    place: str = field(default="", compare=False)  # its cell in a workbook, for messages
-
-    @property
-    def label(self) -> str:
-        """What messages and reports call it."""
-        return self.name or self.clause or self.kind
-
-    @property
-    def title(self) -> str:
-        """What a sentence calls it, such as "the shift caps" or "the rule 'rest after nights'"."""
-        if self.name:
-            return f"the rule {self.name!r}"
-        return self.titles.get(self.label, f"the rule of the kind {self.kind!r}")
-
-    @abstractmethod
-    def words(self, instance: "Instance") -> str:
-        """What it demands, such as "at most 5 in a row"."""
+    @cached_property
+    def staffed(self) -> list[Counter[int]]:
+        """By day, how many people have each cell."""
+        return [Counter(column) for column in zip(*self, strict=True)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,18 +52,16 @@ class RowRule(Rule):
         return MAX_DAYS
 
     @abstractmethod
-    def breaches(self, instance: "Instance", employee: "Employee", row: Row) -> Iterator[Breach]:
+    def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
         """Judges one employee's row, after their history."""
 
     @abstractmethod
-    def forms(self, instance: "Instance", employee: "Employee") -> Iterator[RowForm]:
+    def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
         """The same demand on that employee, in the terms of the search."""
 
-    def conflict_words(
-        self, instance: "Instance", employee: "Employee", alike: Sequence["RowRule"]
-    ) -> str:
-        """What a conflict says of `alike`: this rule, and any others of its `clause`."""
-        return "; ".join(rule.words(instance) for rule in alike)
+    def conflict_words(self, instance: Problem, employee: Employee) -> str:
+        """What a conflict among this employee's rules says of it."""
+        return self.words(instance)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,9 +69,9 @@ class SharedRule(Rule):
     """A rule between people, on one day at a time."""
 
     @abstractmethod
-    def breaches(self, instance: "Instance", rows: Sequence[Row]) -> Iterator[Breach]:
+    def breaches(self, instance: Problem, rows: Sequence[Row]) -> Iterator[Breach]:
         """Judges everyone's rows together."""
 
     @abstractmethod
-    def lines(self, instance: "Instance") -> Iterator[Line]:
+    def lines(self, instance: Problem) -> Iterator[Line]:
         """The same demand, in the terms of the search."""

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from parallel_roster.problem.core import Problem
 from parallel_roster.problem.days import EVERY_DAY, Days
-from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.rules.base import Breach, Row, SharedRule
+from parallel_roster.problem.rules.base import Breach, CountedRows, Row, SharedRule
 from parallel_roster.problem.rules.forms import Line
 from parallel_roster.problem.rules.wording import cell_words, range_words, staff_words
 
@@ -15,8 +15,7 @@ class CoverLine(SharedRule):
     """On each of `days`, from `min` to `max` of `staff` are on one of `shifts`.
 
     Each person too few costs `under`, and each too many `over`; where that is None, the limit is
-    hard. With `squared`, a cost is for the square of their number. It is the general case of an
-    instance's `cover`.
+    hard. With `squared`, a cost is for the square of their number.
     """
 
     kind = "cover"
@@ -29,7 +28,7 @@ class CoverLine(SharedRule):
     over: int | None = None
     squared: bool = False
 
-    def breaches(self, instance: Instance, rows: Sequence[Row]) -> Iterator[Breach]:
+    def breaches(self, instance: Problem, rows: Sequence[Row]) -> Iterator[Breach]:
         for day in self.days.within(instance.days):
             people = self.people(rows, day)
             if self.min and people < self.min:
@@ -46,9 +45,11 @@ class CoverLine(SharedRule):
 
     def people(self, rows: Sequence[Row], day: int) -> int:
         """How many the line counts on that day."""
+        if isinstance(rows, CountedRows) and len(self.staff) == len(rows):
+            return sum(map(rows.staffed[day].__getitem__, self.shifts))
         return sum(rows[employee][day] in self.shifts for employee in self.staff)
 
-    def lines(self, instance: Instance) -> Iterator[Line]:
+    def lines(self, instance: Problem) -> Iterator[Line]:
         days = self.days.within(instance.days)
         yield Line(days, self.shifts, self.staff, (), self.min, self.max, self.under, self.over)
         # A square grows by 1, 3, 5 and so on: each further person adds a line of twice the weight.
@@ -60,10 +61,10 @@ class CoverLine(SharedRule):
             for most in range(self.max + 1, len(self.staff)):
                 yield counted._replace(most=most, over=2 * self.over)
 
-    def words(self, instance: Instance) -> str:
+    def words(self, instance: Problem) -> str:
         return f"{range_words(self.min, self.max)} {self.subject(instance)}"
 
-    def subject(self, instance: Instance) -> str:
+    def subject(self, instance: Problem) -> str:
         """Whom it counts, such as "of senior on E or LD"."""
         is_everyone = len(self.staff) == len(instance.employees)
         who = "" if is_everyone else f"of {staff_words(instance, self.staff)} "

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import ClassVar
 
-from parallel_roster.problem.instance import OFF, Employee, Instance
+from parallel_roster.problem.core import OFF, Employee, Problem
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import CellCharge, RowForm
 from parallel_roster.problem.rules.wording import MOST_LISTED, listed
@@ -19,16 +19,16 @@ class DaysOff(RowRule):
 
     days: tuple[int, ...]
 
-    def breaches(self, instance: Instance, employee: Employee, row: Row) -> Iterator[Breach]:
+    def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
         for day in self.days:
             if row[day] != OFF:
                 detail = f"works {instance.shifts[row[day]].name} on a day off"
                 yield Breach(range(day, day + 1), 1, self.cost, detail)
 
-    def forms(self, instance: Instance, employee: Employee) -> Iterator[RowForm]:
+    def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
         yield CellCharge(self.days, instance.work, self.cost)
 
-    def words(self, instance: Instance) -> str:
+    def words(self, instance: Problem) -> str:
         if len(self.days) > MOST_LISTED:
             return f"{len(self.days):,} of {instance.days:,} days off"
         return f"off on {listed([instance.day_name(day) for day in self.days])}"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from parallel_roster.problem.instance import OFF, Employee, Instance, Pin
+from parallel_roster.problem.core import OFF, Employee, Pin, Problem
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import CellCharge, RowForm
 from parallel_roster.problem.rules.sick import sick_days
@@ -19,21 +19,21 @@ class FixedCells(RowRule):
     cells: tuple[Pin, ...]
     how: str = "pinned"
 
-    def breaches(self, instance: Instance, employee: Employee, row: Row) -> Iterator[Breach]:
+    def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
         for day, shift in self._binding(instance, employee):
             if row[day] != shift:
                 has, wanted = (instance.shift_name(s) or "a day off" for s in (row[day], shift))
                 detail = f"has {has}, where {wanted} is {self.how}"
                 yield Breach(range(day, day + 1), 1, self.cost, detail)
 
-    def forms(self, instance: Instance, employee: Employee) -> Iterator[RowForm]:
+    def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
         for day, shift in self._binding(instance, employee):
             yield CellCharge([day], (instance.work | {OFF}) - {shift}, self.cost)
 
-    def _binding(self, instance: Instance, employee: Employee) -> list[Pin]:
+    def _binding(self, instance: Problem, employee: Employee) -> list[Pin]:
         return [cell for cell in self.cells if cell.day not in sick_days(instance, employee)]
 
-    def words(self, instance: Instance) -> str:
+    def words(self, instance: Problem) -> str:
         def of_cell(day: int, shift: int) -> str:
             name = instance.shift_name(shift)
             what = "day off" if name is None else repr(name)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from parallel_roster.problem.core import OFF, Employee, Problem
 from parallel_roster.problem.days import Days
-from parallel_roster.problem.instance import OFF, Employee, Instance
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import Penalty, RowForm, SequenceCharge, Span, SpanCounter
 from parallel_roster.problem.rules.pattern import Motif, MotifFinder
@@ -32,7 +32,7 @@ class Occurrences(RowRule):
     def looks_back(self) -> int:
         return 0
 
-    def breaches(self, instance: Instance, employee: Employee, row: Row) -> Iterator[Breach]:
+    def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
         found = [days for motif in self.patterns for days in motif.occurrences((), row)]
         if not self.min and (sick := sick_days(instance, employee)):
             found = [days for days in found if days[0] not in sick and days[-1] not in sick]
@@ -47,7 +47,7 @@ class Occurrences(RowRule):
         amount = 1 if self.flat else amount**2 if self.squared else amount
         yield Breach(days, amount, self.cost, detail)
 
-    def forms(self, instance: Instance, employee: Employee) -> Iterator[RowForm]:
+    def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
         sick = {} if self.min else sick_days(instance, employee)
         motifs = tuple(motif.beginning(range(instance.days), sick) for motif in self.patterns)
         if self.charges_each:
@@ -71,13 +71,13 @@ class Occurrences(RowRule):
         """Whether every occurrence costs the same, so that they need not be counted."""
         return self.max == 0 and not self.min and not ((self.squared or self.flat) and self.cost)
 
-    def penalty(self, instance: Instance) -> Penalty:
+    def penalty(self, instance: Problem) -> Penalty:
         """A flat cost is charged by a unit so large that no miss starts a second one."""
         widest_miss = max(self.min or 0, len(self.patterns) * instance.days)
         return Penalty(self.cost, self.squared, widest_miss if self.flat else 1)
 
-    def words(self, instance: Instance) -> str:
+    def words(self, instance: Problem) -> str:
         return f"{range_words(self.min, self.max)} of {self._what(instance)}"
 
-    def _what(self, instance: Instance) -> str:
+    def _what(self, instance: Problem) -> str:
         return listed([f"({motif.words(instance)})" for motif in self.patterns], "or")

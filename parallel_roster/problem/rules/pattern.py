@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from parallel_roster.problem.core import Employee, Problem
 from parallel_roster.problem.days import EVERY_DAY, Days
-from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import Automaton, RowForm, SequenceCharge
 from parallel_roster.problem.rules.sick import sick_days
@@ -33,7 +33,7 @@ class Motif(NamedTuple):
         kept = frozenset(day for day in firsts if day not in sick and day + last not in sick)
         return Motif(self.cells, Days(kept))
 
-    def words(self, instance: Instance) -> str:
+    def words(self, instance: Problem) -> str:
         """Such as "N, then a day off, then any shift"."""
         return ", then ".join(cell_words(instance, cells) for cells in self.cells)
 
@@ -55,7 +55,7 @@ class Pattern(RowRule):
     def looks_back(self) -> int:
         return len(self.cells) - 1
 
-    def breaches(self, instance: Instance, employee: Employee, row: Row) -> Iterator[Breach]:
+    def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
         motif = Motif(self.cells, self.days)
         for days in motif.occurrences(employee.history, row):
             if sick_days(instance, employee).keys() & {days[0], days[-1]}:
@@ -63,13 +63,13 @@ class Pattern(RowRule):
             detail = f"has {motif.words(instance)}" + ", from the period before" * (days[0] < 0)
             yield Breach(range(max(days.start, 0), days.stop), 1, self.cost, detail)
 
-    def forms(self, instance: Instance, employee: Employee) -> Iterator[RowForm]:
+    def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
         motif = Motif(self.cells, self.days)
         if sick := sick_days(instance, employee):
             motif = motif.beginning(range(-self.looks_back, instance.days), sick)
         yield SequenceCharge(MotifFinder((motif,)), self.cost)
 
-    def words(self, instance: Instance) -> str:
+    def words(self, instance: Problem) -> str:
         return f"never {Motif(self.cells).words(instance)}"
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import ClassVar
 
-from parallel_roster.problem.instance import OFF, Employee, Instance
+from parallel_roster.problem.core import OFF, Employee, Problem
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import Automaton, RowForm, SequenceCharge
 from parallel_roster.problem.rules.sick import sick_days
@@ -36,7 +36,7 @@ class Run(RowRule):
     def looks_back(self) -> int:
         return max(self.min or 0, self.max or 0) + 1
 
-    def breaches(self, instance: Instance, employee: Employee, row: Row) -> Iterator[Breach]:
+    def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
         end = earliest = -len(employee.history)
         sick, known = sick_days(instance, employee), enumerate([*employee.history, *row], end)
         for inside, run in groupby(cell in self.shifts and day not in sick for day, cell in known):
@@ -57,17 +57,21 @@ class Run(RowRule):
             detail = f"{verb} {length}{self._of(instance)} in a row{before * (start < 0)}, {limit}"
             yield Breach(range(max(start, 0), max(end, 1)), amount, self.cost, detail)
 
-    def forms(self, instance: Instance, employee: Employee) -> Iterator[RowForm]:
-        can_bind = self.max is not None and self.max < instance.days + len(employee.history)
+    def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
+        can_bind = self.has_binding_max(instance, employee)
         if can_bind or (self.min or 0) > 1:
             sick = frozenset(sick_days(instance, employee))
             lengths = _RunLength(self.shifts, self.min or 0, self.max if can_bind else None, sick)
             yield SequenceCharge(lengths, self.cost)
 
-    def words(self, instance: Instance) -> str:
+    def has_binding_max(self, instance: Problem, employee: Employee) -> bool:
+        """Whether the period and the history together are long enough for too long a run."""
+        return self.max is not None and self.max < instance.days + len(employee.history)
+
+    def words(self, instance: Problem) -> str:
         return f"{range_words(self.min, self.max)}{self._of(instance)} in a row"
 
-    def _of(self, instance: Instance) -> str:
+    def _of(self, instance: Problem) -> str:
         if self.shifts == instance.work:
             return ""
         return " off" if self.shifts == {OFF} else f" of {cell_words(instance, self.shifts)}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import ClassVar
 
-from parallel_roster.problem.instance import OFF, Employee, Instance
+from parallel_roster.problem.core import OFF, Employee, Problem
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import Automaton, RowForm, SequenceCharge
 
@@ -17,18 +17,19 @@ class Successions(RowRule):
     kind = "succession"
     titles: ClassVar = {kind: "the forbidden successions"}
 
-    def breaches(self, instance: Instance, employee: Employee, row: Row) -> Iterator[Breach]:
+    not_followed_by: tuple[tuple[int, ...], ...]  # by shift
+
+    def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
         shifts, last = instance.shifts, employee.history[-1] if employee.history else OFF
         for day, (before, shift) in enumerate(pairwise([last, *row])):
-            if before != OFF and shift in shifts[before].not_followed_by:
+            if before != OFF and shift in self.not_followed_by[before]:
                 detail = f"{shifts[shift].name} may not follow {shifts[before].name}"
                 yield Breach(range(day, day + 1), 1, self.cost, detail)
 
-    def forms(self, instance: Instance, employee: Employee) -> Iterator[RowForm]:
-        bans = tuple(frozenset(shift.not_followed_by) for shift in instance.shifts)
-        yield SequenceCharge(_BannedNext(bans), self.cost)
+    def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
+        yield SequenceCharge(_BannedNext(tuple(map(frozenset, self.not_followed_by))), self.cost)
 
-    def words(self, instance: Instance) -> str:
+    def words(self, instance: Problem) -> str:
         return "some shifts may not follow others"
 
 

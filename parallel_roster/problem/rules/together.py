@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from parallel_roster.problem.core import Problem
 from parallel_roster.problem.days import EVERY_DAY, Days
-from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.rules.base import Breach, Row, SharedRule
 from parallel_roster.problem.rules.forms import Line
 from parallel_roster.problem.rules.wording import cell_words, staff_words
@@ -20,7 +20,7 @@ class Together(SharedRule):
     shifts: frozenset[int]
     days: Days = EVERY_DAY
 
-    def breaches(self, instance: Instance, rows: Sequence[Row]) -> Iterator[Breach]:
+    def breaches(self, instance: Problem, rows: Sequence[Row]) -> Iterator[Breach]:
         shifts = instance.by_shift(self.shifts)
         for day in self.days.within(instance.days):
             for cells in shifts:
@@ -31,12 +31,12 @@ class Together(SharedRule):
                         detail = f"has {cell_words(instance, cells)} without {mates}"
                         yield Breach(range(day, day + 1), 1, self.cost, detail, (employee,))
 
-    def lines(self, instance: Instance) -> Iterator[Line]:
+    def lines(self, instance: Problem) -> Iterator[Line]:
         days = self.days.within(instance.days)
         for employee in self.staff:
             others = tuple(mate for mate in self.mates if mate != employee)
             for cells in instance.by_shift(self.shifts):
                 yield Line(days, cells, (employee,), others, most=0, over=self.cost)
 
-    def words(self, instance: Instance) -> str:
+    def words(self, instance: Problem) -> str:
         return f"only with {staff_words(instance, self.mates, 'or')}"

@@ -1,13 +1,13 @@
 """Limits on the shifts, minutes or weekends that someone works in a span of days."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import ClassVar, Literal
 
+from parallel_roster.problem.core import OFF, SATURDAY, Employee, Problem
 from parallel_roster.problem.days import EVERY_DAY, WEEK, Days
-from parallel_roster.problem.instance import OFF, SATURDAY, Employee, Instance
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import Penalty, RowForm, Span, SpanCounter
 from parallel_roster.problem.rules.pattern import Motif, MotifFinder
@@ -47,7 +47,7 @@ class Total(RowRule):
     def looks_back(self) -> int:
         return 0 if self.per == "period" else (WEEK if self.per == "week" else self.per) - 1
 
-    def breaches(self, instance: Instance, employee: Employee, row: Row) -> Iterator[Breach]:
+    def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
         history = employee.history
         for span, has_minimum in self._spans(instance, employee):
             before = history[len(history) + span.start :] if span.start < 0 else ()
@@ -74,7 +74,7 @@ class Total(RowRule):
             detail = f"{verb} {value:,} {self.what(instance)}{within}, {limit}"
             yield Breach(days, amount**2 if self.squared else amount, self.cost, detail)
 
-    def value(self, instance: Instance, employee: Employee, first: int, cells: Row) -> int:
+    def value(self, instance: Problem, employee: Employee, first: int, cells: Row) -> int:
         """What the rule counts in these cells, which begin on day `first`."""
         chosen, days = self.cells(instance), range(first, first + len(cells))
         extra = employee.carried_into(self.name) if self.per == "period" else 0
@@ -95,7 +95,7 @@ class Total(RowRule):
             instance.shifts[shift].minutes * times[shift] for shift in chosen - {OFF}
         )
 
-    def forms(self, instance: Instance, employee: Employee) -> Iterator[RowForm]:
+    def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
         chosen, days, feed = self.cells(instance), self.days, None
         sizes = [shift.minutes for shift in instance.shifts] + [0]
         amounts = tuple(
@@ -111,18 +111,12 @@ class Total(RowRule):
         penalty = Penalty(self.cost, self.squared, self._unit)
         yield SpanCounter(amounts, days, spans, penalty, penalty, feed)
 
-    def words(self, instance: Instance) -> str:
+    def words(self, instance: Problem) -> str:
         span = {"period": "", "week": " a week"}.get(str(self.per), f" in any {self.per} days")
         chosen = " on certain days" * (self.days != EVERY_DAY)
         return f"{range_words(self.min, self.max)} {self.what(instance)}{chosen}{span}"
 
-    def conflict_words(
-        self, instance: Instance, employee: Employee, alike: Sequence[RowRule]
-    ) -> str:
-        if self.clause == "cap":
-            caps = zip(instance.shifts, employee.caps, strict=True)
-            allowed = ", ".join(f"{cap:,} of {shift.name!r}" for shift, cap in caps if cap)
-            return f"at most {allowed}" if allowed else "no shift at all"
+    def conflict_words(self, instance: Problem, employee: Employee) -> str:
         if self.clause == "max_weekends":
             return f"at most {self.max:,} of {len(instance.weekends)} weekends"
         words = self.words(instance) + ", in whole shifts" * (self.clause == "max_minutes")
@@ -132,13 +126,13 @@ class Total(RowRule):
             words += ", counting leave"
         return words
 
-    def amount_words(self, instance: Instance, amount: int) -> str:
+    def amount_words(self, instance: Problem, amount: int) -> str:
         """So much of what the rule counts, such as "2,880 minutes (48 h)"."""
         hours = f" ({amount / HOUR:g} h)" * (self.count == "minutes")
         return f"{amount:,} {self.what(instance)}{hours}"
 
     def _limits(
-        self, instance: Instance, employee: Employee, amounts: tuple[int, ...], days: Days
+        self, instance: Problem, employee: Employee, amounts: tuple[int, ...], days: Days
     ) -> Iterator[Span]:
         """Each span's limits, less what is settled before the search: history and leave."""
         leave = [0] * instance.days
@@ -161,7 +155,7 @@ class Total(RowRule):
             least, most = (least - settled if least else None), _less(most, settled)
             yield Span(span.start, span.stop, least, most)
 
-    def _excused(self, instance: Instance, employee: Employee, span: range) -> tuple[int, int]:
+    def _excused(self, instance: Problem, employee: Employee, span: range) -> tuple[int, int]:
         """By how much the span's sick days lower its minimum, and raise its maximum."""
         if not (sick := sick_days(instance, employee)):
             return 0, 0
@@ -174,7 +168,7 @@ class Total(RowRule):
             times = sum(any(day in days for day in weekend) for weekend in instance.weekends)
         return (0, times) if OFF in cells else (times, 0)
 
-    def _spans(self, instance: Instance, employee: Employee) -> Iterator[tuple[range, bool]]:
+    def _spans(self, instance: Problem, employee: Employee) -> Iterator[tuple[range, bool]]:
         """The known days of each span, and whether it has a minimum."""
         earliest, end = -len(employee.history), instance.days
         # A history does not tell what leave was worth, so its minutes may be too few.
@@ -193,15 +187,15 @@ class Total(RowRule):
     def _unit(self) -> int:
         return HOUR if self.count == "minutes" else 1
 
-    def cells(self, instance: Instance) -> frozenset[int]:
+    def cells(self, instance: Problem) -> frozenset[int]:
         """Those that it counts."""
         return instance.work if self.shifts is None else self.shifts
 
-    def _fullest_cell(self, instance: Instance) -> int:
+    def _fullest_cell(self, instance: Problem) -> int:
         cells = sorted(self.cells(instance))
         return max(cells, key=lambda c: c != OFF and instance.shifts[c].minutes, default=OFF)
 
-    def what(self, instance: Instance) -> str:
+    def what(self, instance: Problem) -> str:
         """What follows a number of what it counts, such as "weekends" or "of N"."""
         if self.shifts is None or (self.shifts == instance.work and self.count != "shifts"):
             return self.count
@@ -211,6 +205,22 @@ class Total(RowRule):
         if self.count == "shifts" and len(self.shifts) == 1:
             names = instance.shifts[min(self.shifts)].name
         return f"of {names}" if self.count == "shifts" else f"{self.count} of {names}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class BarredPost(Total):
+    """A cap of 0 that stands for a post which the person lacks, and is worded as that."""
+
+    titles: ClassVar = {"post": "the posts that they may fill"}
+
+    def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
+        for day, cell in enumerate(row):
+            if cell in self.cells(instance):
+                detail = f"is on {instance.shifts[cell].name}, but {self.words(instance)}"
+                yield Breach(range(day, day + 1), 1, self.cost, detail)
+
+    def words(self, instance: Problem) -> str:
+        return f"may not fill the post {instance.shifts[min(self.cells(instance))].post}"
 
 
 def _less(limit: int | None, settled: int) -> int | None:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from parallel_roster.problem.core import SATURDAY, Employee, Problem
 from parallel_roster.problem.days import WEEK
-from parallel_roster.problem.instance import SATURDAY, Employee, Instance
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import Automaton, RowForm, SequenceCharge
 
@@ -27,7 +27,7 @@ class WeekendsInARow(RowRule):
     def looks_back(self) -> int:
         return (self.max + 1) * WEEK
 
-    def breaches(self, instance: Instance, employee: Employee, row: Row) -> Iterator[Breach]:
+    def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
         cells = dict(enumerate([*employee.history, *row], -len(employee.history)))
         in_a_row = 0
         for saturday in range(min(cells) - 1, instance.days):
@@ -39,12 +39,12 @@ class WeekendsInARow(RowRule):
                 detail = f"works {in_a_row} weekends in a row, at most {self.max} allowed"
                 yield Breach(range(worked[0], worked[-1] + 1), 1, self.cost, detail)
 
-    def forms(self, instance: Instance, employee: Employee) -> Iterator[RowForm]:
+    def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
         if self.max * WEEK <= instance.days + len(employee.history):
             streak = _WeekendStreak(self.shifts, self.max, instance.first_weekday)
             yield SequenceCharge(streak, self.cost)
 
-    def words(self, instance: Instance) -> str:
+    def words(self, instance: Problem) -> str:
         return f"at most {self.max:,} weekends in a row"
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from parallel_roster.problem.instance import OFF, Instance
+from parallel_roster.problem.core import OFF, Problem
 
 MOST_LISTED = 6
 
@@ -14,7 +14,7 @@ def listed(words: Sequence[str], last: str = "and") -> str:
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if words[1:] else "".join(words)
 
 
-def cell_words(instance: Instance, cells: Collection[int]) -> str:
+def cell_words(instance: Problem, cells: Collection[int]) -> str:
     """Such as "E or L", "any shift" or "a day off". All posts of a shift go by its name."""
     if instance.work.issubset(cells):
         return "anything" if OFF in cells else "any shift"
@@ -26,7 +26,7 @@ def cell_words(instance: Instance, cells: Collection[int]) -> str:
     return listed(names + ["a day off"] * (OFF in cells), "or") or "nothing"
 
 
-def staff_words(instance: Instance, staff: Sequence[int], last: str = "and") -> str:
+def staff_words(instance: Problem, staff: Sequence[int], last: str = "and") -> str:
     """The name of the group that these people make up, or else their names."""
     for group, members in instance.groups.items():
         if members == tuple(staff):

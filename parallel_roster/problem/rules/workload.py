@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from parallel_roster.problem.core import OFF, Employee, Problem
 from parallel_roster.problem.days import EVERY_DAY, Days
-from parallel_roster.problem.instance import OFF, Employee, Instance
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import Penalty, RowForm, Span, SpanCounter
 from parallel_roster.problem.rules.sick import sick_days
@@ -40,7 +40,7 @@ class Workload(RowRule):
     def looks_back(self) -> int:
         return 0
 
-    def breaches(self, instance: Instance, employee: Employee, row: Row) -> Iterator[Breach]:
+    def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
         days = self.days.within(instance.days)
         load = sum(units for shifts, units in self.worth for day in days if row[day] in shifts)
         least, most = self._limits(instance, employee)
@@ -55,7 +55,7 @@ class Workload(RowRule):
         span = range(days[0], days[-1] + 1) if is_part else range(0)
         yield Breach(span, amount, self.cost, f"has {load:,} {self._what(instance)}, {limit}")
 
-    def forms(self, instance: Instance, employee: Employee) -> Iterator[RowForm]:
+    def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
         amounts = [0] * (len(instance.shifts) + 1)
         for shifts, units in self.worth:
             for cell in shifts:
@@ -66,10 +66,10 @@ class Workload(RowRule):
         spans = (Span(days[0], days[-1] + 1, *self._limits(instance, employee)),)
         yield SpanCounter(tuple(amounts), self.days, spans, penalty, penalty)
 
-    def words(self, instance: Instance) -> str:
+    def words(self, instance: Problem) -> str:
         return f"{range_words(self.min, self.max)} {self._what(instance)}"
 
-    def _limits(self, instance: Instance, employee: Employee) -> tuple[int | None, int | None]:
+    def _limits(self, instance: Problem, employee: Employee) -> tuple[int | None, int | None]:
         if not (sick := sum(day in self.days for day in sick_days(instance, employee))):
             return self.min, self.max
         idle, *worked = (
@@ -79,7 +79,7 @@ class Workload(RowRule):
         least = self.min and max(0, self.min - sick * (max(idle, *worked) - idle))
         return least, None if self.max is None else self.max + sick * (idle - min(idle, *worked))
 
-    def _what(self, instance: Instance) -> str:
+    def _what(self, instance: Problem) -> str:
         days = self.days.within(instance.days)
         if len(days) == instance.days:
             return "units of work"

@@ -92,7 +92,7 @@ class _Exchanges:
                 return False
             costs[employee] = total
         lines = self._ledger.lines
-        loss = lines.loss(self._ledger.changes(rows)) if lines.are_any else 0
+        loss = 0 if lines.are_all_plain else lines.loss(self._ledger.changes(rows))
         if sum(costs.values()) + loss > sum(self._costs[employee] for employee in rows):
             return False
         for employee, row in rows.items():

@@ -1,6 +1,5 @@
 """A roster in the course of trimming, and what a change to one of its rows would cost."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from parallel_roster.problem.instance import Instance
@@ -20,13 +19,7 @@ class Ledger:
         self.judged = 0  # rows, as a measure of effort that is the same on every machine
         self.fixed_days = [{day for day, _ in instance.fixed_cells(e)} for e in instance.employees]
         self.judges = [RowJudge(instance, employee) for employee in instance.employees]
-        for request in instance.on_requests:
-            self.judges[request.employee].on_requests.append(request)
-        for request in instance.off_requests:
-            self.judges[request.employee].off_requests.append(request)
         self.lines = LineCounts(instance, roster)
-        self._cover = {(cover.day, cover.shift): cover for cover in instance.cover}
-        self._staffed = Counter(cell for row in self.rows for cell in enumerate(row))
 
     def judge(self, employee: int, row: Row) -> int | None:
         """The row's own costs, or None if it breaks one of the employee's hard rules."""
@@ -36,20 +29,14 @@ class Ledger:
 
     def shared_loss(self, employee: int, day: int, shift: int) -> int:
         """How much cover and the other rules between people charge for a day off in its place."""
-        loss = self._line_loss(employee, day, shift)
-        if (cover := self._cover.get((day, shift))) is None:
-            return loss
-        return loss + (-cover.over if self._staffed[day, shift] > cover.required else cover.under)
+        return 0 if shift == OFF else self.lines.loss([(employee, day, shift, OFF)])
 
     def is_filler(self, employee: int, day: int, shift: int) -> bool:
         """Whether it is a shift that no cover, wish or pin asks for, and that cover leaves free."""
-        if shift == OFF or day in self.fixed_days[employee]:
-            return False
-        cover = self._cover.get((day, shift))
-        if cover is not None and (self._staffed[day, shift] <= cover.required or cover.over):
+        if shift == OFF or day in self.fixed_days[employee] or self.lines.is_staffing(day, shift):
             return False
         is_wished = day in self.judges[employee].wished_days
-        return not is_wished and not self._line_loss(employee, day, shift)
+        return not is_wished and not self.shared_loss(employee, day, shift)
 
     def fillers(self) -> list[tuple[int, int]]:
         """The employee and the day of each."""
@@ -69,17 +56,8 @@ class Ledger:
 
     def set_row(self, employee: int, row: Row) -> None:
         """Replaces the employee's row, and keeps all counts in step."""
-        changes = list(self.changes({employee: row}))
-        for _, day, old, new in changes:
-            self._staffed[day, old] -= 1
-            self._staffed[day, new] += 1
-        self.lines.apply(changes)
+        self.lines.apply(self.changes({employee: row}))
         self.rows[employee] = row
-
-    def _line_loss(self, employee: int, day: int, shift: int) -> int:
-        if shift == OFF or not self.lines.are_any:
-            return 0
-        return self.lines.loss([(employee, day, shift, OFF)])
 
 
 def without(row: Row, days: Iterable[int]) -> Row:

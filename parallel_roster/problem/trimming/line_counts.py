@@ -19,24 +19,40 @@ class LineCounts:
     """How many people each line of cover, `apart` and `together` counts on each of its days."""
 
     def __init__(self, instance: Instance, roster: RosterArray) -> None:
-        shared = (rule for rule in instance.rules if isinstance(rule, SharedRule))
-        self._lines = [line for rule in shared for line in rule.lines(instance)]
+        shared = [rule for rule in instance.rules if isinstance(rule, SharedRule)]
+        lines = [(rule, line) for rule in shared for line in rule.lines(instance)]
+        self._lines = [line for _, line in lines]
+        self._is_plain = [bool(rule.clause) for rule, _ in lines]
         self._counts: list[dict[int, int]] = []
-        self._on_day: list[dict[int, list[int]]] = [{} for _ in range(instance.days)]  # by cell
         self._signs: list[dict[int, int]] = []  # by employee
+        # By day and cell, the lines that count it, each with the day for which it does.
+        self._counted: list[dict[int, list[tuple[int, int]]]] = [{} for _ in range(instance.days)]
         for index, line in enumerate(self._lines):
-            signs = Counter(line.added)
+            signs, counts = Counter(line.added), dict.fromkeys(line.days, 0)
             signs.subtract(line.subtracted)
-            is_there = np.isin(roster[np.ix_([*signs], line.days)], [*line.cells])
-            counts = np.array([*signs.values()], np.int64) @ is_there
-            self._counts.append(dict(zip(line.days, counts.tolist(), strict=True)))
+            for lag, cells in enumerate((line.cells, line.cells_before)):
+                if cells and (days := [day - lag for day in line.days if day >= lag]):
+                    is_there = np.isin(roster[np.ix_([*signs], days)], [*cells])
+                    people = np.array([*signs.values()], np.int64) @ is_there
+                    for day, count in zip(days, people.tolist(), strict=True):
+                        counts[day + lag] += count
+                        for cell in cells:
+                            self._counted[day].setdefault(cell, []).append((index, day + lag))
+            self._counts.append(counts)
             self._signs.append(signs)
-            for day in line.days:
-                for cell in line.cells:
-                    self._on_day[day].setdefault(cell, []).append(index)
-        self.are_any = bool(self._lines)
+        self.are_all_plain = all(self._is_plain)
         # Whether one person's day off can let another go, as a student's does a mentor.
-        self.can_free_others = any(line.subtracted or OFF in line.cells for line in self._lines)
+        self.can_free_others = any(
+            line.subtracted or OFF in line.cells | line.cells_before for line in self._lines
+        )
+
+    def is_staffing(self, day: int, shift: int) -> bool:
+        """Whether the plain cover asks for all who are on the shift, or charges for spare ones."""
+        for index, _ in self._counted[day].get(shift, ()):
+            if self._is_plain[index]:
+                line = self._lines[index]
+                return bool(line.over) or self._counts[index][day] <= (line.least or 0)
+        return False
 
     def loss(self, changes: Iterable[CellChange]) -> int:
         """How much the cost rises. Nothing can pay for missing a hard line by more."""
@@ -57,9 +73,9 @@ class LineCounts:
         steps: dict[tuple[int, int], int] = {}
         for employee, day, old, new in changes:
             for cell, direction in ((old, -1), (new, 1)):
-                for index in self._on_day[day].get(cell, ()):
-                    if sign := self._signs[index].get(employee):
-                        steps[index, day] = steps.get((index, day), 0) + sign * direction
+                for key in self._counted[day].get(cell, ()):
+                    if sign := self._signs[key[0]].get(employee):
+                        steps[key] = steps.get(key, 0) + sign * direction
         return steps
 
 

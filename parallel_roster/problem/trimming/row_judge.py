@@ -1,12 +1,13 @@
-"""One employee's rules, requests and plan, ready to judge many rows."""
+"""One employee's rules and plan, ready to judge many rows."""
 
 from collections.abc import Iterator
 from functools import cached_property
 from operator import ne
 
-from parallel_roster.problem.instance import OFF, Employee, Instance, Request
+from parallel_roster.problem.instance import OFF, Employee, Instance
 from parallel_roster.problem.rules.base import Row, RowRule
-from parallel_roster.problem.rules.contract import contract_rules
+from parallel_roster.problem.rules.forms import CellCharge
+from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.problem.rules.wish import Wish
 
 
@@ -15,18 +16,26 @@ class RowJudge:
 
     def __init__(self, instance: Instance, employee: Employee) -> None:
         self._instance, self._employee = instance, employee
-        self._stated = instance.stated_rules(employee)
-        self._soft = [rule for rule in self._stated if rule.cost is not None]
-        self.on_requests: list[Request] = []
-        self.off_requests: list[Request] = []
-        # How long a row takes to judge, where the contract alone takes 1.
-        self.effort = 1 + len(self._stated) // 2
+        self._rules = rules_of(instance, employee)
+        self._hard = [rule for rule in self._rules if rule.cost is None]
+        self._soft = [rule for rule in self._rules if rule.cost is not None and not rule.clause]
+        # The plain wishes are many, so they are priced by their form: a day, cells and a weight.
+        self.requests = [
+            (day, form.cells, rule.cost)
+            for rule in self._rules
+            if rule.cost and rule.clause
+            for form in rule.forms(instance, employee)
+            if isinstance(form, CellCharge)
+            for day in form.days
+        ]
+        # How long a row takes to judge, where the plain rules alone take 1.
+        self.effort = 1 + sum(not rule.clause for rule in self._rules) // 2
 
     @cached_property
     def wished_days(self) -> set[int]:
         """The days on which a day off would refuse one of their wishes."""
-        days = {request.day for request in self.on_requests}
-        for rule in self._stated:
+        days: set[int] = set()
+        for rule in self._rules:
             if isinstance(rule, Wish) and (OFF in rule.shifts) != rule.wanted:
                 days.update(rule.days.within(self._instance.days))
         return days
@@ -44,7 +53,7 @@ class RowJudge:
         return (rule for rule in self._hard if any(rule.breaches(instance, employee, row)))
 
     def rule_cost(self, row: Row) -> int:
-        """What their soft rules charge for the row."""
+        """What their stated soft rules charge for the row."""
         return sum(
             breach.amount * (breach.weight or 0)
             for rule in self._soft
@@ -52,16 +61,7 @@ class RowJudge:
         )
 
     def total(self, row: Row) -> int:
-        """What their soft rules, their requests and the change penalty charge together."""
+        """What all their soft rules and the change penalty charge together."""
+        refused = sum(weight for day, cells, weight in self.requests if row[day] in cells)
         changed = sum(map(ne, self._employee.planned, row))
-        return (
-            self.rule_cost(row)
-            + sum(wish.weight for wish in self.on_requests if not wish.is_for(row[wish.day]))
-            + sum(wish.weight for wish in self.off_requests if row[wish.day] == wish.shift)
-            + changed * self._instance.change_penalty
-        )
-
-    @cached_property
-    def _hard(self) -> list[RowRule]:
-        stated = (rule for rule in self._stated if rule.cost is None)
-        return [*contract_rules(self._instance, self._employee), *stated]
+        return self.rule_cost(row) + refused + changed * self._instance.change_penalty

@@ -21,10 +21,10 @@ def trimmed(instance: Instance, roster: RosterArray) -> RosterArray:
     Its rows must keep their own hard rules. It costs no more, and misses no hard rule by more.
     """
     ledger = Ledger(instance, roster)
-    remove_spare_work(ledger, range(len(instance.employees)))
+    remove_spare_work(ledger, instance.everyone)
     if changed := hand_over(ledger):
         # An exchange leaves the plain cover as it is, but may leave someone spare in a line.
-        remove_spare_work(ledger, range(len(ledger.rows)) if ledger.lines.are_any else changed)
+        remove_spare_work(ledger, changed if ledger.lines.are_all_plain else instance.everyone)
     return np.array(ledger.rows, np.int16)
 
 

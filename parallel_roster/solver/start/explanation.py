@@ -11,10 +11,11 @@ from typing import NamedTuple
 from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.opening import last_run
 from parallel_roster.problem.rules.base import RowRule
-from parallel_roster.problem.rules.contract import rules_of
 from parallel_roster.problem.rules.fixed_cells import FixedCells
+from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.wording import listed
+from parallel_roster.problem.terms import contract_of, lacking_posts
 from parallel_roster.solver.rows.by_program.search import most_of
 from parallel_roster.solver.start.conflict import ConflictSearch, Part
 
@@ -140,4 +141,16 @@ def _titles(parts: list[Part]) -> str:
 
 
 def _details(instance: Instance, employee: Employee, parts: list[Part]) -> str:
-    return "; ".join(part.rules[0].conflict_words(instance, employee, part.rules) for part in parts)
+    return "; ".join(_detail(instance, employee, part.rules[0]) for part in parts)
+
+
+def _detail(instance: Instance, employee: Employee, rule: RowRule) -> str:
+    """What a part demands, given its first rule. Only caps and posts have several."""
+    contract = contract_of(instance, employee)
+    if rule.clause == "post":
+        return f"not {listed(sorted(lacking_posts(instance, contract)), 'or')}"
+    if rule.clause == "cap":
+        caps = zip(instance.shifts, contract.caps, strict=True)
+        allowed = ", ".join(f"{cap:,} of {shift.name!r}" for shift, cap in caps if cap)
+        return f"at most {allowed}" if allowed else "no shift at all"
+    return rule.conflict_words(instance, employee)

@@ -6,7 +6,8 @@ from functools import partial
 
 from parallel_roster.problem.errors import InfeasibleError, UnfinishedError
 from parallel_roster.problem.instance import Employee, Instance
-from parallel_roster.problem.rules.contract import rules_key
+from parallel_roster.problem.rules.own import rules_key, stated_rules
+from parallel_roster.problem.terms import contract_of
 from parallel_roster.solver.start.explanation import Explanation, explain
 
 PATIENCE_SECONDS = 30  # for all explanations; the employees after that are only named
@@ -43,8 +44,8 @@ def _reason(instance: Instance, employee: Employee, poll: Callable[[], None]) ->
 def _without_search(instance: Instance, employee: Employee) -> str:
     if instance.fixed_cells(employee) or employee.history:
         demand = "has pins, frozen days or a history to keep"
-    elif instance.stated_rules(employee):
+    elif stated_rules(instance, employee):
         return "cannot keep all their hard rules (there was no time to find which conflict)"
     else:
-        demand = f"needs {employee.min_minutes:,} minutes"
+        demand = f"needs {contract_of(instance, employee).min_minutes:,} minutes"
     return f"{demand}, but the other rules do not allow it (there was no time to find which)"

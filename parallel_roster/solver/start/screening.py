@@ -6,8 +6,9 @@ from itertools import groupby
 
 from parallel_roster.problem.errors import InfeasibleError, InputError
 from parallel_roster.problem.instance import OFF, Employee, Instance
-from parallel_roster.problem.rules.contract import rules_key, rules_of
+from parallel_roster.problem.rules.own import rules_key, rules_of, stated_rules
 from parallel_roster.problem.shortage import is_plainly_impossible
+from parallel_roster.problem.terms import contract_of
 from parallel_roster.problem.validator import row_violations
 from parallel_roster.solver.rows.graphs.blame import product_or_blame
 from parallel_roster.solver.rows.graphs.models import row_forms
@@ -18,7 +19,7 @@ PATIENCE_SECONDS = 1.0  # for finding them, and as much again for the reasons
 def oversized(instance: Instance) -> InputError | None:
     """What solving would raise if someone's stated rules need too many states."""
     seen = set()
-    for employee in filter(instance.stated_rules, instance.employees):
+    for employee in (e for e in instance.employees if stated_rules(instance, e)):
         forms = row_forms(instance, employee, rules_of(instance, employee))
         if (automata := (forms.charges, forms.feeds)) not in seen:
             seen.add(automata)
@@ -58,14 +59,15 @@ def proven_impossible(instance: Instance) -> InfeasibleError | None:
 
 def _slack(instance: Instance, employee: Employee) -> int:
     """Roughly the minutes that could be worked beyond the minimum. It only orders the search."""
-    away, rest = set(employee.days_off), max(employee.min_off, 1)
+    contract = contract_of(instance, employee)
+    away, rest = set(contract.days_off), max(contract.min_off, 1)
     by_runs = 0
     for is_away, stretch in groupby(range(instance.days), away.__contains__):
         length = 0 if is_away else len(list(stretch))
-        cycles, left = divmod(length, employee.max_run + rest)
-        if min(length, employee.max_run) >= employee.min_run:
-            by_runs += cycles * employee.max_run + min(left, employee.max_run)
+        cycles, left = divmod(length, contract.max_run + rest)
+        if min(length, contract.max_run) >= contract.min_run:
+            by_runs += cycles * contract.max_run + min(left, contract.max_run)
     free = sorted((len({*weekend} - away) for weekend in instance.weekends), reverse=True)
-    by_weekends = instance.days - len(away) - sum(free[employee.max_weekends :])
-    allowed = (s.minutes for s, cap in zip(instance.shifts, employee.caps, strict=True) if cap)
-    return min(by_runs, by_weekends) * max(allowed, default=0) - employee.min_minutes
+    by_weekends = instance.days - len(away) - sum(free[contract.max_weekends :])
+    allowed = (s.minutes for s, cap in zip(instance.shifts, contract.caps, strict=True) if cap)
+    return min(by_runs, by_weekends) * max(allowed, default=0) - contract.min_minutes

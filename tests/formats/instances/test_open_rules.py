@@ -1,6 +1,5 @@
 """A limit that is left empty, and a wish that leaves its shift open, from the file to the cost."""
 
-from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
@@ -10,8 +9,9 @@ from openpyxl import load_workbook
 
 import parallel_roster as pr
 from parallel_roster.formats.instances.reading import parse_instance
-from parallel_roster.problem.instance import ANY_SHIFT, OFF, Request
+from parallel_roster.problem.instance import OFF
 from parallel_roster.problem.replanning import with_history
+from parallel_roster.problem.terms import ANY_SHIFT, Request, terms_of
 from parallel_roster.problem.validator import check
 from parallel_roster.reports.findings import examine
 from parallel_roster.solver.proof.proof import proven_bound
@@ -19,6 +19,7 @@ from parallel_roster.solver.rows.by_runs.tables import make_tables
 from parallel_roster.solver.state.proof import Proof
 from tests.builders import feasible_rows, random_instance
 from tests.formats.instances.test_ros import ROS
+from tests.terms import restated
 
 CASES = Path(__file__).parents[1] / "cases"
 
@@ -53,8 +54,8 @@ def test_an_empty_limit_is_written_as_an_empty_cell():
 def test_a_wish_for_any_shift_costs_the_same_to_validator_tables_and_bound(seed):
     instance = random_instance(seed, 1, 4, [480, 600])
     wishes = (Request(0, 1, ANY_SHIFT, 5), Request(0, 1, ANY_SHIFT, 2), Request(0, 3, ANY_SHIFT, 9))
-    plain = replace(instance, cover=(), employees=modelled().build().employees)
-    instance = replace(plain, on_requests=plain.on_requests + wishes)
+    plain = restated(instance, cover=(), employees=modelled().build().employees)
+    instance = restated(plain, on_requests=terms_of(plain).on_requests + wishes)
     tables, costs = make_tables(instance), []
     for row in feasible_rows(instance, instance.employees[0]):
         roster = np.array([row], np.int16)
@@ -86,5 +87,5 @@ def test_a_ros_file_may_wish_for_whole_days():
         for tag, day in (("DayOn", 0), ("DayOff", 1))
     )
     instance = parse_instance(ROS.replace("<ShiftTypes>", f"{wishes}<ShiftTypes>").encode(), "", "")
-    assert instance.on_requests[0] == Request(0, 0, ANY_SHIFT, 2)
-    assert instance.off_requests[:2] == (Request(0, 1, 0, 2), Request(0, 1, 1, 2))
+    assert terms_of(instance).on_requests[0] == Request(0, 0, ANY_SHIFT, 2)
+    assert terms_of(instance).off_requests[:2] == (Request(0, 1, 0, 2), Request(0, 1, 1, 2))

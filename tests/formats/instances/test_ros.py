@@ -5,7 +5,9 @@ import pytest
 
 from parallel_roster.formats.instances.reading import parse_instance
 from parallel_roster.problem.errors import InputError
-from parallel_roster.problem.instance import NO_RUN_LIMIT, Cover, Employee, Instance, Request, Shift
+from parallel_roster.problem.instance import Shift
+from parallel_roster.problem.terms import NO_RUN_LIMIT, Cover, Request
+from tests.terms import Person, ShiftType, in_terms
 
 ROS = """\
 <?xml version="1.0" encoding="UTF-8"?>
@@ -37,12 +39,12 @@ ROS = """\
 </DateSpecificCover></CoverRequirements>
 </SchedulingPeriod>
 """
-EXPECTED = Instance(
+EXPECTED = in_terms(
     days=14,
-    shifts=(Shift("E", 480), Shift("N", 600, (0,))),
+    shifts=(Shift("E", 480), ShiftType("N", 600, (0,))),
     employees=(
-        Employee("Zoë", (14, 4), 4800, 960, 5, 2, 3, 1, (2,)),
-        Employee("Bo", (14, 0), 14 * 600, 0, NO_RUN_LIMIT, 1, 1, 2),
+        Person("Zoë", (14, 4), 4800, 960, 5, 2, 3, 1, (2,)),
+        Person("Bo", (14, 0), 14 * 600, 0, NO_RUN_LIMIT, 1, 1, 2),
     ),
     cover=(Cover(1, 1, 2, 100, 1),),
     on_requests=(Request(1, 4, 0, 3),),
@@ -102,7 +104,7 @@ def test_what_the_model_cannot_express_is_refused_by_name(old, new, message):
 )
 def test_what_the_benchmarks_model_lacks_becomes_a_rule(old, new, kind):
     instance = parse_instance(ROS.replace(old, new).encode(), "a.ros", "a")
-    assert {rule.kind for rule in instance.rules} == {kind}
+    assert {rule.kind for rule in instance.stated} == {kind}
 
 
 def test_empty_elements_and_labels_leave_the_benchmarks_model_as_it_is():

@@ -11,7 +11,7 @@ from parallel_roster.formats.conversion import converted_instance
 from parallel_roster.formats.instances.reading import parse_instance, read_instance
 from parallel_roster.formats.rosters import format_roster
 from parallel_roster.problem.errors import InputError
-from parallel_roster.problem.stored_instance import instance_from_json
+from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.validator import check
 from tests.benchmark import SHARED, needs_data
 from tests.general import random_roster
@@ -201,7 +201,7 @@ def test_what_each_element_costs_also_as_json_and_in_a_checkpoint(case):
     parts, expected = CASES[case]
     instance = read(parts)
     as_json = parse_instance(converted_instance(instance, Path("a.json")), "a.json", "a")
-    for form in (instance, as_json, instance_from_json(instance.as_json, "a", instance.start)):
+    for form in (instance, as_json, Instance.from_json(instance.as_json, "a", instance.start)):
         verdict = check(form, ROSTER)
         assert (verdict.cost if verdict.feasible else HARD) == expected
 

@@ -9,8 +9,10 @@ from parallel_roster.formats.instances.library import EXAMPLES
 from parallel_roster.formats.instances.nottingham import recognise
 from parallel_roster.formats.instances.reading import parse_instance, read_instance
 from parallel_roster.problem.errors import InputError, InputWarning
-from parallel_roster.problem.instance import Cover, Employee, Instance, Request, Shift
+from parallel_roster.problem.instance import Instance, Shift
+from parallel_roster.problem.terms import Cover, Request, terms_of
 from tests.benchmark import NOTTINGHAM, benchmark_file, needs_benchmark
+from tests.terms import Person, ShiftType, in_terms
 
 TEXT = """\
 SECTION_HORIZON
@@ -31,12 +33,12 @@ SECTION_COVER
 0,E,1,100,1
 6,N,-0,50,2
 """
-EXPECTED = Instance(
+EXPECTED = in_terms(
     days=7,
-    shifts=(Shift("E", 480), Shift("N", 600, (0,))),
+    shifts=(Shift("E", 480), ShiftType("N", 600, (0,))),
     employees=(
-        Employee("Zoë", (7, 2), 2400, 960, 5, 2, 2, 1, (1, 3)),
-        Employee("Bo", (7, 0), 1920, 0, 4, 1, 1, 0),
+        Person("Zoë", (7, 2), 2400, 960, 5, 2, 2, 1, (1, 3)),
+        Person("Bo", (7, 0), 1920, 0, 4, 1, 1, 0),
     ),
     cover=(Cover(0, 0, 1, 100, 1), Cover(6, 1, 0, 50, 2)),
     on_requests=(Request(1, 2, 0, 3),),
@@ -127,7 +129,7 @@ def test_a_file_cut_short_at_any_line_is_noticed():
         for kept in range(len(lines)):
             with pytest.raises((InputError, InputWarning), match=r"cut short|empty|no SECTION"):
                 parse(b"".join(lines[:kept]))
-        assert len(parse(b"".join(lines[:-1]) + b"# End").cover) == 28 * 3 - 1
+        assert len(terms_of(parse(b"".join(lines[:-1]) + b"# End")).cover) == 28 * 3 - 1
 
 
 def test_a_code_page_is_never_guessed_in_silence(monkeypatch):

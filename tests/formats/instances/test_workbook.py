@@ -8,7 +8,9 @@ from openpyxl import Workbook
 
 from parallel_roster.formats.instances.reading import parse_instance
 from parallel_roster.problem.errors import InputError, InputWarning
-from parallel_roster.problem.instance import NO_RUN_LIMIT, Cover, Employee, Instance, Request, Shift
+from parallel_roster.problem.instance import Shift
+from parallel_roster.problem.terms import NO_RUN_LIMIT, Cover, Request
+from tests.terms import Person, ShiftType, in_terms
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -34,12 +36,12 @@ SHEETS = {
         ["Every day", "E", 1],
     ],
 }
-EXPECTED = Instance(
+EXPECTED = in_terms(
     days=14,
-    shifts=(Shift("E", 450), Shift("N", 600, (0,))),
+    shifts=(Shift("E", 450), ShiftType("N", 600, (0,))),
     employees=(
-        Employee("Zoë", (14, 2), 2250, 1800, NO_RUN_LIMIT, 1, 1, 1, (1, 2, 3)),
-        Employee("1042", (14, 14), 1200, 0, NO_RUN_LIMIT, 1, 1, 3),
+        Person("Zoë", (14, 2), 2250, 1800, NO_RUN_LIMIT, 1, 1, 1, (1, 2, 3)),
+        Person("1042", (14, 14), 1200, 0, NO_RUN_LIMIT, 1, 1, 3),
     ),
     cover=tuple(Cover(day, 0, {1: 2, 8: 0}.get(day, 1), 100, 1) for day in range(14)),
     on_requests=(Request(0, 5, 0, 3),),

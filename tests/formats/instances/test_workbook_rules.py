@@ -11,6 +11,7 @@ from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.mistakes import Place, Source
 from parallel_roster.formats.instances.workbook.rules.phrases import OFFERED, PHRASES, meaning_of
 from parallel_roster.problem.errors import InputError, InputWarning
+from parallel_roster.problem.terms import terms_of
 from parallel_roster.solver.start.screening import proven_impossible
 from tests.formats.instances import test_workbook as first_layout
 from tests.formats.instances.test_workbook import parse
@@ -150,7 +151,7 @@ def test_no_two_phrases_are_read_alike():
 def test_contracts_percentages_and_leave():
     instance = parse(WARD)
     hours = {
-        r.staff: (r.min, r.max, r.cost) for r in instance.rules if r.name == "Contracted hours"
+        r.staff: (r.min, r.max, r.cost) for r in instance.stated if r.name == "Contracted hours"
     }
     assert hours == {(0,): (4200, 4800, 10), (1,): (3300, 3900, 10)}
     bo = instance.employees[1]
@@ -184,7 +185,7 @@ def test_named_days_override_weekdays_and_closed_days_everything():
     cover = [*FRAME["Cover"], ["Every day", "E", None, None, 2], ["holiday", "E", None, None, 1]]
     named = [*FRAME["Named days"], ["Closed", "Sundays"]]
     sheets = FRAME | {"Cover": cover, "Named days": named}
-    needed = [c.required for c in parse(sheets).cover if c.shift == 0]
+    needed = [c.required for c in terms_of(parse(sheets)).cover if c.shift == 0]
     assert needed == [2, 2, 1, 2, 2, 2, 0, 2, 2, 2, 2, 2, 2, 0]
     assert [judged(sheets, row).feasible for row in (".....L", "......L")] == [True, False]
 
@@ -199,7 +200,10 @@ def test_posts():
         }
     )
     assert [shift.name for shift in instance.shifts] == ["E/Nurse", "E/Head", "L/Nurse"]
-    assert (instance.employees[1].caps, instance.cover) == ((14, 0, 14), ((0, 1, 1, 100, 1),))
+    assert (instance.employees[1].caps, terms_of(instance).cover) == (
+        (14, 0, 14),
+        ((0, 1, 1, 100, 1),),
+    )
 
 
 @pytest.mark.parametrize(
@@ -278,7 +282,7 @@ def test_a_mistake_is_named_with_its_cell(title, cell, value, message):
 
 
 def test_a_rule_can_be_set_aside():
-    assert parse(with_rule("# Most nights in a row", 3)).rules == ()
+    assert parse(with_rule("# Most nights in a row", 3)).stated == ()
 
 
 def test_a_shift_until_the_next_morning_needs_its_hours():
@@ -303,7 +307,7 @@ def test_a_column_that_the_first_layout_ignored_is_still_ignored_there():
     with pytest.warns(InputWarning) as caught:
         assert parse(sheets).fingerprint == first_layout.EXPECTED.fingerprint
     assert "add a sheet 'Rules'" in str(caught[-1].message)
-    assert [rule.kind for rule in parse(sheets | {"Rules": [RULE_HEADINGS]}).rules] == ["sick"]
+    assert [rule.kind for rule in parse(sheets | {"Rules": [RULE_HEADINGS]}).stated] == ["sick"]
 
 
 def test_a_conflict_names_its_cells():

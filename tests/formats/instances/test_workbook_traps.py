@@ -3,7 +3,6 @@
 import io
 import re
 import zipfile
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -13,8 +12,9 @@ from openpyxl.worksheet.table import Table
 
 from parallel_roster.formats.instances.reading import format_instance, parse_instance, read_instance
 from parallel_roster.problem.errors import InputError, InputWarning
-from parallel_roster.problem.instance import ANY_SHIFT, Request
+from parallel_roster.problem.terms import ANY_SHIFT, Request, terms_of
 from tests.formats.instances.test_workbook import EXPECTED, SHEETS, edited, parse, saved
+from tests.terms import restated
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -107,7 +107,7 @@ def test_a_person_whose_name_means_sum_stays():
 @pytest.mark.parametrize("name", ["Total", "#N/A", "Err:502"])
 def test_a_name_that_the_solver_wrote_stays_a_name(name):
     first, second = EXPECTED.employees
-    instance = replace(EXPECTED, employees=(first, second._replace(name=name)))
+    instance = restated(EXPECTED, employees=(first, second._replace(name=name)))
     assert parse_instance(format_instance(instance, Path("a.xlsx")), "a", "a") == instance
 
 
@@ -216,16 +216,21 @@ def test_leave_that_is_unclear_is_a_mistake(first, last, message):
 def test_a_wish_may_span_days_and_cross_an_end():
     wishes = [["Name", "From", "To", "Wish"], ["Zoë", date(2027, 2, 12), date(2027, 3, 1), "work"]]
     instance = parse(SHEETS | {"Requests": wishes})
-    assert instance.on_requests == (Request(0, 12, ANY_SHIFT, 1), Request(0, 13, ANY_SHIFT, 1))
+    assert terms_of(instance).on_requests == (
+        Request(0, 12, ANY_SHIFT, 1),
+        Request(0, 13, ANY_SHIFT, 1),
+    )
 
 
 @pytest.mark.parametrize("shift", [None, "any", "Any shift", "*"])
 def test_a_wish_may_be_for_any_shift(shift):
-    assert parse(edited("Requests", "C2", shift)).on_requests == (Request(0, 5, ANY_SHIFT, 3),)
+    assert terms_of(parse(edited("Requests", "C2", shift))).on_requests == (
+        Request(0, 5, ANY_SHIFT, 3),
+    )
 
 
 def test_hours_per_week_become_a_rule():
-    rules = read_instance(CASES / "weekly-hours.xlsx").rules
+    rules = read_instance(CASES / "weekly-hours.xlsx").stated
     assert {(rule.name, rule.count, rule.cost) for rule in rules} == {
         ("Contracted hours", "minutes", 10)
     }

@@ -16,6 +16,7 @@ from parallel_roster.formats.instances.workbook.templates import WORKPLACES, for
 from parallel_roster.problem.validator import check
 from tests.formats.test_round_trips import AWKWARD
 from tests.general import instance_of, random_roster, random_ward
+from tests.terms import restated
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -70,5 +71,5 @@ def test_a_template_has_help_and_drop_downs_and_converts(workplace):
     assert book["Rules"].data_validations.dataValidation[0].formula1.startswith("'# Lists'!$A$3")
     instance = parse_instance(content, "a.xlsx", "a")
     assert_costs_the_same(instance)
-    unplaced = tuple(replace(rule, place="") for rule in instance.rules)
-    assert replace(instance, rules=unplaced).fingerprint == instance.fingerprint
+    unplaced = tuple(replace(rule, place="") for rule in instance.stated)
+    assert restated(instance, rules=unplaced).fingerprint == instance.fingerprint

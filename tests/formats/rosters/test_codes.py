@@ -10,9 +10,9 @@ from parallel_roster.formats.rosters.history import read_history
 from parallel_roster.formats.rosters.pins import read_pins
 from parallel_roster.problem.errors import InputError, InputWarning
 from parallel_roster.problem.roster import OFF
-from parallel_roster.problem.stored_instance import fingerprint_of
 from tests.formats.instances.test_workbook import SHEETS, parse
 from tests.formats.rosters.ward import E, N, csv, headed, ward
+from tests.terms import restated
 
 pytestmark = pytest.mark.filterwarnings("error")
 DAYS = headed(date(2027, 2, 25), 4)
@@ -32,7 +32,7 @@ def test_a_usual_code_is_a_day_off(code):
 
 @pytest.mark.parametrize("name", ["AL", "U", "off"])
 def test_a_shift_of_the_same_name_wins(name):
-    instance = replace(ward(shifts=("E", name), names=["Ann"]), codes=((name, OFF),))
+    instance = restated(ward(shifts=("E", name), names=["Ann"]), codes=((name, OFF),))
     assert read_history(csv(DAYS, ["Ann", "", "", name, name.lower()]), instance) == [[OFF, 1, 1]]
 
 
@@ -58,7 +58,7 @@ def test_a_workbook_declares_codes_without_changing_the_problem():
     rows = [["Legend"], ["meaning", "CODE"], ["Leave", "X"], [None, "Y"], [shift, "Q"]]
     instance = parse(SHEETS | {"codes": [*rows, ["A long day", shift]]})
     assert instance.codes == (("X", OFF), ("Y", OFF), ("Q", 1))
-    assert fingerprint_of(instance) == fingerprint_of(plain)
+    assert instance.fingerprint == plain.fingerprint
     again = parse_instance(format_instance(instance, Path("a.xlsx")), "a.xlsx", "a")
     assert again.codes == instance.codes
 

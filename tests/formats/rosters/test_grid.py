@@ -7,11 +7,12 @@ import pytest
 from parallel_roster.formats.rosters import parse_roster
 from parallel_roster.formats.rosters.writing import format_roster_xlsx
 from parallel_roster.problem.errors import InputError
-from parallel_roster.problem.instance import Instance, Shift
+from parallel_roster.problem.instance import Shift
 from tests.builders import lenient_employee
 from tests.formats.instances.test_workbook import saved
+from tests.terms import in_terms
 
-INSTANCE = Instance(
+INSTANCE = in_terms(
     days=4,
     shifts=(Shift("E", 480), Shift("N", 600)),
     employees=tuple(lenient_employee(4, 2, name=name) for name in ("Zoë", "Stanić", "Al")),
@@ -54,7 +55,7 @@ def test_the_names_show_the_code_page(encoding):
 
 
 def test_names_that_look_like_the_headings_are_told_from_them():
-    instance = Instance(
+    instance = in_terms(
         days=4,
         shifts=(Shift("1", 480), Shift("2", 600)),
         employees=tuple(lenient_employee(4, 2, name=name) for name in ("Al", "Employee", "Mon")),

@@ -14,16 +14,17 @@ from parallel_roster.formats.rosters.history import read_history
 from parallel_roster.formats.rosters.pins import read_pins
 from parallel_roster.formats.rosters.reading import read_any_roster
 from parallel_roster.problem.errors import InputError, InputWarning
-from parallel_roster.problem.instance import Instance, Shift
+from parallel_roster.problem.instance import Shift
 from parallel_roster.problem.replanning import changes, with_history
 from parallel_roster.problem.roster import FREE, OFF, empty_roster
 from parallel_roster.problem.validator import check
 from parallel_roster.reports.outputs import format_output
 from tests.builders import lenient_employee, planted_instance, seeds
+from tests.terms import in_terms, restated
 
 E, N = 0, 1
 STAFF = tuple(lenient_employee(7, 2, name=name) for name in ("Zoë", "Bo"))
-WEEK = Instance(7, (Shift("E", 480), Shift("N", 480)), STAFF, start=date(2027, 3, 2))
+WEEK = in_terms(7, (Shift("E", 480), Shift("N", 480)), STAFF, start=date(2027, 3, 2))
 SUFFIXES = [".roster", ".csv", ".tsv", ".xlsx"]
 
 
@@ -46,7 +47,7 @@ def test_a_history_of_any_length_gives_its_last_runs(suffix, seed):
     roster[:, roster.shape[1] - seed % 3 :] = OFF  # a .roster does not list these days
     start = before.start and before.start + timedelta(before.days)
     staff = tuple(employee._replace(days_off=()) for employee in before.employees)
-    instance = Instance(7, before.shifts, staff, start=start)
+    instance = in_terms(7, before.shifts, staff, start=start)
     runs = read_history(written(before, roster, f"before{suffix}"), instance)
     assert with_history(instance, runs) == with_history(instance, roster.tolist())
 
@@ -110,7 +111,7 @@ def test_xml_of_another_period_is_no_roster_of_this_one():
 
 def test_a_last_run_that_a_day_off_cuts_short_is_let_pass():
     staff = (e._replace(min_run=3, days_off=(day,)) for e, day in zip(STAFF, (1, 2), strict=True))
-    instance = replace(WEEK, employees=tuple(staff))
+    instance = restated(WEEK, employees=tuple(staff))
     with pytest.warns(InputWarning, match="the last run of 'Zoë' is too short"):
         runs = read_history(saved("Name,0,1\nZoë,,N\nBo,,N\n"), instance)
     verdict = check(with_history(instance, runs), empty_roster(instance))
@@ -171,7 +172,7 @@ def test_a_comparison_needs_no_instance(suffixes, seed):
     new = planted_instance(seed + 1, 5, instance.days, [480, 600])[1]
     if suffixes[0] == ".tsv":
         staff = (e._replace(name=str(n)) for n, e in enumerate(instance.employees, start=1))
-        instance = replace(instance, employees=tuple(staff))
+        instance = restated(instance, employees=tuple(staff))
     files = written(instance, old, f"a{suffixes[0]}"), written(instance, new, f"b{suffixes[1]}")
     found = compare(*map(read_any_roster, files))
     assert found == (

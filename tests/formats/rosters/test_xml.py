@@ -1,5 +1,4 @@
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -7,8 +6,10 @@ import pytest
 from parallel_roster.formats.instances.reading import format_instance
 from parallel_roster.formats.rosters import format_roster, read_roster
 from parallel_roster.problem.errors import InputError
+from parallel_roster.problem.terms import terms_of
 from parallel_roster.reports.outputs import format_output
 from tests.builders import planted_instance
+from tests.terms import restated
 
 FILE = Path("r.roster")
 
@@ -18,7 +19,7 @@ def awkwardly_named():
     names = ['<b> & "x"', "Zoë", "=1+1"]
     staff = tuple(e._replace(name=name) for e, name in zip(instance.employees, names, strict=True))
     shifts = (instance.shifts[0]._replace(name="</Shift>"), instance.shifts[1])
-    return replace(instance, employees=staff, shifts=shifts, name="a<b"), roster
+    return restated(instance, employees=staff, shifts=shifts, name="a<b"), roster
 
 
 @pytest.mark.parametrize("declared", ["UTF-8", "windows-1252"])
@@ -69,7 +70,7 @@ def test_a_roster_points_only_at_a_file_that_holds_its_instance():
         return re.findall("<SchedulingPeriodFile>(.*)<", text)
 
     assert pointers(FILE) == []
-    ros.write_bytes(format_instance(replace(instance, cover=instance.cover[1:]), ros))
+    ros.write_bytes(format_instance(restated(instance, cover=terms_of(instance).cover[1:]), ros))
     assert pointers(FILE) == []
     ros.write_bytes(format_instance(instance, ros))
     assert pointers(FILE) == [ros.name]

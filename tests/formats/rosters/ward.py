@@ -3,15 +3,16 @@
 from datetime import date, timedelta
 from pathlib import Path
 
-from parallel_roster.problem.instance import Instance, Shift
+from parallel_roster.problem.instance import Shift
 from tests.builders import lenient_employee
+from tests.terms import in_terms
 
 E, N = 0, 1
 
 
 def ward(start=date(2027, 3, 1), days=14, shifts=("E", "N"), names=("Ann", "Bo")):
     staff = tuple(lenient_employee(days, len(shifts), name=name) for name in names)
-    return Instance(days, tuple(Shift(name, 480) for name in shifts), staff, start=start)
+    return in_terms(days, tuple(Shift(name, 480) for name in shifts), staff, start=start)
 
 
 def headed(first, days, form="{:%Y-%m-%d}", label="Name"):

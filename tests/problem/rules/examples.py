@@ -5,7 +5,7 @@ from itertools import product
 
 from parallel_roster.problem.days import EVERY_DAY, Days
 from parallel_roster.problem.fairness.fair import Fair
-from parallel_roster.problem.instance import OFF, Cover, Instance, Pin, Shift
+from parallel_roster.problem.instance import OFF, Pin
 from parallel_roster.problem.rules.day_off import DaysOff
 from parallel_roster.problem.rules.fixed_cells import FixedCells
 from parallel_roster.problem.rules.occurrences import Occurrences
@@ -17,7 +17,9 @@ from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.weekends_in_a_row import WeekendsInARow
 from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.rules.workload import Workload, Worth
+from parallel_roster.problem.terms import Cover
 from tests.builders import first_day, lenient_employee
+from tests.terms import ShiftType, in_terms
 
 KINDS = (
     DaysOff,
@@ -116,11 +118,11 @@ def with_random_rules(seed, days, lengths, kinds, costs=(None,), bans=0.0):
         carried=tuple((rule.name, dice.randint(1, 2)) for rule in rules if dice.random() < 0.2),
     )
     named = tuple(
-        Shift(f"S{index}", length, tuple(other for other in shifts if dice.random() < bans))
+        ShiftType(f"S{index}", length, tuple(other for other in shifts if dice.random() < bans))
         for index, length in enumerate(lengths)
     )
     cover = tuple(Cover(day, 0, 1, 1, 0) for day in some_days(0.5)) if Fair in kinds else ()
-    return Instance(days, named, (employee,), cover, start=first_day(seed), rules=rules)
+    return in_terms(days, named, (employee,), cover, start=first_day(seed), rules=rules)
 
 
 def with_hard_rules(seed, days, lengths):

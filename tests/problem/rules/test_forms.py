@@ -15,6 +15,7 @@ from parallel_roster.solver.rows.graphs.models import row_models
 from tests.general import instance_of, random_roster, random_ward
 from tests.problem.rules.examples import KINDS, with_random_rules
 from tests.problem.rules.walks import by_forms, by_judgement, by_model, misses_of_lines
+from tests.terms import restated
 
 LENGTHS = ([480], [450, 600], [465, 0, 720])
 
@@ -51,7 +52,7 @@ def test_the_forms_cost_what_the_judgement_does(kind, cost):
         instance = with_random_rules(seed, 1 + seed % 23, LENGTHS[seed % 3], [kind], [cost])
         if kind.kind == "succession":  # else the contract would forbid what the soft rule charges
             shifts = tuple(shift._replace(not_followed_by=(0,)) for shift in instance.shifts)
-            banning = replace(instance, shifts=shifts)
+            banning = restated(instance, shifts=shifts)
             costs.update(compared(banning, seed))
         costs.update(compared(instance, seed))
     assert 0 in costs
@@ -79,8 +80,8 @@ def test_a_mix_of_rules_costs_the_same_with_counters_folded_or_not(folded_arcs, 
         # A second person has the same rules, and so the same graph, but another past.
         (first,) = instance.employees
         staff = first, first._replace(name="Bo", history=(*first.history[::-1], 0))
-        rules = tuple(replace(rule, staff=(0, 1)) for rule in instance.rules)
-        costs.update(compared(replace(instance, employees=staff, rules=rules), seed))
+        rules = tuple(replace(rule, staff=(0, 1)) for rule in instance.stated)
+        costs.update(compared(restated(instance, employees=staff, rules=rules), seed))
     assert None in costs
     assert len(costs) > 100
 
@@ -89,7 +90,9 @@ def test_the_rules_of_random_files_agree_too():
     costs = set()
     for seed in range(25):
         ward = random_ward(seed, 3, 8 + seed % 14, hard=0.2, history=True, extras=seed % 2)
-        instance = replace(instance_of(ward), on_requests=(), off_requests=())  # these are no rules
+        instance = restated(
+            instance_of(ward), on_requests=(), off_requests=()
+        )  # these are no rules
         costs.update(compared(instance, seed))
     assert None in costs
     assert len(costs) > 50
@@ -101,7 +104,7 @@ def test_the_lines_of_a_rule_between_people_miss_what_its_judgement_does():
         ward = random_ward(seed, kinds=("apart", "together"), feasible=False, extras=seed % 2)
         instance = instance_of(ward)
         rows = random_roster(instance, seed).tolist()
-        for rule in (rule for rule in instance.rules if isinstance(rule, SharedRule)):
+        for rule in (rule for rule in instance.stated if isinstance(rule, SharedRule)):
             judged = Counter()
             for breach in rule.breaches(instance, rows):
                 judged[breach.days[0], breach.weight] += breach.amount
@@ -116,7 +119,7 @@ def test_the_lines_of_squared_cover_cost_the_square(under, over):
     staff = [{"name": f"P{n}"} for n in range(8)]
     shifts = [{"name": "E", "minutes": 60}]
     instance = instance_of({"days": 1, "shifts": shifts, "staff": staff, "cover": [line]})
-    (rule,) = instance.rules
+    (rule,) = instance.stated
     for people in range(9):
         rows = [[0]] * people + [[OFF]] * (8 - people)
         miss, weight = (3 - people, under) if people < 3 else (max(0, people - 4), over)

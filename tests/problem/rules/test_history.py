@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import pytest
 
 from parallel_roster.problem.days import Days
-from parallel_roster.problem.instance import OFF, Instance, Shift
+from parallel_roster.problem.instance import OFF, Shift
 from parallel_roster.problem.rules.occurrences import Occurrences
 from parallel_roster.problem.rules.pattern import Motif, Pattern
 from parallel_roster.problem.rules.run import Run
@@ -15,6 +15,7 @@ from parallel_roster.problem.rules.weekends_in_a_row import WeekendsInARow
 from parallel_roster.solver.rows.graphs.models import row_models
 from tests.builders import lenient_employee
 from tests.problem.rules.walks import by_forms, by_judgement, by_model
+from tests.terms import in_terms
 
 CELLS = {"E": 0, "N": 1, ".": OFF}
 NIGHT, REST, WORK = frozenset({1}), frozenset({OFF}), frozenset({0, 1})
@@ -77,7 +78,7 @@ EXAMPLES = {
 def test_what_is_charged(rule, weekday, word, units, cost):
     history, row = (tuple(CELLS[letter] for letter in part) for part in word.split("|"))
     employee = lenient_employee(len(row), 2, history=history, max_run=99)
-    instance = Instance(
+    instance = in_terms(
         len(row),
         (Shift("E", 480), Shift("N", 600)),
         (employee,),

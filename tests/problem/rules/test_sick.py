@@ -1,14 +1,13 @@
 import json
 import random
-from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from parallel_roster.formats.instances.json.writer import format_json
+from parallel_roster.problem.contracts import normalised
 from parallel_roster.problem.days import Days
 from parallel_roster.problem.instance import OFF
-from parallel_roster.problem.plain import folded
 from parallel_roster.problem.rules.run import Run
 from parallel_roster.problem.rules.sick import SickLeave
 from parallel_roster.problem.rules.total import Total
@@ -17,6 +16,7 @@ from parallel_roster.problem.rules.workload import Workload
 from parallel_roster.problem.validator import check
 from tests.general import instance_of
 from tests.problem.rules.examples import with_random_rules
+from tests.terms import restated
 
 SHIFTS = [{"name": "D", "minutes": 480}, {"name": "N", "minutes": 600}]
 
@@ -67,13 +67,13 @@ def test_a_row_that_kept_its_runs_and_totals_keeps_them_with_any_days_sick():
             days = dice.sample(range(10), dice.randint(1, 4))
             sick = SickLeave(staff=(0,), days=Days(frozenset(days)), minutes=700)
             roster[0, days], kept = OFF, kept + 1
-            instance = replace(instance, rules=(*instance.rules, sick))
+            instance = restated(instance, rules=(*instance.stated, sick))
             assert check(instance, roster).feasible, seed
-            assert check(folded(instance, named=True), roster).feasible, seed
+            assert check(normalised(instance, named=True), roster).feasible, seed
     assert kept > 300
 
 
 def test_it_comes_back_from_json_and_never_folds_away():
     instance = ward({"kind": "run", "min": 3}, [2, 3])
     assert instance_of(json.loads(format_json(instance))) == instance
-    assert [rule.kind for rule in folded(instance, named=True).rules] == ["sick"]
+    assert [rule.kind for rule in normalised(instance, named=True).stated] == ["sick"]

@@ -3,8 +3,8 @@
 import math
 from collections import Counter
 
-from parallel_roster.problem.rules.contract import rules_of
 from parallel_roster.problem.rules.forms import CellCharge, SequenceCharge
+from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.solver.rows.graphs.graph import COST, NO_ARC
 
 

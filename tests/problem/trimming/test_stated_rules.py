@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from parallel_roster.problem.days import Days
-from parallel_roster.problem.instance import OFF, Instance, Shift
+from parallel_roster.problem.instance import OFF, Shift
 from parallel_roster.problem.rules.cover import CoverLine
 from parallel_roster.problem.rules.together import Together
 from parallel_roster.problem.rules.total import Total
@@ -13,9 +13,10 @@ from parallel_roster.problem.trimming.trim import forced_work, trimmed
 from parallel_roster.problem.validator import check, require_feasible_rows
 from tests.builders import lenient_employee
 from tests.mixed import mixed_problem
+from tests.terms import in_terms, restated
 
 EARLY = frozenset({0})
-PAIR = Instance(3, (Shift("E", 480),), tuple(lenient_employee(3, 1, name=name) for name in "AB"))
+PAIR = in_terms(3, (Shift("E", 480),), tuple(lenient_employee(3, 1, name=name) for name in "AB"))
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -35,15 +36,15 @@ def test_neither_cost_nor_shortfall_rises_and_no_shift_is_left_that_could_go(see
 
 def test_a_mentor_goes_once_the_student_has_gone():
     rule = Together(staff=(1,), mates=(0,), shifts=EARLY)
-    assert (trimmed(replace(PAIR, rules=(rule,)), np.zeros((2, 3), np.int16)) == OFF).all()
+    assert (trimmed(restated(PAIR, rules=(rule,)), np.zeros((2, 3), np.int16)) == OFF).all()
 
 
 def test_cover_lines_leave_no_gap_and_stated_hours_force_work():
     line = CoverLine(staff=(0, 1), shifts=EARLY, min=1)
     hours = Total(staff=(0,), count="minutes", min=1440)
-    instance, roster = replace(PAIR, rules=(line, hours)), np.array([[0] * 3, [OFF] * 3], np.int16)
+    instance, roster = restated(PAIR, rules=(line, hours)), np.array([[0] * 3, [OFF] * 3], np.int16)
     assert [*cover_gaps(instance), *forced_work(instance, roster)] == []
-    instance = replace(PAIR, rules=(replace(line, days=Days(frozenset({0, 1}))), hours))
+    instance = restated(PAIR, rules=(replace(line, days=Days(frozenset({0, 1}))), hours))
     gap, arithmetic = cover_gaps(instance)
     assert "'E' on day 2" in gap
     assert "1,440 minutes, and the cover asks for at most 960" in arithmetic

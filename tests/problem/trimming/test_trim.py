@@ -1,4 +1,3 @@
-from dataclasses import replace
 from datetime import date
 from itertools import combinations
 from pathlib import Path
@@ -8,14 +7,16 @@ import pytest
 from hypothesis import given, settings
 
 import parallel_roster as pr
-from parallel_roster.problem.instance import OFF, Cover, Instance, Pin, Request, Shift
+from parallel_roster.problem.instance import OFF, Pin, Shift
 from parallel_roster.problem.replanning import with_plan
 from parallel_roster.problem.shortage import cover_gaps
+from parallel_roster.problem.terms import Cover, Request, terms_of
 from parallel_roster.problem.trimming.trim import forced_work, trimmed
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.state.settings import METHODS
 from tests.builders import lenient_employee, rough_problem, seeds, with_random_demands
 from tests.commands import command
+from tests.terms import in_terms, restated
 
 WEEKDAYS = [day for day in range(28) if day % 7 < 5]
 
@@ -73,7 +74,7 @@ def test_export_delivers_what_solving_did():
 @given(seeds)
 def test_nothing_that_is_left_could_go(seed):
     instance, roster = rough_problem(seed, 3, 8 + seed % 7, [480, 600])
-    instance = replace(instance, cover=instance.cover[:: 1 + seed % 3])
+    instance = restated(instance, cover=terms_of(instance).cover[:: 1 + seed % 3])
     instance = with_random_demands(instance, seed, roster)
     result = trimmed(instance, roster)
     verdict = check(instance, result)
@@ -90,7 +91,7 @@ def test_nothing_that_is_left_could_go(seed):
 
 def test_pins_frozen_days_wishes_and_penalties_keep_their_shifts():
     employee = lenient_employee(7, 1, pins=(Pin(3, 0),))
-    instance = Instance(7, (Shift("E", 480),), (employee,), on_requests=(Request(0, 5, 0, 1),))
+    instance = in_terms(7, (Shift("E", 480),), (employee,), on_requests=(Request(0, 5, 0, 1),))
     full = np.zeros((1, 7), np.int16)
     free, charged = (with_plan(instance, full, penalty, frozen_days=2) for penalty in (0, 1))
     assert trimmed(free, full).tolist() == [[0, 0, OFF, 0, OFF, 0, OFF]]
@@ -107,5 +108,5 @@ def test_gaps_in_the_cover_and_forced_work_are_named(caplog):
 
 def test_a_cover_of_zero_is_no_gap():
     cover = tuple(Cover(day, 0, 0, 100, 1) for day in range(3))
-    instance = Instance(3, (Shift("E", 480),), (lenient_employee(3, 1, min_minutes=1440),), cover)
+    instance = in_terms(3, (Shift("E", 480),), (lenient_employee(3, 1, min_minutes=1440),), cover)
     assert [*cover_gaps(instance), *forced_work(instance, np.zeros((1, 3), np.int16))] == []

@@ -3,7 +3,7 @@ from itertools import combinations, product
 import pytest
 from hypothesis import assume, given, settings
 
-from parallel_roster.problem.instance import Instance, Pin, Shift
+from parallel_roster.problem.instance import Pin, Shift
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.rules.pattern import Pattern
 from parallel_roster.problem.rules.run import Run
@@ -14,8 +14,9 @@ from parallel_roster.solver.start.explanation import explain, smallest_conflict
 from parallel_roster.solver.start.impossible import no_roster
 from tests.builders import lenient_employee, random_instance, seeds
 from tests.problem.rules.examples import every_row, with_hard_rules
+from tests.terms import ShiftType, in_terms
 
-SHIFTS = (Shift("E", 480), Shift("N", 480, (0,)))
+SHIFTS = (Shift("E", 480), ShiftType("N", 480, (0,)))
 
 
 @pytest.mark.parametrize(("days", "lengths"), [(9, [480]), (6, [480, 480]), (6, [450, 600])])
@@ -62,14 +63,14 @@ def test_the_conflict_is_a_smallest_one_by_brute_force(days, lengths, seed):
 )
 def test_the_explanation_has_the_numbers(rules, reason):
     employee = lenient_employee(9, 2, min_minutes=3360, **rules)
-    explanation = explain(Instance(9, SHIFTS, (employee,)), employee, poll=lambda: None).words
+    explanation = explain(in_terms(9, SHIFTS, (employee,)), employee, poll=lambda: None).words
     assert explanation == f"needs 3,360 minutes, but {reason}"
 
 
 def test_when_time_runs_out_every_employee_is_still_named(monkeypatch):
     monkeypatch.setattr(impossible, "PATIENCE_SECONDS", -1)
     staff = [lenient_employee(9, 2, name=name, min_minutes=9999) for name in ("Ann", "Bo")]
-    _, *lines = str(no_roster(Instance(9, SHIFTS, tuple(staff)), staff, lambda _: None)).split("\n")
+    _, *lines = str(no_roster(in_terms(9, SHIFTS, tuple(staff)), staff, lambda _: None)).split("\n")
     assert [line.split()[1] for line in lines] == ["'Ann'", "'Bo'"]
     assert all("no time to find which" in line for line in lines)
 
@@ -132,5 +133,5 @@ REST = Pattern(name="rest", staff=(0,), cells=tuple(map(frozenset, ([1], [OFF], 
 )
 def test_a_stated_rule_is_called_by_its_name(rules, own, reason):
     staff = lenient_employee(9, 2, **own), lenient_employee(9, 2, name="Bo")
-    error = no_roster(Instance(9, SHIFTS, staff, rules=rules), [staff[0]], lambda _: None)
+    error = no_roster(in_terms(9, SHIFTS, staff, rules=rules), [staff[0]], lambda _: None)
     assert str(error).endswith(f"employee 'Ann' {reason}")

@@ -1,11 +1,10 @@
 import json
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import parallel_roster as pr
-from parallel_roster.problem.instance import Instance, Shift
+from parallel_roster.problem.instance import Shift
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.shortage import is_plainly_impossible
 from parallel_roster.solver.start.screening import proven_impossible
@@ -13,6 +12,7 @@ from tests.builders import feasible_rows, lenient_employee, random_instance, war
 from tests.commands import command
 from tests.general import random_ward
 from tests.problem.rules.examples import with_hard_rules
+from tests.terms import in_terms, restated
 
 
 def test_it_agrees_with_brute_force():
@@ -28,7 +28,7 @@ def test_it_agrees_with_brute_force():
 def test_info_says_what_solving_would_and_loads_no_numba():
     first, *others = ward().employees
     overworked = first._replace(min_minutes=first.max_minutes, max_run=1, min_run=1, min_off=3)
-    pr.write("a.txt", replace(ward(), employees=(overworked, *others)))
+    pr.write("a.txt", restated(ward(), employees=(overworked, *others)))
     with pytest.raises(pr.InfeasibleError) as refusal:
         pr.solve(pr.read("a.txt"), sweeps=1)
     result = command("info", "a.txt", program=("-X", "importtime", "-m", "parallel_roster"))
@@ -52,7 +52,7 @@ def test_it_agrees_with_brute_force_on_stated_rules():
 def test_people_with_one_contract_are_told_apart_by_their_stated_rules():
     staff = tuple(lenient_employee(7, 1, name=name) for name in ("Ann", "Bo", "Cy"))
     rules = tuple(Total(name=f"{n}", staff=(n - 7,), count="shifts", min=n) for n in (7, 8, 9))
-    error = proven_impossible(Instance(7, (Shift("E", 480),), staff, rules=rules))
+    error = proven_impossible(in_terms(7, (Shift("E", 480),), staff, rules=rules))
     assert [line.split(" (")[0] for line in str(error).split("\n  ")[1:]] == [
         "employee 'Bo' cannot keep the rule '8'",
         "employee 'Cy' cannot keep the rule '9'",

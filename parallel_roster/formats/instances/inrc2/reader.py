@@ -19,9 +19,8 @@ from parallel_roster.formats.instances.inrc2.stages import (
 )
 from parallel_roster.formats.instances.json.frame import post_name
 from parallel_roster.problem.days import WEEK, Days
-from parallel_roster.problem.instance import OFF, SATURDAY, Employee, Instance, Request, Shift
+from parallel_roster.problem.instance import OFF, SATURDAY, Employee, Instance, Shift
 from parallel_roster.problem.limits import MAX_REQUESTS
-from parallel_roster.problem.plain import without_limits
 from parallel_roster.problem.replanning import with_history
 from parallel_roster.problem.rule_sizes import too_large
 from parallel_roster.problem.rules.base import Rule
@@ -29,6 +28,7 @@ from parallel_roster.problem.rules.cover import CoverLine
 from parallel_roster.problem.rules.pattern import Pattern
 from parallel_roster.problem.rules.run import Run
 from parallel_roster.problem.rules.total import Total
+from parallel_roster.problem.terms import Request, terms_of, with_terms
 
 SHIFT_MINUTES = 480  # the files give no length, and no rule counts minutes
 
@@ -59,15 +59,10 @@ def read_inrc2(files: InstanceFiles) -> Instance:
     weeks = [data[path] for path in files.weeks]
     if sum(len(cells) for week in weeks for _, _, cells in week.unwanted) > MAX_REQUESTS:
         raise source.error(f"its requests, for each skill, exceed the limit of {MAX_REQUESTS:,}")
-    frame = Instance(
-        WEEK * len(weeks), tuple(_shifts(scenario)), (), name=files.name(scenario.name)
-    )
-    instance = replace(
-        frame,
-        employees=tuple(_employees(scenario, pasts, without_limits(frame))),
-        off_requests=tuple(sorted(_requests(weeks))),
-        rules=(*_cover_lines(scenario, weeks), *_row_rules(scenario, frame.work)),
-    )
+    days, staff = WEEK * len(weeks), tuple(_employees(scenario, pasts))
+    frame = Instance(days, tuple(_shifts(scenario)), staff, name=files.name(scenario.name))
+    rules = (*_cover_lines(scenario, weeks), *_row_rules(scenario, frame.work))
+    instance = _with_plain_rules(replace(frame, rules=rules), scenario, weeks)
     if excess := too_large(instance):
         raise source.error(f"{excess[1]}; {excess[0].title} adds the most")
     return with_history(instance, [past.cells for past in pasts])
@@ -79,21 +74,34 @@ def _opened(path: Path, names: Sequence[str] = ()) -> tuple[str, Source]:
 
 
 def _shifts(scenario: Scenario) -> Iterator[Shift]:
-    for name, banned in zip(scenario.shifts.all, scenario.not_followed_by, strict=True):
-        cells = tuple(sorted(cell for shift in banned for cell in scenario.cells(shift)))
-        for skill in scenario.skills.all:
-            yield Shift(post_name(name, skill), SHIFT_MINUTES, cells, base=name, post=skill)
+    for name, skill in product(scenario.shifts.all, scenario.skills.all):
+        yield Shift(post_name(name, skill), SHIFT_MINUTES, base=name, post=skill)
 
 
-def _employees(scenario: Scenario, pasts: list[NursePast], free: Employee) -> Iterator[Employee]:
-    pairs = [*product(scenario.shifts.all, range(len(scenario.skills.all)))]
+def _with_plain_rules(instance: Instance, scenario: Scenario, weeks: list[WeekData]) -> Instance:
+    """Adds the successions, the nurses' skills and their requests."""
+    terms, skills = terms_of(instance), range(len(scenario.skills.all))
+    bans = (
+        tuple(sorted(cell for shift in banned for cell in scenario.cells(shift)))
+        for banned, _ in product(scenario.not_followed_by, skills)
+    )
+    contracts = (
+        free._replace(
+            caps=tuple(instance.days * (s in own) for s in skills) * len(scenario.shifts.all)
+        )
+        for free, own in zip(terms.contracts, scenario.skills_of, strict=True)
+    )
+    terms = terms._replace(not_followed_by=tuple(bans), contracts=tuple(contracts))
+    return with_terms(instance, terms._replace(off_requests=tuple(_requests(weeks))))
+
+
+def _employees(scenario: Scenario, pasts: list[NursePast]) -> Iterator[Employee]:
     people = {*scenario.nurses.all}
     for index, (name, past) in enumerate(zip(scenario.nurses.all, pasts, strict=True)):
         contract = scenario.contracts.all[scenario.contract_of[index]]
         carried = (_ASSIGNMENTS, past.assignments), (_WEEKENDS, past.weekends)
-        yield free._replace(
+        yield Employee(
             name=name,
-            caps=tuple(free.caps[0] * (skill in scenario.skills_of[index]) for _, skill in pairs),
             groups=() if contract in people else (contract,),  # a group needs a name of its own
             carried=tuple(total for total in carried if total[1]),
         )

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from parallel_roster.formats.common.dates import Horizon
 from parallel_roster.formats.common.decoding import tidy
@@ -11,8 +10,7 @@ from parallel_roster.formats.common.names import Names
 from parallel_roster.formats.instances.json.document import Document
 from parallel_roster.formats.instances.json.selectors import RESERVED
 from parallel_roster.problem import limits
-from parallel_roster.problem.instance import Instance, Shift
-from parallel_roster.problem.plain import without_limits
+from parallel_roster.problem.instance import Employee, Instance, Shift
 from parallel_roster.problem.rule_keys import Json, KeyPath
 
 
@@ -25,8 +23,7 @@ def read_frame(document: Document, content: Json, name: str) -> Instance:
     days, shifts = content["days"], tuple(_shifts(document, content["shifts"]))
     if days * len(shifts) * len(content["staff"]) > limits.MAX_CELLS:
         raise document.error(f"staff x days x shifts is above the limit of {limits.MAX_CELLS:,}")
-    frame = Instance(days, shifts, (), name=name, start=start)
-    free, people = without_limits(frame), _names(document, content["staff"], "staff")
+    people = _names(document, content["staff"], "staff")
     taken = {*Names.declared("person", people).all}
     staff = []
     for index, (person, entry) in enumerate(zip(people, content["staff"], strict=True)):
@@ -35,9 +32,9 @@ def read_frame(document: Document, content: Json, name: str) -> Instance:
         for group in groups.values():
             if group.text in taken:
                 group.place.report(f"the group {group} has the name of a person")
-        staff.append(free._replace(name=person.text, groups=tuple(groups)))
+        staff.append(Employee(person.text, groups=tuple(groups)))
     document.raise_mistakes()
-    return replace(frame, employees=tuple(staff))
+    return Instance(days, shifts, tuple(staff), name=name, start=start)
 
 
 def post_name(shift: str, post: str) -> str:

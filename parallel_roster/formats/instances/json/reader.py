@@ -10,17 +10,16 @@ from parallel_roster.formats.instances.json.document import Document
 from parallel_roster.formats.instances.json.frame import read_frame
 from parallel_roster.formats.instances.json.selectors import SelectorParser, implied_by_absence
 from parallel_roster.formats.instances.json.structure import require_structure
-from parallel_roster.problem.days import EVERY_DAY
+from parallel_roster.problem.contracts import normalised
+from parallel_roster.problem.days import EVERY_DAY, Days
 from parallel_roster.problem.fairness.fair import Fair
 from parallel_roster.problem.instance import OFF, Employee, Instance
 from parallel_roster.problem.limits import MAX_REQUESTS, MAX_SELECTED
-from parallel_roster.problem.plain import folded
 from parallel_roster.problem.replanning import with_history
-from parallel_roster.problem.rule_keys import Json, KeyPath, fields_of, rule_from
+from parallel_roster.problem.rule_keys import KINDS, Json, KeyPath, fields_of, rule_from
 from parallel_roster.problem.rule_sizes import too_large
 from parallel_roster.problem.rules.base import Rule
 from parallel_roster.problem.rules.cover import CoverLine
-from parallel_roster.problem.rules.kinds import KINDS
 from parallel_roster.problem.rules.sick import SickLeave
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.wish import Wish
@@ -29,7 +28,7 @@ SECTIONS = ("requests", "cover", "rules")  # the first two are named as the one 
 
 
 def parse_json(text: str, source: Source, name: str) -> Instance:
-    """The instance, with all that is a case of the benchmark's model in its plain fields."""
+    """The instance, with all that is a case of the benchmark's model as plain rules."""
     return read_document(Document(text, source), name)
 
 
@@ -43,7 +42,7 @@ def read_document(document: Document, name: str) -> Instance:
 def with_entries(document: Document, content: Json, frame: Instance) -> Instance:
     """Adds the leave, requests, cover, rules and past of a sound document to what `frame` holds."""
     reader = _JsonReader(document, content, frame)
-    instance = folded(reader.as_stated())
+    instance = normalised(reader.as_stated())
     if excess := too_large(instance):
         rule, cause = excess
         raise document.at(reader.paths.get(id(rule), ())).error(
@@ -59,10 +58,11 @@ class _JsonReader:
         self._document, self._content, self._frame = document, content, frame
         self._parser, self._implied = SelectorParser(document, frame), implied_by_absence(frame)
         self._selected = self._person_days = 0
+        self._personal: list[Rule] = []  # what people's leave and posts rule out
         self.paths: dict[int, KeyPath] = {}  # by a rule's id
 
     def as_stated(self) -> Instance:
-        """With every request, cover line and rule among its `rules`."""
+        """With a stated rule for each request, cover line and rule, and for leave and posts."""
         leave = self._leave()
         entries = [entry for key in SECTIONS for entry in self._entries(key)]
         entries += [entry for entry in self._entries("leave") if "kind" in entry[0]]
@@ -76,7 +76,9 @@ class _JsonReader:
                 totals.setdefault(rule.balance_name(stated), set()).update(rule.staff)
         staff = tuple(self._person(index, days, totals) for index, days in enumerate(leave))
         self._document.raise_mistakes()
-        return replace(self._frame, employees=staff, rules=self._frame.rules + rules)
+        return replace(
+            self._frame, employees=staff, rules=(*self._frame.rules, *self._personal, *rules)
+        )
 
     def _entries(self, key: str) -> Iterator[tuple[Json, KeyPath]]:
         return ((entry, (key, index)) for index, entry in enumerate(self._content.get(key, ())))
@@ -105,14 +107,14 @@ class _JsonReader:
 
     def _person(self, index: int, leave: dict[int, int], totals: dict[str, set[int]]) -> Employee:
         entry, path = self._content["staff"][index], ("staff", index)
-        employee = self._frame.employees[index]
+        employee, work = self._frame.employees[index], self._frame.work
         if "posts" in entry:
             able = self._parser.posts(entry["posts"], (*path, "posts"))
-            caps = (
-                cap if cell in able or not self._frame.shifts[cell].post else 0
-                for cell, cap in enumerate(employee.caps)
-            )
-            employee = employee._replace(caps=tuple(caps))
+            barred = frozenset(c for c in work - able if self._frame.shifts[c].post)
+            self._personal.append(Total(staff=(index,), count="shifts", shifts=barred, max=0))
+        if leave:
+            days = Days(frozenset(leave))
+            self._personal.append(Wish(staff=(index,), days=days, shifts=work, wanted=False))
         carried = entry.get("carried", {})
         for name in carried:
             if index not in totals.get(name, ()):
@@ -122,7 +124,6 @@ class _JsonReader:
                 )
         past = enumerate(entry.get("history", ()))
         return employee._replace(
-            days_off=tuple(sorted({*employee.days_off, *leave})),
             leave_minutes=tuple(sorted(day for day in leave.items() if day[1])),
             history=tuple(self._parser.cell(cell, (*path, "history", n)) for n, cell in past),
             carried=tuple(sorted(carried.items())),

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from parallel_roster.formats.common.dates import DEFAULT_START
+from parallel_roster.formats.instances.json.plain_rules import as_stated, compact_days
 from parallel_roster.formats.instances.json.reader import SECTIONS
 from parallel_roster.formats.instances.json.selectors import (
     RESERVED,
@@ -12,11 +13,10 @@ from parallel_roster.formats.instances.json.selectors import (
     implied_by_absence,
 )
 from parallel_roster.formats.instances.json.structure import VERSION
-from parallel_roster.formats.instances.json.unfolding import compact_days, plain_rules
 from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.rule_keys import Json, keys_of
-from parallel_roster.problem.rules.contract import lacking_posts
 from parallel_roster.problem.rules.sick import SickLeave
+from parallel_roster.problem.terms import contract_of, lacking_posts
 
 
 def json_obstacles(instance: Instance) -> Iterator[str]:
@@ -35,7 +35,7 @@ def format_json(instance: Instance) -> bytes:
         "leave": [*_leave(instance, speller)],
         **{section: [] for section in SECTIONS},
     }
-    for rule in (*plain_rules(instance), *instance.rules):
+    for rule in (*as_stated(instance), *instance.stated):
         keys = keys_of(rule, speller, implied)
         if isinstance(rule, SickLeave):
             lists["leave"].append({"kind": rule.kind} | keys)
@@ -65,7 +65,7 @@ def _person(instance: Instance, employee: Employee) -> Json:
     entry: Json = {"name": employee.name}
     if employee.groups:
         entry["groups"] = employee.groups
-    if lacking := lacking_posts(instance, employee):
+    if lacking := lacking_posts(instance, contract_of(instance, employee)):
         posts = dict.fromkeys(shift.post for shift in instance.shifts if shift.post)
         entry["posts"] = [post for post in posts if post not in lacking]
     if employee.history:
@@ -79,7 +79,7 @@ def _leave(instance: Instance, speller: SelectorSpeller) -> Iterator[Json]:
     people = defaultdict[tuple[int, frozenset[int]], list[int]](list)
     for index, employee in enumerate(instance.employees):
         worth, days = dict(employee.leave_minutes), defaultdict[int, set[int]](set)
-        for day in employee.days_off:
+        for day in contract_of(instance, employee).days_off:
             days[worth.get(day, 0)].add(day)
         for minutes, on in days.items():
             people[minutes, frozenset(on)].append(index)

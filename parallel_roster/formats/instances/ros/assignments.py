@@ -15,8 +15,8 @@ from parallel_roster.formats.instances.ros.vocabulary import (
     Vocabulary,
 )
 from parallel_roster.problem.days import Days
-from parallel_roster.problem.instance import Request
 from parallel_roster.problem.rules.wish import Wish
+from parallel_roster.problem.terms import Request
 
 
 def read_requests(root: Element, vocabulary: Vocabulary) -> Iterator[Stated]:

@@ -1,6 +1,6 @@
 """Reads instances in `.ros` XML, the problem format of Roster Booster.
 
-What the benchmark's model holds goes into an instance's plain fields, and the rest into its rules.
+What the benchmark's model holds becomes plain rules, and the rest stated ones.
 """
 
 from collections.abc import Iterator
@@ -21,8 +21,8 @@ from parallel_roster.formats.instances.ros.cover import read_cover
 from parallel_roster.formats.instances.ros.shift_times import DAY, gaps
 from parallel_roster.formats.instances.ros.subset import refuse, refuse_all_outside_subset, truth
 from parallel_roster.formats.instances.ros.vocabulary import Vocabulary
+from parallel_roster.problem.contracts import normalised
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.plain import folded
 from parallel_roster.problem.rule_sizes import too_large
 
 
@@ -44,8 +44,9 @@ def parse_ros(root: Element, name: str) -> Instance:
     plain = draft.finish(name)
     skills = zip(plain.employees, vocabulary.groups_of_staff(), strict=True)
     staff = tuple(employee._replace(groups=groups) for employee, groups in skills)
-    instance = folded(replace(plain, employees=staff, rules=tuple(rule for rule, _ in stated)))
-    if not instance.rules:  # clock times would set it apart from the same problem as text
+    rules = (*plain.rules, *(rule for rule, _ in stated))
+    instance = normalised(replace(plain, employees=staff, rules=rules))
+    if not instance.stated:  # clock times would set it apart from the same problem as text
         return instance
     if excess := too_large(instance):
         place = next(place for rule, place in stated if rule is excess[0])

@@ -20,12 +20,14 @@ def gaps(starts: Sequence[int], lengths: Sequence[int]) -> NDArray[np.int64]:
     return np.array(starts, np.int64) + DAY - np.add(starts, lengths)[:, None]
 
 
-def times_for(shifts: Sequence[Shift]) -> tuple[list[int], int] | None:
-    """Start times and a rest that forbid just the shifts' own successions, if any are found."""
+def times_for(
+    shifts: Sequence[Shift], not_followed_by: Sequence[Sequence[int]]
+) -> tuple[list[int], int] | None:
+    """Start times and a rest that forbid just these successions, if any are found."""
     lengths = np.array([shift.minutes for shift in shifts])
     banned = np.zeros((len(shifts), len(shifts)), np.bool_)
-    for index, shift in enumerate(shifts):
-        banned[index, list(shift.not_followed_by)] = True
+    for index, after in enumerate(not_followed_by):
+        banned[index, list(after)] = True
     for rest in _RESTS:
         # A ban holds start[after] - start[before] under this, and its absence at or above it.
         edge = np.broadcast_to((rest + lengths - DAY)[:, None], banned.shape)

@@ -9,7 +9,8 @@ from parallel_roster.formats.common.dates import DEFAULT_START
 from parallel_roster.formats.instances.ros.contracts import WEEKEND_PATTERNS
 from parallel_roster.formats.instances.ros.shift_times import times_for
 from parallel_roster.formats.instances.ros.vocabulary import DAY_OFF, SYMBOLS, WORK_DAY
-from parallel_roster.problem.instance import ANY_SHIFT, NO_RUN_LIMIT, Employee, Instance
+from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.terms import ANY_SHIFT, NO_RUN_LIMIT, Contract, terms_of
 
 _COLOURS = ("LightSkyBlue", "Gold", "LightGreen", "Plum", "LightSalmon", "Aquamarine", "Khaki")
 _EVERYONE = "All"
@@ -52,24 +53,21 @@ def _match(most: int, label: str, patterns: Iterable[tuple[str, Iterable[str]]])
 
 class _RosWriter:
     def __init__(self, instance: Instance) -> None:
-        self._instance = instance
+        self._instance, self._terms = instance, terms_of(instance)
         self._shifts = [escape(shift.name) for shift in instance.shifts]
         self._staff = [escape(employee.name) for employee in instance.employees]
-        times = times_for(instance.shifts)
+        times = times_for(instance.shifts, self._terms.not_followed_by)
         self._starts = times[0] if times else [0] * len(self._shifts)
         self._rest = times[1] if times else None
 
     def parts(self) -> Iterator[str]:
-        instance = self._instance
+        terms = self._terms
         wished = dict(enumerate(self._shifts)) | {ANY_SHIFT: WORK_DAY}
         yield from _inside("ShiftTypes", self._shift_types())
         yield from _inside("Contracts", self._contracts())
         yield from _inside("Employees", self._employees())
         yield from _inside("FixedAssignments", self._days_off())
-        for tag, requests in (
-            ("ShiftOff", instance.off_requests),
-            ("ShiftOn", instance.on_requests),
-        ):
+        for tag, requests in (("ShiftOff", terms.off_requests), ("ShiftOn", terms.on_requests)):
             lines = (
                 f'<{tag} weight="{weight}"><Shift>{wished[shift]}</Shift>'
                 f"<EmployeeID>{self._staff[who]}</EmployeeID><Day>{day}</Day></{tag}>"
@@ -92,30 +90,30 @@ class _RosWriter:
         if self._rest is None:
             pairs = (
                 ("", (name, self._shifts[after]))
-                for name, shift in zip(self._shifts, self._instance.shifts, strict=True)
-                for after in shift.not_followed_by
+                for name, banned in zip(self._shifts, self._terms.not_followed_by, strict=True)
+                for after in banned
             )
             common = _match(0, "Shifts that may not follow each other", pairs)
         yield from _inside(f'Contract ID="{_EVERYONE}"', common)
-        for index, employee in enumerate(self._instance.employees):
-            yield from _inside(f'Contract ID="C{index}"', self._rules(employee))
+        for index, contract in enumerate(self._terms.contracts):
+            yield from _inside(f'Contract ID="C{index}"', self._rules(contract))
 
-    def _rules(self, employee: Employee) -> Iterator[str]:
-        caps = dict(zip(self._shifts, employee.caps, strict=True))
+    def _rules(self, contract: Contract) -> Iterator[str]:
+        caps = dict(zip(self._shifts, contract.caps, strict=True))
         for name, cap in caps.items():
-            if cap != self._instance.days and (cap or not any(employee.caps)):
+            if cap != self._instance.days and (cap or not any(contract.caps)):
                 yield f'<MaxTot label="At most {cap} of {name}" value="{cap}" shift="{name}"/>'
         for tag, value, shift, label in (
-            ("MaxSeq", employee.max_run, WORK_DAY, "Most days in a row"),
-            ("MinSeq", employee.min_run, WORK_DAY, "Least days in a row"),
-            ("MinSeq", employee.min_off, DAY_OFF, "Least days off in a row"),
+            ("MaxSeq", contract.max_run, WORK_DAY, "Most days in a row"),
+            ("MinSeq", contract.min_run, WORK_DAY, "Least days in a row"),
+            ("MinSeq", contract.min_off, DAY_OFF, "Least days off in a row"),
         ):
             if (tag, value) != ("MaxSeq", NO_RUN_LIMIT):
                 yield f'<{tag} label="{label}: {value}" value="{value}" shift="{shift}"/>'
         minutes = (
             f"<TimeUnits><{tag}><Count>{count}</Count>"
             f"<Label>{tag} {count} minutes</Label></{tag}></TimeUnits>"
-            for tag, count in (("Max", employee.max_minutes), ("Min", employee.min_minutes))
+            for tag, count in (("Max", contract.max_minutes), ("Min", contract.min_minutes))
         )
         yield from _inside("Workload", minutes)
         whole = [("<StartDay>Saturday</StartDay>", shifts) for shifts in WEEKEND_PATTERNS]
@@ -124,9 +122,9 @@ class _RosWriter:
             for weekend in self._instance.weekends
             if len(weekend) == 1
         ]
-        most = employee.max_weekends
+        most = contract.max_weekends
         yield from _match(most, f"At most {most} weekends", [*whole, *halves])
-        if any(employee.caps):
+        if any(contract.caps):
             yield f'<ValidShifts shift="{",".join(name for name in caps if caps[name])},"/>'
 
     def _employees(self) -> Iterator[str]:
@@ -135,15 +133,15 @@ class _RosWriter:
             yield f'<Employee ID="{name}">{contracts}</Employee>'
 
     def _days_off(self) -> Iterator[str]:
-        for name, employee in zip(self._staff, self._instance.employees, strict=True):
-            if employee.days_off:
+        for name, contract in zip(self._staff, self._terms.contracts, strict=True):
+            if contract.days_off:
                 days = (
-                    f"<Assign><Shift>-</Shift><Day>{d}</Day></Assign>" for d in employee.days_off
+                    f"<Assign><Shift>-</Shift><Day>{d}</Day></Assign>" for d in contract.days_off
                 )
                 yield from _inside("Employee", [f"<EmployeeID>{name}</EmployeeID>", *days])
 
     def _cover(self) -> Iterator[str]:
-        for day, covers in groupby(sorted(self._instance.cover), key=lambda cover: cover.day):
+        for day, covers in groupby(self._terms.cover, key=lambda cover: cover.day):
             lines = (
                 f'<Cover><Shift>{self._shifts[shift]}</Shift><Min weight="{under}">{required}</Min>'
                 f'<Max weight="{over}">{required}</Max></Cover>'

@@ -12,8 +12,8 @@ from parallel_roster.formats.instances.workbook.lists import Members
 from parallel_roster.formats.instances.workbook.scope import SheetScope
 from parallel_roster.problem import limits
 from parallel_roster.problem.days import WEEK, Days
-from parallel_roster.problem.instance import Request
 from parallel_roster.problem.rules.sick import SickLeave
+from parallel_roster.problem.terms import Request
 
 _WORKING_DAYS = 5  # so many days of leave make up a week's hours
 _PAID, _UNPAID = by_key(layout.PAID_LEAVE), by_key(layout.UNPAID_LEAVE)

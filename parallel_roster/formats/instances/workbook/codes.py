@@ -2,7 +2,7 @@
 
 from parallel_roster.formats.common.cells import TITLE_ROWS, Sheet
 from parallel_roster.formats.common.headed_table import by_key
-from parallel_roster.formats.common.names import Names, fold
+from parallel_roster.formats.common.names import Names, name_key
 from parallel_roster.formats.common.off_codes import is_usual_code
 from parallel_roster.formats.common.unknown_rules import key
 from parallel_roster.formats.instances.workbook import layout
@@ -41,6 +41,6 @@ def declared_codes(sheet: Sheet | None, shifts: Names) -> tuple[tuple[str, int],
             meaning.place.warn(
                 f"the code {code} is ignored: {meaning} is neither 'off' nor a shift"
             )
-        elif codes.setdefault(fold(code.text), (code.text, shift))[1] != shift:
+        elif codes.setdefault(name_key(code.text), (code.text, shift))[1] != shift:
             code.place.report(f"the code {code} has two different meanings")
     return tuple(codes.values())

@@ -13,8 +13,9 @@ from parallel_roster.formats.instances.workbook.days import ChosenDays
 from parallel_roster.formats.instances.workbook.lists import Members
 from parallel_roster.formats.instances.workbook.scope import SheetScope
 from parallel_roster.problem import limits
-from parallel_roster.problem.instance import OFF, Cover
+from parallel_roster.problem.instance import OFF
 from parallel_roster.problem.rule_keys import Json
+from parallel_roster.problem.terms import Cover
 
 _MOST_ROW_DAYS = 10_000_000
 _SPAN_BREADTH = 0.5  # between a date and a weekday

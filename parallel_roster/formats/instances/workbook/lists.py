@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from parallel_roster.formats.common.fields import Field
-from parallel_roster.formats.common.names import Names, fold
+from parallel_roster.formats.common.names import Names, name_key
 
 Members = frozenset[int]
 
@@ -53,7 +53,7 @@ class Chooser:
             return self._words[text]  # "off" is a day off, even beside a shift called "Off"
         if name is not None:
             return self._named[name]
-        if (word := fold(text)) in self._words:
+        if (word := name_key(text)) in self._words:
             return self._words[word]
         forms = word.removesuffix("s"), word.removesuffix("es"), re.sub("ies$", "y", word)
         for form in (*forms, f"{word}s", re.sub(" shifts?$", "", word)):

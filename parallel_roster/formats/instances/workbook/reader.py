@@ -22,6 +22,7 @@ from parallel_roster.formats.instances.workbook.shifts import ShiftTable
 from parallel_roster.formats.instances.workbook.staff import Workforce, add_staff
 from parallel_roster.formats.instances.workbook.tables import FoundTables, find_tables
 from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.terms import terms_of, with_terms
 
 
 def parse_workbook(all_sheets: list[Sheet], source: Source, name: str) -> Instance:
@@ -67,13 +68,14 @@ def _labelled(plain: Instance, scope: SheetScope, workforce: Workforce) -> Insta
     bans = (row.record(layout.NOT_FOLLOWED_BY) for row in scope.shifts.rows)
     places = {key: tuple(cells) for key, cells in scope.places.items()}
     places["", "succession"] = tuple(dict.fromkeys(ban.place.address for ban in bans if ban.text))
-    return replace(
+    labelled = replace(
         plain,
         shifts=tuple(row.labelled(shift) for shift, row in shifts),
         employees=tuple(employee._replace(groups=groups) for employee, groups in staff),
         rules=tuple(scope.sick_leave),
         places=places,
     )
+    return with_terms(labelled, terms_of(plain))  # a cap of 0 may now stand for a post
 
 
 def _with_entries(plain: Instance, scope: SheetScope) -> Instance:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.headed_table import Record
 from parallel_roster.formats.common.mistakes import BAD
-from parallel_roster.formats.common.names import Names, fold
+from parallel_roster.formats.common.names import Names, name_key
 from parallel_roster.formats.instances.draft import Draft
 from parallel_roster.formats.instances.json.frame import post_name
 from parallel_roster.formats.instances.workbook import layout
@@ -51,7 +51,7 @@ class ShiftTable:
         words = dict.fromkeys((*layout.ANY_SHIFT_WORDS[1:], "work"), self.work)
         words |= dict.fromkeys(("off", "day off", "days off"), frozenset({OFF}))
         words[layout.NONE] = frozenset()
-        if self.nights and not {"night", "nights"} & {*map(fold, self.named)}:
+        if self.nights and not {"night", "nights"} & {*map(name_key, self.named)}:
             words |= dict.fromkeys(("night", "nights"), self.nights)
         self.cells = Chooser("shift", self.named, words)
         self.posts = Chooser("post", self._grouped("post"), {layout.NONE: frozenset()})
@@ -95,7 +95,7 @@ class ShiftTable:
         name, clock = record(layout.SHIFT), _clock(record)
         minutes, posts = _length(record, clock), [*items(record(layout.POSTS).text)]
         for typed, is_quoted in posts:
-            post = typed if is_quoted else self._spelled.setdefault(fold(typed), typed)
+            post = typed if is_quoted else self._spelled.setdefault(name_key(typed), typed)
             pair = Field(post_name(name.text, post), record(layout.POSTS).place)
             yield ShiftRow(pair, name.text, post, minutes, clock, record)
         if not posts:
@@ -145,7 +145,7 @@ def _length(record: Record, clock: range | None) -> int:
 def _is_night(row: ShiftRow) -> bool:
     if row.clock:
         return _DEAD_OF_NIGHT in row.clock or _DEAD_OF_NIGHT + DAY_MINUTES in row.clock
-    return bool(_NIGHT_NAME.fullmatch(fold(row.base or row.name.text)))
+    return bool(_NIGHT_NAME.fullmatch(name_key(row.base or row.name.text)))
 
 
 def _listed(field: Field, shifts: Names) -> Iterator[int]:

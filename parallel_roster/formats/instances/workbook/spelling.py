@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 
 from parallel_roster.formats.common.dates import DEFAULT_START, WEEKDAYS
-from parallel_roster.formats.common.names import fold
+from parallel_roster.formats.common.names import name_key
 from parallel_roster.formats.instances.json.selectors import SelectorSpeller
 from parallel_roster.formats.instances.workbook import layout
 from parallel_roster.formats.instances.workbook.days import GROUPS
@@ -19,7 +19,7 @@ class CellSpeller:
 
     def __init__(self, instance: Instance) -> None:
         self._instance, self._speller = instance, SelectorSpeller(instance)
-        self._taken = {*map(fold, (*instance.names, *instance.groups))}
+        self._taken = {*map(name_key, (*instance.names, *instance.groups))}
 
     def staff(self, chosen: Staff) -> str:
         """Everyone, or groups and names."""

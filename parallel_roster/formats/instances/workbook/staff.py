@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.headed_table import Record, Table
 from parallel_roster.formats.common.mistakes import BAD
-from parallel_roster.formats.common.names import Names, few_of, fold
+from parallel_roster.formats.common.names import Names, few_of, name_key
 from parallel_roster.formats.common.off_codes import is_usual_code
 from parallel_roster.formats.common.slips import meant_by
 from parallel_roster.formats.instances.draft import Draft
@@ -36,7 +36,7 @@ class Workforce:
         full_time = tables.records(layout.PERIOD)[0](layout.FULL_TIME)
         self._full_time = _weekly(full_time) if full_time.text else None
         self._people = {*draft.staff.all}
-        self._spelled = {fold(name): name for name in self._contracts.all}
+        self._spelled = {name_key(name): name for name in self._contracts.all}
         records = tables.records(layout.STAFF)
         self.groups = [self._groups(record) for record in records]
         hours = enumerate(map(self._minutes, records))
@@ -59,7 +59,7 @@ class Workforce:
     def _groups(self, record: Record) -> tuple[str, ...]:
         skills, contract = record(layout.SKILLS), record(layout.CONTRACT)
         listed = [(Field(text, skills.place), quoted) for text, quoted in items(skills.text)]
-        if contract.text and (not self._contracts.all or fold(contract.text) in self._spelled):
+        if contract.text and (not self._contracts.all or name_key(contract.text) in self._spelled):
             listed.append((contract, False))
         groups = [
             field.text if quoted else self._spelling(field)
@@ -74,7 +74,7 @@ class Workforce:
 
     def _spelling(self, group: Field) -> str:
         """Its first spelling. A slip would make a group of one, whom the rules then miss."""
-        typed = fold(group.text)
+        typed = name_key(group.text)
         if typed not in self._spelled and len(self._spelled) < _MOST_SKILLS_COMPARED:
             near = meant_by(typed, self._spelled)
             if near and near.removesuffix("s") == typed.removesuffix("s"):
@@ -88,7 +88,7 @@ class Workforce:
         weekly = record(layout.WEEKLY_HOURS)
         agreed = None
         if contract.text not in ("", "-") and self._contracts.all:
-            name = self._spelled.get(fold(contract.text), contract.text)
+            name = self._spelled.get(name_key(contract.text), contract.text)
             if (index := self._contracts.index(Field(name, contract.place))) != BAD:
                 agreed = self._contract_minutes[index]
         if "%" in weekly.text and not share.text:

@@ -6,6 +6,7 @@ from datetime import date
 from itertools import groupby
 
 from parallel_roster.formats.common.dates import WEEKDAYS
+from parallel_roster.formats.instances.json.plain_rules import successions
 from parallel_roster.formats.instances.workbook import layout
 from parallel_roster.formats.instances.workbook.pages import Cells, format_tables
 from parallel_roster.formats.instances.workbook.rules.writer import RuleWriter
@@ -15,13 +16,20 @@ from parallel_roster.formats.instances.workbook.spelling import (
     importance,
     listed,
 )
-from parallel_roster.problem.instance import ANY_SHIFT, NO_RUN_LIMIT, Cover, Employee, Instance
+from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.rules.base import Rule
-from parallel_roster.problem.rules.contract import lacking_posts
 from parallel_roster.problem.rules.cover import CoverLine
-from parallel_roster.problem.rules.pattern import Pattern
 from parallel_roster.problem.rules.sick import SickLeave
 from parallel_roster.problem.rules.wish import Wish
+from parallel_roster.problem.terms import (
+    ANY_SHIFT,
+    NO_RUN_LIMIT,
+    Contract,
+    Cover,
+    lacking_posts,
+    terms_of,
+    without_limits,
+)
 
 _Rows = Iterator[Cells]
 
@@ -38,18 +46,21 @@ class _WorkbookWriter:
         self._instance, self._shifts = instance, [shift.name for shift in instance.shifts]
         self._speller, self._rule_writer = CellSpeller(instance), RuleWriter(instance)
         self._dates = [self._speller.date(day) for day in range(instance.days)]
+        self._terms = terms_of(instance)
         self._has_posts = any(shift.post for shift in instance.shifts)
 
     def tables(self) -> dict[str, list[Cells]]:
         instance = self._instance
+        # Successions may differ between the posts that share a shift's row.
+        patterns = successions(instance) if self._has_posts else ()
         tables: dict[str, list[Cells]] = {
             layout.PERIOD: [{layout.FIRST_DAY: self._dates[0], layout.LAST_DAY: self._dates[-1]}],
             layout.SHIFTS: [*self._shift_types()],
-            layout.STAFF: [*map(self._person, instance.employees)],
+            layout.STAFF: [*map(self._person, instance.employees, self._terms.contracts)],
             layout.DAYS_OFF: [*self._days_off()],
             layout.REQUESTS: [*self._requests()],
             layout.COVER: [*self._cover()],
-            layout.RULES: [*map(self._rule_writer.row, self._successions())],
+            layout.RULES: [*map(self._rule_writer.row, patterns)],
             layout.CARRIED: [*self._carried()],
             layout.CODES: [
                 {layout.CODE: code, layout.MEANS: instance.shift_name(shift)}
@@ -57,9 +68,9 @@ class _WorkbookWriter:
             ],
         }
         covered = defaultdict[object, set[int]](set)
-        for cover in instance.cover:
-            covered[tuple(range(len(instance.employees))), frozenset({cover.shift})].add(cover.day)
-        for rule in instance.rules:
+        for cover in self._terms.cover:
+            covered[instance.everyone, frozenset({cover.shift})].add(cover.day)
+        for rule in instance.stated:
             title, rows = self._stated(rule, covered)
             tables[title] += rows
         return tables
@@ -68,7 +79,7 @@ class _WorkbookWriter:
         for cells in self._instance.by_shift(self._instance.work):
             shifts = [self._instance.shifts[cell] for cell in sorted(cells)]
             first = shifts[0]
-            banned = () if self._has_posts else first.not_followed_by
+            banned = () if self._has_posts else self._terms.not_followed_by[min(cells)]
             yield {
                 layout.SHIFT: first.base or first.name,
                 layout.STARTS: _clock(first.start),
@@ -78,18 +89,9 @@ class _WorkbookWriter:
                 layout.NOT_FOLLOWED_BY: listed(self._shifts[cell] for cell in banned) or None,
             }
 
-    def _successions(self) -> Iterator[Rule]:
-        """As rules, where they may differ between the posts that share a row."""
-        everyone = tuple(range(len(self._instance.employees)))
-        before = defaultdict[frozenset[int], set[int]](set)
-        for cell, shift in enumerate(self._instance.shifts if self._has_posts else ()):
-            before[frozenset(shift.not_followed_by)].add(cell)
-        for banned in filter(None, before):
-            yield Pattern(staff=everyone, cells=(frozenset(before[banned]), banned))
-
-    def _person(self, employee: Employee) -> Cells:
-        instance, rules = self._instance, self._limits(employee)
-        lacking = lacking_posts(instance, employee)
+    def _person(self, employee: Employee, contract: Contract) -> Cells:
+        instance, rules = self._instance, self._limits(contract)
+        lacking = lacking_posts(instance, contract)
         able = dict.fromkeys(s.post for s in instance.shifts if s.post and s.post not in lacking)
         leave = sum(minutes for _, minutes in employee.leave_minutes)  # which the reader takes off
         return {
@@ -104,37 +106,32 @@ class _WorkbookWriter:
             **{heading: rules.get(rule) for rule, heading in layout.COUNT_RULES.items()},
             **{
                 layout.CAP_HEADING.format(shift.name): cap
-                for shift, cap in zip(instance.shifts, employee.caps, strict=True)
+                for shift, cap in zip(instance.shifts, contract.caps, strict=True)
                 if cap != instance.days and shift.post not in lacking
             },
             layout.HISTORY: listed(instance.shift_name(c) or "off" for c in employee.history)
             or None,
         }
 
-    def _limits(self, employee: Employee) -> dict[str, int]:
+    def _limits(self, contract: Contract) -> dict[str, int]:
         """Without those that are no limit: as numbers, they would bite in a longer period."""
-        instance = self._instance
-        longest = max(shift.minutes for shift in instance.shifts)
-        unlimited = {
-            "max_minutes": max(instance.days * longest, employee.min_minutes),
-            "max_run": max(NO_RUN_LIMIT, employee.min_run),
-            "max_weekends": len(instance.weekends),
-            **{"min_minutes": 0, "min_run": 1, "min_off": 1},
-        }
-        rules = {rule: getattr(employee, rule) for rule in unlimited}
-        return {rule: value for rule, value in rules.items() if value != unlimited[rule]}
+        free = without_limits(self._instance)._replace(
+            max_minutes=max(self._instance.most_minutes, contract.min_minutes),
+            max_run=max(NO_RUN_LIMIT, contract.min_run),
+        )
+        return {rule: n for rule, n in contract._asdict().items() if n != getattr(free, rule)}
 
     def _carried(self) -> _Rows:
-        counts = {rule.label: vars(rule).get("count") for rule in self._instance.rules}
+        counts = {rule.label: vars(rule).get("count") for rule in self._instance.stated}
         for employee in self._instance.employees:
             for name, amount in employee.carried:
                 shown = f"{amount} min" if counts.get(name) == "minutes" else amount
                 yield {layout.NAME: employee.name, layout.RULE_NAME: name, layout.AMOUNT: shown}
 
     def _days_off(self) -> _Rows:
-        for employee in self._instance.employees:
+        for employee, contract in zip(self._instance.employees, self._terms.contracts, strict=True):
             worth = dict(employee.leave_minutes)
-            for minutes, days in groupby(employee.days_off, key=worth.get):
+            for minutes, days in groupby(contract.days_off, key=worth.get):
                 daily = hours(minutes) if minutes else None
                 for span in self._spans(days):
                     yield {layout.NAME: employee.name, layout.DAILY_HOURS: daily, **span}
@@ -145,8 +142,8 @@ class _WorkbookWriter:
             yield {layout.FROM: first, layout.TO: rest[-1] if rest else None}
 
     def _requests(self) -> _Rows:
-        wishes = [(request, layout.WORK) for request in self._instance.on_requests]
-        wishes += ((request, layout.NOT_WORK) for request in self._instance.off_requests)
+        wishes = [(request, layout.WORK) for request in self._terms.on_requests]
+        wishes += ((request, layout.NOT_WORK) for request in self._terms.off_requests)
         for (who, day, shift, weight), wish in sorted(wishes):
             yield {
                 layout.NAME: self._instance.employees[who].name,
@@ -160,7 +157,7 @@ class _WorkbookWriter:
         """A weekday gets its most usual cover, unless one of its dates has none at all."""
         headings = [*layout.COVER_HEADINGS]
         weekly: defaultdict[tuple[int, int], list[Cover]] = defaultdict(list)
-        for cover in self._instance.cover:
+        for cover in self._terms.cover:
             weekly[self._dates[cover.day].weekday(), cover.shift].append(cover)
         occurrences, exceptions = Counter(day.weekday() for day in self._dates), []
         for (weekday, shift), covers in sorted(weekly.items()):

@@ -1,5 +1,4 @@
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -10,6 +9,7 @@ from parallel_roster.problem.errors import InputError, InputWarning
 from parallel_roster.reports.terminal_grid import grid_lines
 from tests.commands import command, facts
 from tests.formats.instances.inrc2.tiny import NAME, SOLUTION_0, SOLUTION_1, edit
+from tests.terms import restated
 
 
 def solution():
@@ -93,7 +93,7 @@ def test_no_folder_is_written_that_would_not_read_back():
     with pytest.raises(InputError, match=r"holds 'sol-week2\.txt' of another solution"):
         pr.write("solution", instance, roster)
     ann, *others = instance.employees
-    renamed = replace(instance, employees=(ann._replace(name="Ann Lee"), *others))
+    renamed = restated(instance, employees=(ann._replace(name="Ann Lee"), *others))
     roster["Ann Lee"] = roster.pop("Ann")
     with pytest.raises(InputError, match="cannot hold the name 'Ann Lee'"):
         pr.write("out", renamed, roster)

@@ -3,7 +3,6 @@
 import json
 import re
 import runpy
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -17,11 +16,12 @@ from parallel_roster.formats.conversion import converted_instance
 from parallel_roster.formats.instances.library import EXAMPLES
 from parallel_roster.formats.instances.reading import parse_instance
 from parallel_roster.problem.errors import InputError, InputWarning
-from parallel_roster.problem.replanning import bare, with_history
+from parallel_roster.problem.replanning import with_history
 from parallel_roster.problem.validator import check
 from parallel_roster.studies.generate import generate, with_more_staff
 from tests.benchmark import SHARED, benchmark_file, needs_benchmark, needs_data
 from tests.general import instance_of, random_roster, random_ward, ward_and_roster
+from tests.terms import restated
 
 WARDS = ("medical", "intensive", "doctors", "shop", "hospital")
 SMALL = {
@@ -99,7 +99,7 @@ def test_odd_limits_and_repeated_requests_come_back():
     twice = {
         key: tuple(sorted(getattr(instance, key) * 2)) for key in ("on_requests", "off_requests")
     }
-    assert again(odd := replace(instance, employees=staff, **twice)) == odd
+    assert again(odd := restated(instance, employees=staff, **twice)) == odd
 
 
 def test_groups_and_weekdays_are_written_as_such():
@@ -118,7 +118,7 @@ def test_posts():
     instance = instance_of(SMALL | {"shifts": shifts, "staff": staff, "cover": cover})
     assert [shift.name for shift in instance.shifts] == ["E/Nurse", "E/Head", "N"]
     assert [employee.caps for employee in instance.employees] == [(7, 7, 7), (7, 0, 7)]
-    assert [rule.shifts for rule in instance.rules] == [{1}, {0, 1}]
+    assert [rule.shifts for rule in instance.stated] == [{1}, {0, 1}]
     assert pr.check(instance, {"Ann": ["E/Head"] * 7, "Bo": ["E/Nurse"] * 7}).feasible
     assert not pr.check(instance, {"Ann": ["E/Nurse"] * 7, "Bo": ["E/Head"] * 7}).feasible
 
@@ -164,14 +164,14 @@ def test_the_manuals_examples():
     document["leave"] += [entry for entry in entries if entry not in wishes]
     instance = instance_of(document | {"rules": document["rules"] + wishes})
     assert instance.start == date(2027, 3, 1)
-    assert {rule.kind for rule in instance.rules} >= {wish["kind"] for wish in wishes} != set()
+    assert {rule.kind for rule in instance.stated} >= {wish["kind"] for wish in wishes} != set()
 
 
 def test_a_result_is_written_for_an_instance_whose_file_has_a_history():
     stored = Path(__file__).parents[3] / "checkpoint/stored/1-replan.h5"
     run = from_bytes(stored.read_bytes(), "stored")
     pasts = [employee.history for employee in run.instance.employees]
-    instance = with_history(bare(run.instance), pasts)
+    instance = with_history(run.instance.bare(), pasts)
     assert any(employee.history for employee in again(instance).employees)
     result = _result(run, halted=False)
     pr.write("roster.csv", instance, result)

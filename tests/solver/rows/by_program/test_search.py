@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from parallel_roster.problem.instance import Instance, Shift
-from parallel_roster.problem.rules.contract import rules_of
+from parallel_roster.problem.instance import Shift
+from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.problem.rules.run import Run
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.validator import row_violations
@@ -12,6 +12,7 @@ from parallel_roster.solver.rows.by_program.search import find_row, most_of
 from tests.builders import feasible_rows, lenient_employee, planted_instance
 from tests.general import instance_of, random_ward
 from tests.problem.rules.examples import with_hard_rules
+from tests.terms import in_terms, restated
 
 
 def go_on():
@@ -44,7 +45,7 @@ def test_the_most_of_a_total_is_that_of_brute_force():
 
 
 def test_only_the_given_rules_count_and_only_the_hard_ones():
-    instance = Instance(5, (Shift("E", 480),), (lenient_employee(5, 1, min_minutes=9999),))
+    instance = in_terms(5, (Shift("E", 480),), (lenient_employee(5, 1, min_minutes=9999),))
     (employee,), full = instance.employees, Total(count="shifts", min=5)
     short = Run(shifts=instance.work, max=2)
     assert find_row(instance, employee, go_on) is None
@@ -60,7 +61,7 @@ def test_odd_lengths_with_exact_hours_in_each_week_and_in_all():
         replace(minutes, staff=(0,), min=sum(weeks), max=sum(weeks)),
         replace(minutes, staff=(0,), min=min(weeks), max=max(weeks), per="week"),
     )
-    instance = replace(instance, rules=rules)
+    instance = restated(instance, rules=rules)
     assert not any(row_violations(instance, employee, find_row(instance, employee, go_on).tolist()))
 
 

@@ -8,12 +8,13 @@ import pytest
 import parallel_roster as pr
 from parallel_roster.formats.instances.json import reader
 from parallel_roster.formats.rosters.history import read_history
+from parallel_roster.problem.contracts import normalised
 from parallel_roster.problem.errors import InputWarning
 from parallel_roster.problem.instance import OFF
-from parallel_roster.problem.plain import folded
 from parallel_roster.problem.replanning import with_history
 from parallel_roster.problem.validator import check, row_violations
 from tests.general import instance_of, random_roster, random_ward
+from tests.terms import restated
 
 
 def nearly_plain(seed):
@@ -50,7 +51,7 @@ def pasts(instance, seed):
 
 def with_whole_history(instance, rows):
     staff = zip(instance.employees, rows, strict=True)
-    return replace(instance, employees=tuple(e._replace(history=tuple(row)) for e, row in staff))
+    return restated(instance, employees=tuple(e._replace(history=tuple(row)) for e, row in staff))
 
 
 def outcome(instance, roster):
@@ -64,9 +65,9 @@ def test_folding_and_a_shortened_history_change_no_rosters_cost(seed, monkeypatc
     monkeypatch.setattr(reader, "folded", lambda instance: instance)
     document = nearly_plain(seed) if seed % 3 else random_ward(seed, 4, 16, extras=True)
     stated = instance_of(document)
-    unnamed, every = folded(stated), folded(stated, named=True)
-    assert len(every.rules) <= len(unnamed.rules) < len(stated.rules)
-    assert [r for r in unnamed.rules if r.name] == [r for r in stated.rules if r.name]
+    unnamed, every = normalised(stated), normalised(stated, named=True)
+    assert len(every.stated) <= len(unnamed.stated) < len(stated.stated)
+    assert [r for r in unnamed.stated if r.name] == [r for r in stated.stated if r.name]
     for trial in range(10):
         roster, rows = random_roster(stated, seed + trial), pasts(stated, seed + trial)
         for index, employee in enumerate(stated.employees):
@@ -85,7 +86,7 @@ def test_a_history_file_gives_all_that_the_rules_look_back_on(seed):
     lines = [",".join([e.name, *row]) for e, row in zip(before.employees, names, strict=True)]
     with open("before.csv", "w") as file:
         file.write("\n".join([",".join(["Name", *map(str, range(30))]), *lines]))
-    free = replace(instance, employees=tuple(e._replace(days_off=()) for e in instance.employees))
+    free = restated(instance, employees=tuple(e._replace(days_off=()) for e in instance.employees))
     rows = read_history(Path("before.csv"), free)
     assert with_history(free, rows) == with_history(free, roster.tolist())
 

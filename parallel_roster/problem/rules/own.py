@@ -1,0 +1,57 @@
+"""The rules on one employee's row: those of the instance, and their fixed cells."""
+
+from collections.abc import Hashable
+
+from parallel_roster.problem.core import Employee, Pin, Problem, derived
+from parallel_roster.problem.rules.base import RowRule
+from parallel_roster.problem.rules.fixed_cells import FixedCells
+from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.total import Total
+
+
+def rules_of(instance: Problem, employee: Employee) -> list[RowRule]:
+    """Every rule on one employee's row, but for plain limits that cannot bind."""
+    rules = _by_employee(instance)[instance.index_of[employee.name]]
+    rules = [r for r in rules if r.clause != "max_run" or _can_end_a_run(instance, employee, r)]
+    # Fixed cells come after days off and successions, in verdicts and in conflicts.
+    at = sum(rule.clause in ("day_off", "succession") for rule in rules[:2])
+    if employee.pins:
+        rules.insert(at, FixedCells(clause="pin", cells=employee.pins))
+    if frozen := tuple(map(Pin._make, enumerate(employee.planned[: instance.frozen_days]))):
+        rules.insert(at, FixedCells(clause="frozen", how="frozen", cells=frozen))
+    return rules
+
+
+def stated_rules(instance: Problem, employee: Employee) -> list[RowRule]:
+    """Those of them that the benchmark's terms do not account for."""
+    return [r for r in _by_employee(instance)[instance.index_of[employee.name]] if not r.clause]
+
+
+def rules_key(instance: Problem, employee: Employee) -> Hashable:
+    """Equal for employees of one instance who are bound by the same hard rules."""
+    hard = [r for r in _by_employee(instance)[instance.index_of[employee.name]] if r.cost is None]
+    name = employee.name * any(rule.is_personal for rule in hard)
+    return employee._replace(name=name, groups=()), *map(id, hard)
+
+
+@derived
+def _by_employee(instance: Problem) -> list[list[RowRule]]:
+    own: list[list[RowRule]] = [[] for _ in instance.employees]
+    for rule in instance.rules:
+        if isinstance(rule, RowRule) and _can_bind(instance, rule):
+            for index in rule.staff:
+                own[index].append(rule)
+    return own
+
+
+def _can_bind(instance: Problem, rule: RowRule) -> bool:
+    if rule.cost is not None or not rule.clause:
+        return True
+    if isinstance(rule, Total) and rule.max is not None:
+        most = {"minutes": instance.most_minutes, "weekends": len(instance.weekends)}
+        return rule.max < most.get(rule.count, instance.days)
+    return not isinstance(rule, Run) or rule.min != 0
+
+
+def _can_end_a_run(instance: Problem, employee: Employee, rule: RowRule) -> bool:
+    return isinstance(rule, Run) and rule.has_binding_max(instance, employee)
