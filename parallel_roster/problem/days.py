@@ -21,7 +21,9 @@ class Days:
 
     def within(self, days: int) -> list[int]:
         """The chosen days of a period that is so many days long, in order."""
-        chosen = sorted(self.single.union(*[range(day, days, WEEK) for day in self.weekly]))
+        chosen = sorted(self.single)
+        if self.weekly:
+            chosen = sorted({*chosen}.union(*(range(day, days, WEEK) for day in self.weekly)))
         return [day for day in chosen if 0 <= day < days]
 
 

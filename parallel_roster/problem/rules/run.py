@@ -38,8 +38,11 @@ class Run(RowRule):
 
     def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
         end = earliest = -len(employee.history)
-        sick, known = sick_days(instance, employee), enumerate([*employee.history, *row], end)
-        for inside, run in groupby(cell in self.shifts and day not in sick for day, cell in known):
+        sick = sick_days(instance, employee)
+        counts = [*map(self.shifts.__contains__, [*employee.history, *row])]
+        for day in sick:
+            counts[day - earliest] = False
+        for inside, run in groupby(counts):
             length = len(list(run))
             start, end = end, end + length
             if not inside or end < 0:

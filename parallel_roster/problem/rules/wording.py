@@ -16,10 +16,17 @@ def listed(words: Sequence[str], last: str = "and") -> str:
 
 def cell_words(instance: Problem, cells: Collection[int]) -> str:
     """Such as "E or L", "any shift" or "a day off". All posts of a shift go by its name."""
+    key = cell_words, frozenset(cells)  # a verdict can ask thousands of times for the same
+    if key not in instance.worked_out:
+        instance.worked_out[key] = _cell_words(instance, key[1])
+    return str(instance.worked_out[key])
+
+
+def _cell_words(instance: Problem, cells: frozenset[int]) -> str:
     if instance.work.issubset(cells):
         return "anything" if OFF in cells else "any shift"
     names = []
-    for posts in instance.by_shift(frozenset(cells) - {OFF}):
+    for posts in instance.by_shift(cells - {OFF}):
         base = instance.shifts[min(posts)].base
         is_whole = len(posts) == sum(shift.base == base for shift in instance.shifts) > 1
         names += [base] if base and is_whole else [instance.shifts[s].name for s in sorted(posts)]

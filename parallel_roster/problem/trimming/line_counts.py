@@ -8,7 +8,7 @@ import numpy as np
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import OFF, RosterArray
 from parallel_roster.problem.rules.base import SharedRule
-from parallel_roster.problem.rules.forms import Line
+from parallel_roster.problem.rules.forms import Weight
 
 _NEVER = 2**200  # more than any roster can cost
 
@@ -58,10 +58,11 @@ class LineCounts:
         """How much the cost rises. Nothing can pay for missing a hard line by more."""
         loss = 0
         for (index, day), step in self._steps(changes).items():
-            line, count = self._lines[index], self._counts[index][day]
-            before, after = _misses(line, count), _misses(line, count + step)
-            for weight, old, new in zip((line.under, line.over), before, after, strict=True):
-                loss += _NEVER * (new > old) if weight is None else weight * (new - old)
+            line, old = self._lines[index], self._counts[index][day]
+            if line.least is not None:
+                loss += _price(line.under, line.least - old, line.least - old - step)
+            if line.most is not None:
+                loss += _price(line.over, old - line.most, old + step - line.most)
         return loss
 
     def apply(self, changes: Iterable[CellChange]) -> None:
@@ -79,9 +80,7 @@ class LineCounts:
         return steps
 
 
-def _misses(line: Line, count: int) -> tuple[int, int]:
-    """The people too few, and too many."""
-    return (
-        0 if line.least is None else max(0, line.least - count),
-        0 if line.most is None else max(0, count - line.most),
-    )
+def _price(weight: Weight, old: int, new: int) -> int:
+    """Of a change in how far a count is beyond a limit. Below 0 it is within."""
+    rise = (new if new > 0 else 0) - (old if old > 0 else 0)
+    return _NEVER * (rise > 0) if weight is None else weight * rise

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, groupby
 
 from parallel_roster.problem.roster import OFF
-from parallel_roster.problem.terms import terms_of
 from parallel_roster.problem.trimming.ledger import Ledger, without
 
 LONGEST_PART = 7  # days; of a longer stretch only the whole is tried, and then these parts
@@ -20,7 +19,7 @@ def _shrink(ledger: Ledger, employee: int) -> bool:
     """Whether anything went."""
     first = ledger.rows[employee]
     total, has_shrunk = ledger.judges[employee].total(first), True
-    least = terms_of(ledger.instance).contracts[employee].min_minutes
+    least = ledger.judges[employee].least_minutes
     while has_shrunk:
         has_shrunk = False
         minutes = [

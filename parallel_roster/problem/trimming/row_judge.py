@@ -8,6 +8,7 @@ from parallel_roster.problem.instance import OFF, Employee, Instance
 from parallel_roster.problem.rules.base import Row, RowRule
 from parallel_roster.problem.rules.forms import CellCharge
 from parallel_roster.problem.rules.own import rules_of
+from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.wish import Wish
 
 
@@ -28,6 +29,8 @@ class RowJudge:
             if isinstance(form, CellCharge)
             for day in form.days
         ]
+        minima = (r.min for r in self._hard if r.clause == "min_minutes" and isinstance(r, Total))
+        self.least_minutes = next(minima, None) or 0
         # How long a row takes to judge, where the plain rules alone take 1.
         self.effort = 1 + sum(not rule.clause for rule in self._rules) // 2
 
