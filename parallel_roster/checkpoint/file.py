@@ -21,7 +21,6 @@ from parallel_roster import __version__
 from parallel_roster.checkpoint import older, schema
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.stored_instance import instance_from_json, instance_to_json
 from parallel_roster.problem.validator import check, row_violations, score_of
 from parallel_roster.solver.state.layout import Layout
 from parallel_roster.solver.state.search_state import Bound, SearchState
@@ -88,7 +87,7 @@ def to_bytes(checkpoint: Checkpoint) -> bytes:
             sweeps=state.sweeps,
             stop_reason=schema.STOP_WORDS.word(checkpoint.stop),
         )
-        file["instance"] = np.bytes_(instance_to_json(checkpoint.instance).encode())
+        file["instance"] = np.bytes_(checkpoint.instance.as_json.encode())
         file["instance"].attrs["name"] = checkpoint.instance.name.encode(errors="replace").decode()
         if checkpoint.instance.start:
             file["instance"].attrs["start"] = checkpoint.instance.start.isoformat()
@@ -140,7 +139,7 @@ def _refuse_newer_format(content: bytes, source: str) -> None:
 def _read(file: h5py.File) -> Checkpoint:
     attributes, best, labels = file.attrs, file["best"], file["instance"].attrs
     start = date.fromisoformat(labels["start"]) if "start" in labels else None
-    instance = instance_from_json(file["instance"][()].decode(), labels["name"], start)
+    instance = Instance.from_json(file["instance"][()].decode(), labels["name"], start)
     is_older = attributes["format_version"] <= older.LAST_OLDER_FORMAT
     teams = [file["teams"][str(number)] for number in range(len(file["teams"]))]
     state = SearchState(

@@ -7,7 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from parallel_roster.parallel.communicator import Solo
-from parallel_roster.problem.instance import Cover, Employee, Instance, Shift
+from parallel_roster.problem.instance import Employee, Instance, Shift
+from parallel_roster.problem.terms import Contract, Cover, Terms, with_terms
 from parallel_roster.solver.encoding import Encoding, encode_with
 from parallel_roster.solver.methods import TEAM_TYPES
 from parallel_roster.solver.proof.ascent import Ascent
@@ -21,11 +22,9 @@ from parallel_roster.solver.team import Brief
 from parallel_roster.system.jit.cache import build_folder
 
 # Kernels are compiled for the types of their arguments, so any instance will do.
-_TOY = Instance(
-    days=2,
-    shifts=(Shift("day", 480),),
-    employees=tuple(Employee(name, (2,), 960, 0, 2, 1, 1, 1) for name in ("one", "two")),
-    cover=(Cover(0, 0, 2, 100, 1),),
+_TOY = with_terms(
+    Instance(2, (Shift("day", 480),), (Employee("one"), Employee("two"))),
+    Terms(((),), (Contract((2,), 960, 0, 2, 1, 1, 1),) * 2, (Cover(0, 0, 2, 100, 1),)),
 )
 
 

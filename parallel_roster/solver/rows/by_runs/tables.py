@@ -60,7 +60,7 @@ def make_contract_tables(instance: Instance, serves: Flags, cell_cost: Longs) ->
     request = np.zeros((employees, shifts + 1, padded(days)), np.int32)
     for index in np.flatnonzero(serves).tolist():
         employee, contract = instance.employees[index], contracts.of[index]
-        opening = opening_of(employee._replace(**contract._asdict()))
+        opening = opening_of(contract, employee.history)
         limits[index] = (
             contract.max_minutes,
             contract.min_minutes,

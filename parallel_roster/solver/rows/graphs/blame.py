@@ -8,8 +8,8 @@ from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.limits import MAX_NODES, MAX_STATES
 from parallel_roster.problem.rules.base import RowRule
-from parallel_roster.problem.rules.contract import rules_of
 from parallel_roster.problem.rules.forms import Automaton, SequenceCharge, SpanCounter
+from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.problem.rules.wording import listed
 from parallel_roster.solver.rows.graphs.graph import History, RowGraph, TooManyStatesError, product
 

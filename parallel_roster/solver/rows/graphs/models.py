@@ -9,8 +9,8 @@ import numpy as np
 
 from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.rules.base import RowRule
-from parallel_roster.problem.rules.contract import rules_of
 from parallel_roster.problem.rules.forms import Automaton, CellCharge, SequenceCharge, SpanCounter
+from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.solver.rows.graphs.blame import product_or_blame
 from parallel_roster.solver.rows.graphs.counters import (
     binding,
