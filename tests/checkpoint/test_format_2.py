@@ -5,7 +5,7 @@ from pathlib import Path
 
 import parallel_roster as pr
 from parallel_roster.checkpoint.file import from_bytes
-from parallel_roster.solver.proof.verify import verified_bound
+from parallel_roster.solver.proof.appraiser import proven_bound
 
 STORED = Path(__file__).with_name("stored")
 
@@ -13,7 +13,7 @@ STORED = Path(__file__).with_name("stored")
 def test_its_bound_is_still_proved_and_it_resumes():
     stored = from_bytes((STORED / "2-general.h5").read_bytes(), "stored")
     bound = stored.state.bound
-    assert verified_bound(stored.instance, bound.proof) == bound.value > 0
+    assert proven_bound(stored.instance, bound.proof) == bound.value > 0
 
     shutil.copy(STORED / "2-general.h5", "old.h5")
     result = pr.solve(pr.read(STORED / "general.json"), sweeps=200, checkpoint="old.h5")

@@ -10,6 +10,7 @@ from tests.benchmark import benchmark_file, needs_benchmark, referee
 from tests.builders import ward
 from tests.commands import SOME_RANKS, assert_refused, command, facts
 from tests.solver.start.test_start import start
+from tests.terms import people
 
 
 @pytest.fixture
@@ -82,7 +83,7 @@ def test_two_sick_days_on_instance_12_move_few_people():
     text, instance = benchmark_file(12).read_text(), read_instance(benchmark_file(12))
     row = read_roster(plan, instance)[0]
     day = next(day for day in range(7, 27) if OFF not in row[day : day + 2])
-    days_off = f"\nA,{','.join(map(str, instance.employees[0].days_off))}\n"
+    days_off = f"\nA,{','.join(map(str, people(instance)[0].days_off))}\n"
     Path("sick.txt").write_text(text.replace(days_off, f"{days_off[:-1]},{day},{day + 1}\n"))
     run = facts("sick.txt", "--start", plan, "--change-penalty", 10, "--sweeps", 1000)
     assert 2 <= len(run["changes"]) <= 25

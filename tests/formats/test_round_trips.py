@@ -1,7 +1,6 @@
 import csv
 import io
 import zipfile
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -50,7 +49,7 @@ def instances(draw):
 @given(instance=instances())
 def test_an_instance_round_trips(suffix, instance):
     if suffix == ".txt":
-        instance = replace(instance, start=None)
+        instance = restated(instance, start=None)
     assume(not any(OBSTACLES[suffix](instance)))
     again = parse_instance(format_instance(instance, Path(f"a{suffix}")), "a", "a")
     assert again == instance

@@ -8,13 +8,14 @@ import pytest
 import parallel_roster as pr
 from parallel_roster.formats.instances.json import reader
 from parallel_roster.formats.rosters.history import read_history
-from parallel_roster.problem.contracts import normalised
+from parallel_roster.problem.contracts import beyond_benchmark, contracts_of, normalised
 from parallel_roster.problem.errors import InputWarning
 from parallel_roster.problem.instance import OFF
 from parallel_roster.problem.replanning import with_history
+from parallel_roster.problem.terms import Terms, with_terms
 from parallel_roster.problem.validator import check, row_violations
 from tests.general import instance_of, random_roster, random_ward
-from tests.terms import restated
+from tests.terms import people, restated
 
 
 def nearly_plain(seed):
@@ -61,8 +62,8 @@ def outcome(instance, roster):
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_folding_and_a_shortened_history_change_no_rosters_cost(seed, monkeypatch):
-    monkeypatch.setattr(reader, "folded", lambda instance: instance)
+def test_normalising_and_a_shortened_history_change_no_rosters_cost(seed, monkeypatch):
+    monkeypatch.setattr(reader, "normalised", lambda instance: instance)
     document = nearly_plain(seed) if seed % 3 else random_ward(seed, 4, 16, extras=True)
     stated = instance_of(document)
     unnamed, every = normalised(stated), normalised(stated, named=True)
@@ -70,7 +71,7 @@ def test_folding_and_a_shortened_history_change_no_rosters_cost(seed, monkeypatc
     assert [r for r in unnamed.stated if r.name] == [r for r in stated.stated if r.name]
     for trial in range(10):
         roster, rows = random_roster(stated, seed + trial), pasts(stated, seed + trial)
-        for index, employee in enumerate(stated.employees):
+        for index, employee in enumerate(people(unnamed)):
             roster[index, list(employee.days_off)] = OFF
         expected = outcome(with_whole_history(stated, rows), roster)
         for instance in (stated, unnamed, every):
@@ -86,7 +87,7 @@ def test_a_history_file_gives_all_that_the_rules_look_back_on(seed):
     lines = [",".join([e.name, *row]) for e, row in zip(before.employees, names, strict=True)]
     with open("before.csv", "w") as file:
         file.write("\n".join([",".join(["Name", *map(str, range(30))]), *lines]))
-    free = restated(instance, employees=tuple(e._replace(days_off=()) for e in instance.employees))
+    free = restated(instance, employees=tuple(e._replace(days_off=()) for e in people(instance)))
     rows = read_history(Path("before.csv"), free)
     assert with_history(free, rows) == with_history(free, roster.tolist())
 
@@ -100,3 +101,30 @@ def test_the_files_own_history_stays_for_those_whom_another_leaves_out():
     with pytest.warns(InputWarning, match="'Bo', who keep the instance's own history"):
         verdict = pr.check(instance, {"Ann": ["E"], "Bo": ["E"]}, history={"Ann": ["E", None]})
     assert verdict.cost == 1
+
+
+def test_a_rule_joins_the_contract_of_each_person_for_whom_one_can_say_it():
+    staff, shifts = [{"name": "Ann"}, {"name": "Bo"}], [{"name": "E", "minutes": 480}]
+    rules = [
+        {"kind": "run", "max": 2, "staff": ["Bo"]},
+        {"kind": "run", "min": 3, "name": "long runs"},
+        {"kind": "run", "max": 4, "cost": 1, "staff": ["Ann"]},
+    ]
+    instance = instance_of({"days": 7, "shifts": shifts, "staff": staff, "rules": rules})
+    contracts, (long_runs, soft) = contracts_of(instance), instance.stated
+    assert [contract.min_run for contract in contracts.of] == [3, 1]
+    assert contracts.others == ((soft,), (long_runs,))
+    assert beyond_benchmark(instance) == (long_runs, soft)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_row_keeps_its_rules_exactly_if_it_keeps_its_contract_and_the_others(seed):
+    instance = instance_of(nearly_plain(seed))
+    bans, contracts, others = contracts_of(instance)
+    own = tuple(replace(rule, staff=(n,)) for n, rules in enumerate(others) for rule in rules)
+    split = with_terms(replace(instance, rules=own), Terms(bans, contracts))
+    for trial in range(10):
+        roster = random_roster(instance, seed + trial)
+        for index, contract in enumerate(contracts):
+            roster[index, list(contract.days_off)] = OFF
+        assert outcome(split, roster)[2] == outcome(instance, roster)[2]

@@ -6,6 +6,8 @@ from itertools import product
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from parallel_roster.solver.proof.cheapest import UNREACHED, cheapest_row_cost
+from parallel_roster.solver.proof.proof import proven_bound
 
 from parallel_roster.problem.errors import InfeasibleError
 from parallel_roster.problem.instance import Instance, Pin, Shift
@@ -14,8 +16,6 @@ from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import check, row_violations
 from parallel_roster.solver.paper.board import make_contract_board
 from parallel_roster.solver.proof import contract_proving
-from parallel_roster.solver.proof.cheapest import UNREACHED, cheapest_row_cost
-from parallel_roster.solver.proof.proof import proven_bound
 from parallel_roster.solver.rows.by_program.search import find_row
 from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from parallel_roster.solver.state.proof import DENOMINATOR

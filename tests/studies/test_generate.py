@@ -11,7 +11,7 @@ from parallel_roster.studies.generate import ODD_LENGTHS, generate, tightened, w
 from tests.builders import seeds, ward
 from tests.commands import assert_refused, command, facts
 from tests.mixed import mixed_problem
-from tests.terms import restated
+from tests.terms import people, restated
 
 problems = strategies.builds(
     generate,
@@ -62,7 +62,7 @@ def test_a_tight_instance_only_just_allows_its_hidden_roster_of_cost_0(problem, 
     instance, hidden = tightened(*problem, seed), problem[1]
     verdict = check(instance, hidden)
     assert (verdict.violations, verdict.cost) == ((), 0)
-    for employee, row in zip(instance.employees, hidden.tolist(), strict=True):
+    for employee, row in zip(people(instance), hidden.tolist(), strict=True):
         assert employee.max_minutes - employee.min_minutes <= 120
         assert all(cap - row.count(shift) <= 2 for shift, cap in enumerate(employee.caps))
 

@@ -33,9 +33,9 @@ def test_a_ros_file_is_the_same_problem_as_its_text(number):
 @pytest.mark.parametrize(
     ("pattern", "count"),
     [
-        pytest.param(r"in_terms(\d+)\.Solution\.(\d+).*\.roster", 50, marks=pytest.mark.slow),
-        (r"in_terms(1?\d)\.Solution\.(\d+).*\.roster", 39),
-        (r"in_terms(\d+)_(\d+)\.txt", 2),
+        pytest.param(r"Instance(\d+)\.Solution\.(\d+).*\.roster", 50, marks=pytest.mark.slow),
+        (r"Instance(1?\d)\.Solution\.(\d+).*\.roster", 39),
+        (r"Instance(\d+)_(\d+)\.txt", 2),
     ],
 )
 def test_the_rosters_score_the_cost_in_their_names(pattern, count):

@@ -14,12 +14,12 @@ from parallel_roster.problem.replanning import with_history
 from parallel_roster.problem.terms import ANY_SHIFT, Request, terms_of
 from parallel_roster.problem.validator import check
 from parallel_roster.reports.findings import examine
-from parallel_roster.solver.proof.proof import proven_bound
-from parallel_roster.solver.rows.by_runs.tables import make_tables
+from parallel_roster.solver.encoding import encode
+from parallel_roster.solver.proof.appraiser import proven_bound
 from parallel_roster.solver.state.proof import Proof
 from tests.builders import feasible_rows, random_instance
 from tests.formats.instances.test_ros import ROS
-from tests.terms import restated
+from tests.terms import people, restated
 
 CASES = Path(__file__).parents[1] / "cases"
 
@@ -54,15 +54,18 @@ def test_an_empty_limit_is_written_as_an_empty_cell():
 def test_a_wish_for_any_shift_costs_the_same_to_validator_tables_and_bound(seed):
     instance = random_instance(seed, 1, 4, [480, 600])
     wishes = (Request(0, 1, ANY_SHIFT, 5), Request(0, 1, ANY_SHIFT, 2), Request(0, 3, ANY_SHIFT, 9))
-    plain = restated(instance, cover=(), employees=modelled().build().employees)
+    plain = restated(instance, cover=(), employees=people(modelled().build()))
     instance = restated(plain, on_requests=terms_of(plain).on_requests + wishes)
-    tables, costs = make_tables(instance), []
+    tables, costs = encode(instance).rows.contracts, []
     for row in feasible_rows(instance, instance.employees[0]):
         roster = np.array([row], np.int16)
         costs.append(check(instance, roster).cost)
         assert costs[-1] == check(plain, roster).cost + 7 * (row[1] == OFF) + 9 * (row[3] == OFF)
         assert costs[-1] == tables.empty_cost + tables.request[0, row, range(4)].sum()
-    no_prices = Proof(*(np.zeros(shape, np.int64) for shape in ((2, 4), (1, 2), 1, 1, 1)))
+    no_prices = Proof(
+        *(np.zeros(shape, np.int64) for shape in ((0, 4), 1, 1, (1, 2), 1, 1, (1, 0)))
+    )
+    no_prices.by_runs[:] = 1
     assert proven_bound(instance, no_prices) == min(costs)
 
 

@@ -15,6 +15,7 @@ from parallel_roster.problem.terms import terms_of
 from parallel_roster.solver.start.screening import proven_impossible
 from tests.formats.instances import test_workbook as first_layout
 from tests.formats.instances.test_workbook import parse
+from tests.terms import people
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -154,7 +155,7 @@ def test_contracts_percentages_and_leave():
         r.staff: (r.min, r.max, r.cost) for r in instance.stated if r.name == "Contracted hours"
     }
     assert hours == {(0,): (4200, 4800, 10), (1,): (3300, 3900, 10)}
-    bo = instance.employees[1]
+    bo = people(instance)[1]
     assert bo.groups == ("senior", "mentor", "Permanent")
     assert (bo.days_off, bo.leave_minutes) == ((*range(7),), (*((d, 360) for d in range(5)),))
     assert instance.shifts[2][:2] + instance.shifts[2][-2:] == ("N", 600, 1260, 450)
@@ -163,7 +164,7 @@ def test_contracts_percentages_and_leave():
 def test_leave_counts_towards_a_persons_own_limits():
     staff = [["Name", "Least hours", "Most hours"], ["Ann", 70, 80], ["Bo"], ["Cy"]]
     leave = [["Name", "From", "Kind"], ["Ann", MONDAY, "holiday"], ["Ann", "Sunday", "Day off"]]
-    ann = parse(FRAME | {"Staff": staff, "Days off": leave}).employees[0]
+    ann = people(parse(FRAME | {"Staff": staff, "Days off": leave}))[0]
     assert (ann.min_minutes, ann.max_minutes, ann.days_off) == (3750, 4350, (0, 6, 13))
 
 
@@ -200,7 +201,7 @@ def test_posts():
         }
     )
     assert [shift.name for shift in instance.shifts] == ["E/Nurse", "E/Head", "L/Nurse"]
-    assert (instance.employees[1].caps, terms_of(instance).cover) == (
+    assert (people(instance)[1].caps, terms_of(instance).cover) == (
         (14, 0, 14),
         ((0, 1, 1, 100, 1),),
     )
@@ -292,7 +293,7 @@ def test_a_shift_until_the_next_morning_needs_its_hours():
 
 def test_a_person_goes_before_a_word():
     sheets = {"Staff": [["Name"], ["Bo"], ["Any"]], "Days off": [["Name", "From"], ["any", MONDAY]]}
-    assert [e.days_off for e in parse(FRAME | sheets).employees] == [(), (0,)]
+    assert [e.days_off for e in people(parse(FRAME | sheets))] == [(), (0,)]
 
 
 def test_a_slip_in_a_skill_is_named():

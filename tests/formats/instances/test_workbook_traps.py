@@ -14,7 +14,7 @@ from parallel_roster.formats.instances.reading import format_instance, parse_ins
 from parallel_roster.problem.errors import InputError, InputWarning
 from parallel_roster.problem.terms import ANY_SHIFT, Request, terms_of
 from tests.formats.instances.test_workbook import EXPECTED, SHEETS, edited, parse, saved
-from tests.terms import restated
+from tests.terms import people, restated
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -191,12 +191,12 @@ def test_a_column_of_labels_is_only_warned_of(heading, value):
     ],
 )
 def test_leave_may_cross_either_end(first, last, days):
-    assert with_leave(first, last).employees[0].days_off == tuple(days)
+    assert people(with_leave(first, last))[0].days_off == tuple(days)
 
 
 def test_leave_outside_the_period_is_named():
     with pytest.warns(InputWarning, match="outside the period"):
-        assert with_leave(date(2027, 5, 1), date(2027, 5, 9)).employees[0].days_off == ()
+        assert people(with_leave(date(2027, 5, 1), date(2027, 5, 9)))[0].days_off == ()
 
 
 @pytest.mark.parametrize(

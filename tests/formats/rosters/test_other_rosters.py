@@ -20,7 +20,7 @@ from parallel_roster.problem.roster import FREE, OFF, empty_roster
 from parallel_roster.problem.validator import check
 from parallel_roster.reports.outputs import format_output
 from tests.builders import lenient_employee, planted_instance, seeds
-from tests.terms import in_terms, restated
+from tests.terms import in_terms, people, restated, shift_types
 
 E, N = 0, 1
 STAFF = tuple(lenient_employee(7, 2, name=name) for name in ("Zoë", "Bo"))
@@ -46,8 +46,8 @@ def test_a_history_of_any_length_gives_its_last_runs(suffix, seed):
     before, roster = planted_instance(seed, 4, 3 + seed % 40, [480, 600])
     roster[:, roster.shape[1] - seed % 3 :] = OFF  # a .roster does not list these days
     start = before.start and before.start + timedelta(before.days)
-    staff = tuple(employee._replace(days_off=()) for employee in before.employees)
-    instance = in_terms(7, before.shifts, staff, start=start)
+    staff = tuple(employee._replace(days_off=()) for employee in people(before))
+    instance = in_terms(7, shift_types(before), staff, start=start)
     runs = read_history(written(before, roster, f"before{suffix}"), instance)
     assert with_history(instance, runs) == with_history(instance, roster.tolist())
 

@@ -1,6 +1,7 @@
 """Small random instances of one employee, with rules of each kind that holds for one row."""
 
 import random
+from dataclasses import replace
 from itertools import product
 
 from parallel_roster.problem.days import EVERY_DAY, Days
@@ -88,7 +89,7 @@ def with_random_rules(seed, days, lengths, kinds, costs=(None,), bans=0.0):
         ),
         Pattern: lambda: motif()._asdict(),
         Run: lambda: {"shifts": cells()} | limits(4),
-        Successions: dict,
+        Successions: lambda: {"not_followed_by": ()},  # those of the shifts, which come later
         Total: total,
         WeekendsInARow: lambda: {"shifts": cells(), "max": dice.randint(0, 2)},
         Wish: lambda: {
@@ -121,8 +122,16 @@ def with_random_rules(seed, days, lengths, kinds, costs=(None,), bans=0.0):
         ShiftType(f"S{index}", length, tuple(other for other in shifts if dice.random() < bans))
         for index, length in enumerate(lengths)
     )
+    rules = with_bans(rules, tuple(shift.not_followed_by for shift in named))
     cover = tuple(Cover(day, 0, 1, 1, 0) for day in some_days(0.5)) if Fair in kinds else ()
     return in_terms(days, named, (employee,), cover, start=first_day(seed), rules=rules)
+
+
+def with_bans(rules, bans):
+    """The rules, of which any on successions has these."""
+    return tuple(
+        replace(r, not_followed_by=bans) if isinstance(r, Successions) else r for r in rules
+    )
 
 
 def with_hard_rules(seed, days, lengths):

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from parallel_roster.problem.costs import cell_costs
 from parallel_roster.problem.days import Days
 from parallel_roster.problem.instance import OFF, Shift
 from parallel_roster.problem.rules.occurrences import Occurrences
@@ -88,4 +89,7 @@ def test_what_is_charged(rule, weekday, word, units, cost):
     expected = units if cost or not units else None
     assert by_judgement(instance, employee, row) == expected
     assert by_forms(instance, employee, row) == expected
-    assert by_model(row_models(instance)[0], row) == expected
+    assert (
+        by_model(row_models(instance, instance.employees)[0], cell_costs(instance)[0], row)
+        == expected
+    )

@@ -16,7 +16,7 @@ from parallel_roster.problem.rules.workload import Workload
 from parallel_roster.problem.validator import check
 from tests.general import instance_of
 from tests.problem.rules.examples import with_random_rules
-from tests.terms import restated
+from tests.terms import people, restated
 
 SHIFTS = [{"name": "D", "minutes": 480}, {"name": "N", "minutes": 600}]
 
@@ -62,7 +62,7 @@ def test_a_row_that_kept_its_runs_and_totals_keeps_them_with_any_days_sick():
             seed, 10, [450, 600], [dice.choice([Run, Total, Workload, Wish])]
         )
         roster = np.array([dice.choices([0, 1, OFF], k=10)], np.int16)
-        roster[0, [*instance.employees[0].days_off]] = OFF
+        roster[0, [*people(instance)[0].days_off]] = OFF
         if check(instance, roster).feasible:
             days = dice.sample(range(10), dice.randint(1, 4))
             sick = SickLeave(staff=(0,), days=Days(frozenset(days)), minutes=700)
@@ -73,7 +73,7 @@ def test_a_row_that_kept_its_runs_and_totals_keeps_them_with_any_days_sick():
     assert kept > 300
 
 
-def test_it_comes_back_from_json_and_never_folds_away():
+def test_it_comes_back_from_json_and_never_turns_plain():
     instance = ward({"kind": "run", "min": 3}, [2, 3])
     assert instance_of(json.loads(format_json(instance))) == instance
     assert [rule.kind for rule in normalised(instance, named=True).stated] == ["sick"]

@@ -27,7 +27,7 @@ def by_forms(instance, employee, row):
     return _cost(misses)
 
 
-def by_model(model, row):
+def by_model(model, cell_cost, row):
     graph, arcs = model.graph, []
     node = graph.entry[model.entry]
     for day, (layer, cell) in enumerate(zip(graph.layers, row, strict=True)):
@@ -38,7 +38,7 @@ def by_model(model, row):
     if node == NO_ARC:
         return None
     misses = [(graph.entry_cost[model.entry], 1), *((arc[COST], 1) for arc in arcs)]
-    misses += [(model.cell_cost[cell, day], 1) for day, cell in enumerate(row)]
+    misses += [(cell_cost[cell, day], 1) for day, cell in enumerate(row)]
     for counter in filter(None, (model.main, *model.others)):
         fed = counter.feed and [arc[1 + graph.feeds.index(counter.feed)] for arc in arcs]
         misses += _misses(counter, row, fed)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from parallel_roster.solver.rows.by_runs.planner import make_planner
 
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import check
@@ -13,7 +14,6 @@ from parallel_roster.solver.guided.blend import (
 )
 from parallel_roster.solver.guided.prices import make_prices
 from parallel_roster.solver.paper.board import make_contract_board
-from parallel_roster.solver.rows.by_runs.planner import make_planner
 from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from tests.builders import rough_problem, seeds
 
@@ -29,7 +29,11 @@ def cells_of(row):
 def test_the_blend_and_its_prices_follow_their_formulas(seed):
     instance, roster = rough_problem(seed, STAFF, DAYS, [480, 600])
     tables, dice = make_contract_tables(instance), np.random.default_rng(seed)
-    board, prices, planner = make_contract_board(tables, roster), make_prices(tables), make_planner(tables)
+    board, prices, planner = (
+        make_contract_board(tables, roster),
+        make_prices(tables),
+        make_planner(tables),
+    )
     mutator = BlendMutator(tables, board, prices, planner)
     mutator.begin()
     parents = mutator.blend.parents

@@ -2,13 +2,13 @@
 
 import numpy as np
 import pytest
-
-from parallel_roster.solver.guided.blend import Stir
 from parallel_roster.solver.guided.general_blend import GeneralBlendMutator
 from parallel_roster.solver.guided.general_prices import make_general_prices
 from parallel_roster.solver.guided.general_settling import GeneralRowMutator, price_cells
-from parallel_roster.solver.guided.prices import Guide
 from parallel_roster.solver.model.general import make_general_board, make_general_tables
+
+from parallel_roster.solver.guided.blend import Stir
+from parallel_roster.solver.guided.prices import Guide
 from parallel_roster.solver.model.lines import lines_of
 from parallel_roster.solver.rows.by_graph.workspace import make_workspace
 from tests.general import instance_of, ward_and_roster

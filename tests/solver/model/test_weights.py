@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from parallel_roster.solver.proof.proof import proven_bound
 
 from parallel_roster.solver.model.weights import compressed
-from parallel_roster.solver.proof.proof import proven_bound
 from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import Limits

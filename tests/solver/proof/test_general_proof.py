@@ -4,10 +4,10 @@ import tracemalloc
 
 import numpy as np
 import pytest
-
 from parallel_roster.solver.model.general import make_general_tables
-from parallel_roster.solver.proof import general_proof, general_proving
 from parallel_roster.solver.proof.general_proof import GeneralAppraiser, general_bound
+
+from parallel_roster.solver.proof import general_proof, general_proving
 from parallel_roster.solver.rows.graphs import models
 from parallel_roster.solver.rows.graphs.packing import SLOTS
 from parallel_roster.solver.state.proof import DENOMINATOR, GeneralProof

@@ -4,6 +4,9 @@ from itertools import product
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from parallel_roster.solver.proof.cheapest import UNREACHED, cheapest_row_cost
+from parallel_roster.solver.proof.proof import Appraiser, proven_bound, rounded_up
+from parallel_roster.solver.rows.by_runs.planner import make_planner
 
 from parallel_roster.formats.instances.reading import read_instance
 from parallel_roster.problem.instance import Cover, Instance, Shift
@@ -11,10 +14,7 @@ from parallel_roster.problem.limits import MAX_NUMBER, MAX_WEIGHT
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.proof import contract_proving
-from parallel_roster.solver.proof.cheapest import UNREACHED, cheapest_row_cost
-from parallel_roster.solver.proof.proof import Appraiser, proven_bound, rounded_up
 from parallel_roster.solver.proof.totals import make_paths, price_totals
-from parallel_roster.solver.rows.by_runs.planner import make_planner
 from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from parallel_roster.solver.state.proof import DENOMINATOR, Proof
 from tests.benchmark import benchmark_file, needs_benchmark

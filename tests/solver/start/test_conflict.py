@@ -14,7 +14,7 @@ from parallel_roster.solver.start.explanation import explain, smallest_conflict
 from parallel_roster.solver.start.impossible import no_roster
 from tests.builders import lenient_employee, random_instance, seeds
 from tests.problem.rules.examples import every_row, with_hard_rules
-from tests.terms import ShiftType, in_terms
+from tests.terms import ShiftType, in_terms, people, restated
 
 SHIFTS = (Shift("E", 480), ShiftType("N", 480, (0,)))
 
@@ -25,7 +25,8 @@ SHIFTS = (Shift("E", 480), ShiftType("N", 480, (0,)))
 def test_the_conflict_is_a_smallest_one_by_brute_force(days, lengths, seed):
     instance = random_instance(seed, 1, days, lengths)
     least = (2 + seed % (days - 2)) * max(lengths) - 100
-    employee = instance.employees[0]._replace(min_minutes=least, max_minutes=least + seed % 400)
+    employee = people(instance)[0]._replace(min_minutes=least, max_minutes=least + seed % 400)
+    instance = restated(instance, employees=(employee,))
     rows = map(list, product(range(OFF, len(lengths)), repeat=days))
     broken = {frozenset(v.rule for v in row_violations(instance, employee, row)) for row in rows}
     assume(all(broken))

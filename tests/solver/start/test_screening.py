@@ -12,7 +12,7 @@ from tests.builders import feasible_rows, lenient_employee, random_instance, war
 from tests.commands import command
 from tests.general import random_ward
 from tests.problem.rules.examples import with_hard_rules
-from tests.terms import in_terms, restated
+from tests.terms import in_terms, people, restated
 
 
 def test_it_agrees_with_brute_force():
@@ -26,7 +26,7 @@ def test_it_agrees_with_brute_force():
 
 
 def test_info_says_what_solving_would_and_loads_no_numba():
-    first, *others = ward().employees
+    first, *others = people(ward())
     overworked = first._replace(min_minutes=first.max_minutes, max_run=1, min_run=1, min_off=3)
     pr.write("a.txt", restated(ward(), employees=(overworked, *others)))
     with pytest.raises(pr.InfeasibleError) as refusal:

@@ -17,11 +17,12 @@ from parallel_roster.formats.instances.library import EXAMPLES
 from parallel_roster.formats.instances.reading import parse_instance
 from parallel_roster.problem.errors import InputError, InputWarning
 from parallel_roster.problem.replanning import with_history
+from parallel_roster.problem.terms import terms_of
 from parallel_roster.problem.validator import check
 from parallel_roster.studies.generate import generate, with_more_staff
 from tests.benchmark import SHARED, benchmark_file, needs_benchmark, needs_data
 from tests.general import instance_of, random_roster, random_ward, ward_and_roster
-from tests.terms import restated
+from tests.terms import people, restated
 
 WARDS = ("medical", "intensive", "doctors", "shop", "hospital")
 SMALL = {
@@ -90,14 +91,15 @@ def test_a_benchmark_instance_comes_back_from_json(number):
 
 def test_odd_limits_and_repeated_requests_come_back():
     instance, _ = generate(3, 10, 2, [480], 0)
-    first, second, third = instance.employees
+    first, second, third = people(instance)
     staff = (
         first._replace(max_run=0, min_run=2, min_off=0, caps=(99, 0)),
         second._replace(min_minutes=10**6, max_minutes=10**6, max_weekends=50, min_run=0),
         third._replace(min_minutes=0, max_minutes=10**12, min_run=10**6, max_run=10**7),
     )
     twice = {
-        key: tuple(sorted(getattr(instance, key) * 2)) for key in ("on_requests", "off_requests")
+        key: tuple(sorted(getattr(terms_of(instance), key) * 2))
+        for key in ("on_requests", "off_requests")
     }
     assert again(odd := restated(instance, employees=staff, **twice)) == odd
 
@@ -117,7 +119,7 @@ def test_posts():
     cover = [{"posts": ["Head"], "min": 1}, {"shifts": ["E"], "min": 2}]
     instance = instance_of(SMALL | {"shifts": shifts, "staff": staff, "cover": cover})
     assert [shift.name for shift in instance.shifts] == ["E/Nurse", "E/Head", "N"]
-    assert [employee.caps for employee in instance.employees] == [(7, 7, 7), (7, 0, 7)]
+    assert [employee.caps for employee in people(instance)] == [(7, 7, 7), (7, 0, 7)]
     assert [rule.shifts for rule in instance.stated] == [{1}, {0, 1}]
     assert pr.check(instance, {"Ann": ["E/Head"] * 7, "Bo": ["E/Nurse"] * 7}).feasible
     assert not pr.check(instance, {"Ann": ["E/Nurse"] * 7, "Bo": ["E/Head"] * 7}).feasible
@@ -140,7 +142,7 @@ def test_an_older_format_takes_what_it_can_hold_and_names_the_rest(suffix):
         InputWarning, match="Only .json and .xlsx hold the names of rules and groups"
     ):
         pr.write(f"a{suffix}", instance_of(SMALL | {"rules": [run]}))
-    assert pr.read(f"a{suffix}").employees[0].max_run == 5
+    assert people(pr.read(f"a{suffix}"))[0].max_run == 5
     with pytest.raises(InputError, match=f"{suffix} cannot hold these rules: 'five days'"):
         pr.write(f"b{suffix}", instance_of(SMALL | {"rules": [run | {"cost": 1}]}))
     with pytest.raises(InputError, match="cannot hold the history of 'Ann'"):

@@ -14,7 +14,11 @@ from tests.builders import rough_problem, seeds
 def test_surveying_what_has_changed_is_as_good_as_surveying_all(seed):
     instance, roster = rough_problem(seed, 4, 42, [480, 600])
     tables, dice = make_contract_tables(instance), np.random.default_rng(seed)
-    board, kept, fresh = make_contract_board(tables, roster), make_survey(tables), make_survey(tables)
+    board, kept, fresh = (
+        make_contract_board(tables, roster),
+        make_survey(tables),
+        make_survey(tables),
+    )
     for _ in range(100):
         who, day, shift = dice.integers([0, 0, OFF], [4, 42, 2]).tolist()
         row = board.cells[who].tolist()

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 import pytest
-
 from parallel_roster.solver.model.general import make_general_tables
+
 from parallel_roster.solver.rows.by_graph.once import centre_on_even_pace, search_once
 from parallel_roster.solver.rows.by_graph.pricing import price_words
 from parallel_roster.solver.rows.by_graph.search import Learning

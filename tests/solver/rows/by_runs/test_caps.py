@@ -51,4 +51,8 @@ def test_surplus_shifts_become_the_next_cheapest(seed):
 def test_only_a_long_period_with_tight_caps_is_mended():
     long, short = (generate(60, days, 8, [480], 0)[0] for days in (91, 28))
     loose = replace(long, employees=tuple(e._replace(caps=(91,) * 8) for e in long.employees))
-    assert [needs_mending(make_contract_tables(i)) for i in (long, short, loose)] == [True, False, False]
+    assert [needs_mending(make_contract_tables(i)) for i in (long, short, loose)] == [
+        True,
+        False,
+        False,
+    ]
