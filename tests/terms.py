@@ -8,6 +8,7 @@ from parallel_roster.problem.terms import Contract, Terms, terms_of, with_terms
 
 # An employee with their contract, and a shift with the shifts that may not follow it.
 Person = namedtuple("Person", ["name", *Contract._fields, *Employee._fields[1:]], defaults=[()] * 7)
+Person.carried_into = Employee.carried_into  # so that it serves as one; rules ignore its limits
 ShiftType = namedtuple(
     "ShiftType",
     ["name", "minutes", "not_followed_by", *Shift._fields[2:]],

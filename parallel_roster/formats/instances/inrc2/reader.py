@@ -10,7 +10,12 @@ from parallel_roster.formats.common.decoding import decode
 from parallel_roster.formats.common.files import read_bytes
 from parallel_roster.formats.common.mistakes import Source
 from parallel_roster.formats.instances.inrc2.finding import InstanceFiles
-from parallel_roster.formats.instances.inrc2.scenario import Range, Scenario, Terms, parse_scenario
+from parallel_roster.formats.instances.inrc2.scenario import (
+    NurseContract,
+    Range,
+    Scenario,
+    parse_scenario,
+)
 from parallel_roster.formats.instances.inrc2.stages import (
     NursePast,
     WeekData,
@@ -150,7 +155,7 @@ def _row_rules(scenario: Scenario, work: frozenset[int]) -> Iterator[Rule]:
         yield from (replace(rule, staff=tuple(staff)) for rule in rules)
 
 
-def _contract_rules(terms: Terms, work: frozenset[int]) -> Iterator[Rule]:
+def _contract_rules(terms: NurseContract, work: frozenset[int]) -> Iterator[Rule]:
     yield _run("working days in a row", work, terms.work_run, RUN_COST)
     yield _run("days off in a row", _REST, terms.off_run, RUN_COST)
     least, most = terms.assignments

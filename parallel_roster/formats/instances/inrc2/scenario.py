@@ -35,7 +35,7 @@ class Range(NamedTuple):
     most: int
 
 
-class Terms(NamedTuple):
+class NurseContract(NamedTuple):
     """What a contract asks for."""
 
     assignments: Range
@@ -55,7 +55,7 @@ class Scenario(NamedTuple):
     shift_runs: list[Range]
     not_followed_by: list[set[int]]
     contracts: Names
-    terms: list[Terms]
+    terms: list[NurseContract]
     nurses: Names
     contract_of: list[int]
     skills_of: list[set[int]]
@@ -154,8 +154,8 @@ def _successions(section: TextSection, shifts: Names) -> list[set[int]]:
     return [{*map(shifts.index, line.counted_from(1, "shifts"))} for _, line in lines]
 
 
-def _terms(words: list[Field]) -> Terms:
-    return Terms(
+def _terms(words: list[Field]) -> NurseContract:
+    return NurseContract(
         assignments=read_range(words[1], words[2], "assignments"),
         work_run=read_range(words[3], words[4], "days in a row"),
         off_run=read_range(words[5], words[6], "days off in a row"),

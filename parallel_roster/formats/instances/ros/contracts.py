@@ -22,7 +22,7 @@ _RUN_RULES = {
 
 
 @dataclass
-class Contract:
+class RosContract:
     """The limits that the benchmark's model holds, of which the tighter counts, and the others."""
 
     caps: dict[int, int] = field(default_factory=dict)
@@ -32,7 +32,7 @@ class Contract:
     stated: list[Stated] = field(default_factory=list)  # as yet for nobody
 
     @classmethod
-    def joined(cls, contracts: Iterable["Contract"]) -> Self:
+    def joined(cls, contracts: Iterable["RosContract"]) -> Self:
         """One contract with the strictest of each limit, for someone who has several."""
         whole = cls()
         for contract in contracts:
@@ -53,9 +53,9 @@ class Contract:
         self.rules[rule] = tighter(value, self.rules.get(rule, value))
 
 
-def read_contract(element: Element, vocabulary: Vocabulary) -> Contract:
+def read_contract(element: Element, vocabulary: Vocabulary) -> RosContract:
     """The limits of one <Contract>. A rule that the solver cannot keep is reported."""
-    contract, draft = Contract(), vocabulary.draft
+    contract, draft = RosContract(), vocabulary.draft
     for rule in element.all("MinRestTime"):
         vocabulary.shift_types.require_times("<MinRestTime>")
         contract.tighten("min_rest", rule.content.number("<MinRestTime>"))
@@ -91,7 +91,7 @@ def _is_hard_and_whole(rule: Element) -> bool:
     return not any(tag.startswith(("weight", "region")) for tag in parts)
 
 
-def _take_match(match: Element, vocabulary: Vocabulary, contract: Contract) -> bool:
+def _take_match(match: Element, vocabulary: Vocabulary, contract: RosContract) -> bool:
     """Takes it if it forbids one shift after another, or limits the weekends."""
     others = ("StartDate", "NotShift", "ShiftGroup", "NotGroup")
     if given(match, "Min") or any(given(match, "Pattern", tag) for tag in others):

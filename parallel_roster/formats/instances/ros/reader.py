@@ -15,7 +15,7 @@ from parallel_roster.formats.common.names import Names
 from parallel_roster.formats.common.xml_tree import Element
 from parallel_roster.formats.instances.draft import Draft
 from parallel_roster.formats.instances.ros.assignments import read_fixed, read_requests
-from parallel_roster.formats.instances.ros.contracts import Contract, read_contract
+from parallel_roster.formats.instances.ros.contracts import RosContract, read_contract
 from parallel_roster.formats.instances.ros.counts import Stated, match_rules
 from parallel_roster.formats.instances.ros.cover import read_cover
 from parallel_roster.formats.instances.ros.shift_times import DAY, gaps
@@ -64,7 +64,7 @@ def _read_staff(root: Element, vocabulary: Vocabulary) -> Iterator[Stated]:
         if not truth(person, "InRoster"):
             refuse(person, "an employee who is not <InRoster>")
         chosen = {names.index(name.content) for name in person.all("ContractID")} - {BAD}
-        joined.append(Contract.joined(contracts[number] for number in chosen))
+        joined.append(RosContract.joined(contracts[number] for number in chosen))
         for number in chosen:
             holders[number].append(index)
     if not _add_shifts(vocabulary, staff, joined):
@@ -80,7 +80,7 @@ def _read_staff(root: Element, vocabulary: Vocabulary) -> Iterator[Stated]:
             yield Stated(replace(rule, staff=people), place)
 
 
-def _add_shifts(vocabulary: Vocabulary, staff: list[Element], contracts: list[Contract]) -> bool:
+def _add_shifts(vocabulary: Vocabulary, staff: list[Element], contracts: list[RosContract]) -> bool:
     """Says whether the shifts took the contracts' bans, which needs them to hold for everyone."""
     shifts = vocabulary.shift_types
     between = gaps(shifts.starts, shifts.lengths)
