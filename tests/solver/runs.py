@@ -1,11 +1,12 @@
 """Drives a search in this process, on one rank."""
 
+from parallel_roster.solver.choice import needs_general_search
+from parallel_roster.solver.model.either import tables_of
+
 from parallel_roster.parallel.communicator import Solo
 from parallel_roster.problem.validator import check, require_feasible_rows, score_of
 from parallel_roster.solver.bound_alone import BoundSearch
-from parallel_roster.solver.choice import needs_general_search
 from parallel_roster.solver.driver import Search, first_state
-from parallel_roster.solver.model.either import tables_of
 from parallel_roster.solver.state.layout import Layout, choose_layout
 from parallel_roster.solver.state.settings import BOUND_ALONE, Settings
 from parallel_roster.solver.state.stopping import Limits
@@ -35,7 +36,7 @@ def solve(instance, settings, limits, state=None):
 
 def bound_after(instance, stages):
     """Without stated rules it is the fast search's, as the paper's methods use at any lengths."""
-    tables = tables_of(instance, is_general=bool(instance.rules))
+    tables = tables_of(instance, is_general=bool(instance.stated))
     state = first_state(
         instance, tables, Settings(BOUND_ALONE), Layout(1, 1), Solo(), lambda _: None
     )

@@ -1,6 +1,5 @@
 """Pins, frozen days, history and the change penalty, against brute force and the validator."""
 
-from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -10,7 +9,7 @@ from parallel_roster.solver.proof.cheapest import UNREACHED, cheapest_row_cost
 from parallel_roster.solver.proof.proof import proven_bound
 
 from parallel_roster.problem.errors import InfeasibleError
-from parallel_roster.problem.instance import Instance, Pin, Shift
+from parallel_roster.problem.instance import Pin, Shift
 from parallel_roster.problem.replanning import changes_from_plan, with_history, with_plan
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import check, row_violations
@@ -35,26 +34,27 @@ from tests.solver.proof.test_proof import random_proof
 from tests.solver.rows.by_runs.test_corridor import search_row
 from tests.solver.runs import bound_after, solve
 from tests.solver.start.test_start import start
+from tests.terms import ShiftType, in_terms, people, restated, shift_types
 
 E, N = 0, 1
-SHIFTS = (Shift("E", 480), Shift("N", 480, (E,)))
+SHIFTS = (Shift("E", 480), ShiftType("N", 480, (E,)))
 
 
 def tiny(seed, *shape):
     instance = random_instance(seed, *shape)
-    staff = (e._replace(min_minutes=e.min_minutes // 2) for e in instance.employees)
-    return with_random_demands(replace(instance, employees=tuple(staff)), seed)
+    staff = (e._replace(min_minutes=e.min_minutes // 2) for e in people(instance))
+    return with_random_demands(restated(instance, employees=tuple(staff)), seed)
 
 
 @settings(max_examples=200)
 @given(seeds)
 def test_history_is_judged_as_the_two_periods_in_one(seed):
     whole = random_instance(seed, 1, 12, [480, 480])
-    employee = whole.employees[0]._replace(days_off=())
+    employee = people(whole)[0]._replace(days_off=())
     row = np.random.default_rng(seed).choice([OFF, OFF, 0, 1], 12).tolist()
 
     def broken(days, cells, history=()):
-        instance = with_history(Instance(days, whole.shifts, (employee,)), [history])
+        instance = with_history(in_terms(days, shift_types(whole), (employee,)), [history])
         found = row_violations(instance, instance.employees[0], cells)
         return [v for v in found if v.day is not None]
 
@@ -142,9 +142,9 @@ def test_a_start_is_kept_and_only_a_broken_row_is_mended():
     instance, roster = planted_instance(2, 8, 90, [480, 600])
     assert (start(with_plan(instance, roster, 0, 0)) == roster).all()
     day = int(np.flatnonzero(roster[3] != OFF)[20])
-    staff = list(instance.employees)
+    staff = list(people(instance))
     staff[3] = staff[3]._replace(days_off=(day,))
-    instance = with_plan(replace(instance, employees=tuple(staff)), roster, 0, 0)
+    instance = with_plan(restated(instance, employees=tuple(staff)), roster, 0, 0)
     mended = start(instance)
     changes = changes_from_plan(instance, mended)
     assert check(instance, mended).feasible
@@ -191,7 +191,7 @@ def test_a_start_is_kept_and_only_a_broken_row_is_mended():
     ],
 )
 def test_what_cannot_be_kept_is_explained(rules, frozen, reason):
-    instance = Instance(9, SHIFTS, (lenient_employee(9, 2, **rules),))
+    instance = in_terms(9, SHIFTS, (lenient_employee(9, 2, **rules),))
     instance = with_plan(instance, np.array([[E, E, *[OFF] * 7]]), 0, frozen)
     with pytest.raises(InfeasibleError) as error:
         start(instance)

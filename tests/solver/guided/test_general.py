@@ -1,23 +1,23 @@
 """The guided method on instances with any rules."""
 
 import json
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
+from parallel_roster.solver.choice import needs_general_search
+from parallel_roster.solver.proof.verify import verified_bound
 
 import parallel_roster
 from parallel_roster.checkpoint.file import Checkpoint, from_bytes, to_bytes
 from parallel_roster.problem.errors import InfeasibleError, InputError
-from parallel_roster.solver.choice import needs_general_search
-from parallel_roster.solver.proof.verify import verified_bound
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import Limits
 from tests.brute_force import best_score
 from tests.commands import command, facts
 from tests.general import instance_of, random_ward
 from tests.solver.runs import begin, solve
+from tests.terms import restated
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -108,7 +108,7 @@ def test_the_papers_methods_refuse_a_rule_by_name():
 
 def test_odd_shift_lengths_get_the_general_search_unless_a_run_began_without_it():
     ward = parallel_roster.read("ward")
-    odd = replace(ward, shifts=(ward.shifts[0]._replace(minutes=465), *ward.shifts[1:]))
+    odd = restated(ward, shifts=(ward.shifts[0]._replace(minutes=465), *ward.shifts[1:]))
     assert not needs_general_search(ward, "guided", None)
     assert needs_general_search(odd, "guided", None)
     assert not needs_general_search(odd, "descent", None)

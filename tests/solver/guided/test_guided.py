@@ -1,9 +1,8 @@
-from dataclasses import replace
-
 import pytest
 
 from parallel_roster.formats.instances.reading import read_instance
-from parallel_roster.problem.instance import Instance, Shift
+from parallel_roster.problem.instance import Shift
+from parallel_roster.problem.terms import terms_of
 from parallel_roster.solver import driver
 from parallel_roster.solver.guided.cycle import Cycle
 from parallel_roster.solver.state.settings import Settings
@@ -11,6 +10,7 @@ from parallel_roster.solver.state.stopping import Limits
 from tests.benchmark import benchmark_file, needs_benchmark
 from tests.builders import lenient_employee, planted_instance, ward
 from tests.solver.runs import solve
+from tests.terms import in_terms, restated
 
 UNLIKE_THE_BENCHMARK = {
     "no whole number of weeks": {"days": 31},
@@ -43,19 +43,22 @@ def test_which_team_reaches_cost_0_first_does_not_depend_on_the_clock(monkeypatc
 
 
 def test_an_instance_without_costs_is_solved_by_its_start():
-    instance = Instance(1, (Shift("D", 480),), (lenient_employee(1, 1),))
+    instance = in_terms(1, (Shift("D", 480),), (lenient_employee(1, 1),))
     assert solve(instance, Settings(), Limits()).sweeps == 0
 
 
 def test_the_unit_of_cost_does_not_matter():
     def scaled(factor):
         instance = ward()
-        cover = [c._replace(under=c.under * factor, over=c.over * factor) for c in instance.cover]
+        cover = [
+            c._replace(under=c.under * factor, over=c.over * factor)
+            for c in terms_of(instance).cover
+        ]
         on, off = (
             tuple(request._replace(weight=request.weight * factor) for request in requests)
-            for requests in (instance.on_requests, instance.off_requests)
+            for requests in (terms_of(instance).on_requests, terms_of(instance).off_requests)
         )
-        return replace(instance, cover=tuple(cover), on_requests=on, off_requests=off)
+        return restated(instance, cover=tuple(cover), on_requests=on, off_requests=off)
 
     # Rounding sends the two runs different ways, so their costs agree only within noise.
     plain, heavy = (solve(scaled(n), Settings(), Limits(sweeps=4000)) for n in (1, 10**6))

@@ -4,6 +4,7 @@ from hypothesis import given, settings
 
 from parallel_roster.parallel.communicator import Solo
 from parallel_roster.parallel.rounds import Rounds
+from parallel_roster.problem.terms import terms_of
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.guided.prices import Guide, adjust_cover_prices
 from parallel_roster.solver.guided.settling import RowMutator
@@ -13,13 +14,14 @@ from tests.builders import (
     rough_problem,
     seeds,
 )
+from tests.terms import people
 
 
 def guided_twin(instance, roster, prices, stiffness, employee, day, shift):
     others = sum(row[day] == shift for index, row in enumerate(roster) if index != employee)
-    cost = sum(r.weight for r in instance.off_requests if r[:3] == (employee, day, shift))
-    cost -= sum(r.weight for r in instance.on_requests if r[:3] == (employee, day, shift))
-    for cover in instance.cover:
+    cost = sum(r.weight for r in terms_of(instance).off_requests if r[:3] == (employee, day, shift))
+    cost -= sum(r.weight for r in terms_of(instance).on_requests if r[:3] == (employee, day, shift))
+    for cover in terms_of(instance).cover:
         if cover[:2] == (day, shift):
             pull = stiffness * (others - cover.required + 0.5) - prices.cover[shift, day]
             cost += np.clip(pull, -cover.under, cover.over)
@@ -39,7 +41,7 @@ def test_cells_and_prices_follow_their_formulas(seed):
     mutator.guide = Guide(seed, 1.5, price_step=0.5, cap_step=0.1, noise=0.0, quenching=False)
 
     mutator.evaluate(np.array([2]), np.zeros((1, mutator.move_words), np.int32), key=0)
-    for shift in np.flatnonzero(instance.employees[2].caps):
+    for shift in np.flatnonzero(people(instance)[2].caps):
         expected = [guided_twin(instance, roster, prices, 1.5, 2, day, shift) for day in range(35)]
         assert mutator.search.planner.runs.cell_cost[shift, :35] == pytest.approx(
             expected, abs=1e-4
@@ -47,7 +49,7 @@ def test_cells_and_prices_follow_their_formulas(seed):
 
     before = prices.cover.copy()
     adjust_cover_prices(tables, board, prices, mutator.guide)
-    for day, shift, required, under, over in instance.cover:
+    for day, shift, required, under, over in terms_of(instance).cover:
         price = before[shift, day] + 0.5 * (required - sum(roster[:, day] == shift))
         assert prices.cover[shift, day] == pytest.approx(np.clip(price, -over, under), abs=1e-4)
 

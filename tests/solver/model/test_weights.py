@@ -1,19 +1,21 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from parallel_roster.solver.proof.proof import proven_bound
 
+from parallel_roster.problem.terms import terms_of
 from parallel_roster.solver.model.weights import compressed
 from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import Limits
 from tests.builders import ward
 from tests.solver.runs import solve
+from tests.terms import people, restated
 
 
 def with_under(instance, weight):
-    return replace(instance, cover=tuple(c._replace(under=weight) for c in instance.cover))
+    return restated(
+        instance, cover=tuple(c._replace(under=weight) for c in terms_of(instance).cover)
+    )
 
 
 @pytest.mark.parametrize("weight", [0, 100, 10_000])
@@ -24,9 +26,9 @@ def test_ordinary_weights_are_left_alone(weight):
 
 def test_only_the_wide_step_is_cut_and_only_for_steering():
     instance = with_under(ward(), 10**7)
-    first, *others = instance.cover
+    first, *others = terms_of(instance).cover
     tables = compressed(
-        make_contract_tables(replace(instance, cover=(first._replace(under=10**8), *others)))
+        make_contract_tables(restated(instance, cover=(first._replace(under=10**8), *others)))
     )
     step = 200 * max(np.abs(tables.request).max(), tables.over.max())
     assert np.unique(tables.steering_under).tolist() == [0, step, 10 * step]
@@ -35,11 +37,15 @@ def test_only_the_wide_step_is_cut_and_only_for_steering():
 
 
 def test_small_weights_count_beside_huge_ones():
-    short = replace(ward(), employees=ward().employees[:-2])
-    short = replace(
+    short = restated(ward(), employees=people(ward())[:-2])
+    short = restated(
         short,
-        on_requests=tuple(r for r in short.on_requests if r.employee < len(short.employees)),
-        off_requests=tuple(r for r in short.off_requests if r.employee < len(short.employees)),
+        on_requests=tuple(
+            r for r in terms_of(short).on_requests if r.employee < len(short.employees)
+        ),
+        off_requests=tuple(
+            r for r in terms_of(short).off_requests if r.employee < len(short.employees)
+        ),
     )
     found = {}
     for weight in (1000, 10**8):

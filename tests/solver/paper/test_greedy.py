@@ -6,12 +6,14 @@ from itertools import groupby, product
 import numpy as np
 
 from parallel_roster.problem.instance import OFF
+from parallel_roster.problem.terms import terms_of
 from parallel_roster.problem.validator import check, row_violations
 from parallel_roster.solver.paper.board import make_contract_board
 from parallel_roster.solver.paper.greedy import DICE, greedy_row, make_patterns
 from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from parallel_roster.system.jit.chance import mix, uniform
 from tests.builders import random_instance
+from tests.terms import people
 
 
 def runs_of(row):
@@ -31,7 +33,7 @@ def cost(instance, row, day, shift):
 
 def pattern_score(instance, row, key):
     """Days worked first, and then the people missing on them, with dice to break ties."""
-    missing = sum(cover.required for cover in instance.cover if row[cover.day] != OFF)
+    missing = sum(cover.required for cover in terms_of(instance).cover if row[cover.day] != OFF)
     dice = sum(mix(key, (run[-1] + 1) * instance.days + run[0]) % DICE for run in runs_of(row))
     return sum(shift != OFF for shift in row), DICE * missing + dice
 
@@ -47,8 +49,10 @@ def slow_shifts(instance, pattern, key):
                     "cap",
                     "succession",
                 }:
-                    left = instance.employees[0].caps[shift] - Counter(row)[shift]
-                    repeats = day == run[-1] or shift not in instance.shifts[shift].not_followed_by
+                    left = people(instance)[0].caps[shift] - Counter(row)[shift]
+                    repeats = (
+                        day == run[-1] or shift not in terms_of(instance).not_followed_by[shift]
+                    )
                     price = cost(instance, row, day, shift) + uniform(
                         key, day * len(shifts) + shift
                     )
@@ -59,7 +63,7 @@ def slow_shifts(instance, pattern, key):
 
 def slow_trim(instance, row, key):
     """The cheapest change for each minute gained, or else a whole run, until the minutes fit."""
-    employee, row = instance.employees[0], list(row)
+    employee, row = people(instance)[0], list(row)
 
     def minutes(row):
         return sum(instance.shifts[shift].minutes for shift in row if shift != OFF)

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -9,9 +8,10 @@ from parallel_roster.solver.proof.proof import Appraiser, proven_bound, rounded_
 from parallel_roster.solver.rows.by_runs.planner import make_planner
 
 from parallel_roster.formats.instances.reading import read_instance
-from parallel_roster.problem.instance import Cover, Instance, Shift
+from parallel_roster.problem.instance import Shift
 from parallel_roster.problem.limits import MAX_NUMBER, MAX_WEIGHT
 from parallel_roster.problem.roster import OFF
+from parallel_roster.problem.terms import Cover
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.proof import contract_proving
 from parallel_roster.solver.proof.totals import make_paths, price_totals
@@ -27,6 +27,7 @@ from tests.builders import (
     without_caps,
 )
 from tests.solver.runs import bound_after
+from tests.terms import in_terms, people, restated
 
 
 def optimum(instance):
@@ -58,7 +59,8 @@ def test_the_cheapest_row_costs_what_brute_force_finds(days, lengths, counted, s
         return cells + 3 * sum(any(row[day] != OFF for day in end) for end in instance.weekends)
 
     if not counted:
-        employee = employee._replace(min_minutes=0, max_minutes=10**6, max_weekends=days)
+        free = people(instance)[0]._replace(min_minutes=0, max_minutes=10**6, max_weekends=days)
+        instance = restated(instance, employees=(free,))
     expected = min(map(cost, feasible_rows(instance, employee)), default=None)
     assert (found if found < UNREACHED / 2 else None) == expected
 
@@ -101,16 +103,16 @@ def test_no_nearby_prices_of_the_totals_prove_more(seed):
 
 def test_a_bound_is_rounded_up_to_a_cost_that_can_occur():
     cover = (Cover(0, 0, 1, 30, 20),)
-    instance = Instance(1, (Shift("D", 480),), (lenient_employee(1, 1),), cover)
+    instance = in_terms(1, (Shift("D", 480),), (lenient_employee(1, 1),), cover)
     fractions = (0, 1, 10 * DENOMINATOR, 10 * DENOMINATOR + 1)
     assert [rounded_up(instance, value) for value in fractions] == [0, 10, 10, 20]
-    assert rounded_up(replace(instance, cover=()), 0) == 0
+    assert rounded_up(restated(instance, cover=()), 0) == 0
 
 
 def test_the_largest_numbers_do_not_overflow():
     employee = lenient_employee(70, 1, caps=(MAX_NUMBER,), max_minutes=MAX_NUMBER, max_run=6)
     cover = tuple(Cover(day, 0, 10_000, MAX_WEIGHT, MAX_WEIGHT) for day in range(70))
-    instance = Instance(70, (Shift("D", 480),), (employee,), cover)
+    instance = in_terms(70, (Shift("D", 480),), (employee,), cover)
     assert bound_after(instance, stages=2).value == (700_000 - 60) * MAX_WEIGHT
 
 

@@ -4,13 +4,14 @@ from hypothesis import given, settings
 from parallel_roster.formats.instances.reading import read_instance
 from parallel_roster.parallel.communicator import Solo
 from parallel_roster.problem.errors import InfeasibleError
-from parallel_roster.problem.instance import Instance, Shift
+from parallel_roster.problem.instance import Shift
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.rows.by_program.search import find_row
 from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from parallel_roster.solver.start.builder import build_start
 from tests.benchmark import benchmark_file, needs_benchmark
 from tests.builders import feasible_rows, lenient_employee, planted_instance, random_instance, seeds
+from tests.terms import ShiftType, in_terms
 
 
 def start(instance, seed=0, batch=1):
@@ -41,9 +42,9 @@ def test_tight_contracts_over_a_long_horizon_get_a_start(lengths):
 
 
 def exact_minutes(days, minutes):
-    shifts = (Shift("E", 450), Shift("L", 487, (0,)), Shift("N", 613, (0, 1)))
+    shifts = (Shift("E", 450), ShiftType("L", 487, (0,)), ShiftType("N", 613, (0, 1)))
     rules = {"min_minutes": minutes, "max_minutes": minutes, "max_run": 5, "min_run": 2}
-    return Instance(days, shifts, (lenient_employee(days, 3, min_off=2, **rules),))
+    return in_terms(days, shifts, (lenient_employee(days, 3, min_off=2, **rules),))
 
 
 def test_an_exact_total_of_odd_lengths_is_met():

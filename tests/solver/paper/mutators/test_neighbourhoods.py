@@ -1,6 +1,5 @@
 """Each of the paper's mutators against its own nested loops, judged by the validator."""
 
-from dataclasses import replace
 from itertools import combinations, groupby, product
 
 import numpy as np
@@ -21,6 +20,7 @@ from parallel_roster.solver.paper.mutators.set import SetMutator
 from parallel_roster.solver.paper.mutators.vertical import VerticalMutator
 from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from tests.builders import planted_instance, rough_problem, seeds
+from tests.terms import restated
 
 ALL = {
     "set": (SetMutator, 2),
@@ -184,6 +184,6 @@ def test_stale_moves_keep_the_roster_feasible_and_never_cost_more(name, seed):
 @pytest.mark.parametrize("name", ALL)
 def test_moves_of_equal_cost_are_drawn_at_random(name):
     instance, roster = planted_instance(0, 8, 14, [480] * 3, requests=False)
-    mutator, board = attach(replace(instance, cover=()), roster, *ALL[name])
+    mutator, board = attach(restated(instance, cover=()), roster, *ALL[name])
     moves = {repr(steps_of(mutator, board, 3, key)) for key in range(20)}
     assert len(moves) > 3

@@ -1,11 +1,11 @@
 """Small seeded instances of every family, each with a poor roster whose rows keep their rules."""
 
-from dataclasses import replace
-
 from parallel_roster.problem.replanning import with_plan
+from parallel_roster.problem.terms import terms_of
 from tests.builders import rough_problem, with_random_demands
 from tests.general import instance_of, ward_and_roster
 from tests.mixed import mixed_problem
+from tests.terms import restated
 
 FAMILIES = 4
 
@@ -37,7 +37,9 @@ def reweighted(instance, factor):
     """A benchmark instance whose weights are all so many times as heavy."""
     on, off = (
         tuple(wish._replace(weight=wish.weight * factor) for wish in wishes)
-        for wishes in (instance.on_requests, instance.off_requests)
+        for wishes in (terms_of(instance).on_requests, terms_of(instance).off_requests)
     )
-    cover = tuple(c._replace(under=c.under * factor, over=c.over * factor) for c in instance.cover)
-    return replace(instance, on_requests=on, off_requests=off, cover=cover)
+    cover = tuple(
+        c._replace(under=c.under * factor, over=c.over * factor) for c in terms_of(instance).cover
+    )
+    return restated(instance, on_requests=on, off_requests=off, cover=cover)

@@ -4,17 +4,18 @@ import json
 import subprocess
 import sys
 from collections import Counter
-from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 
 from parallel_roster.problem.limits import HARD_PENALTY
+from parallel_roster.problem.terms import terms_of
 from parallel_roster.solver.proof.exact import root, search
 from tests.brute_force import best_score
 from tests.solver.proof.exact import runs
 from tests.solver.proof.exact.problems import FAMILIES, problem, reweighted
+from tests.terms import restated
 
 MOST_NODES = 60  # a few searches would take minutes
 HANDICAPS = {
@@ -107,5 +108,5 @@ def test_a_gain_of_one_is_found_beside_weights_of_a_million():
     for seed in (4, 8, 16, 20, 28, 32):
         instance, roster = problem(seed, staff=2, days=4)
         lopsided = reweighted(instance, 10_001)
-        lopsided = replace(lopsided, on_requests=instance.on_requests)
+        lopsided = restated(lopsided, on_requests=terms_of(instance).on_requests)
         assert runs.prove(lopsided, roster).score == best_score(lopsided)

@@ -1,7 +1,5 @@
 """The mending of caps against a slow twin that asks the validator."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
@@ -10,6 +8,7 @@ from parallel_roster.solver.rows.by_runs.caps import mend_caps, needs_mending
 from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from parallel_roster.studies.generate import generate
 from parallel_roster.system.jit.compiler import kernel
+from tests.terms import people, restated
 
 
 @kernel
@@ -18,12 +17,12 @@ def mended(tables, cell_cost, row, counts):
 
 
 def slowly_mended(instance, cell_cost, row):
-    employee = instance.employees[0]
-    for shift, cap in enumerate(employee.caps):
+    employee, caps = instance.employees[0], people(instance)[0].caps
+    for shift, cap in enumerate(caps):
         while row.count(shift) > cap:
             options = []
             for day in (day for day, cell in enumerate(row) if cell == shift):
-                for other, room in enumerate(employee.caps):
+                for other, room in enumerate(caps):
                     trial = [*row[:day], other, *row[day + 1 :]]
                     broken = {found.rule for found in row_violations(instance, employee, trial)}
                     if row.count(other) < room and broken <= {"cap"}:
@@ -40,7 +39,7 @@ def test_surplus_shifts_become_the_next_cheapest(seed):
     row, dice = roster[0].copy(), np.random.default_rng(seed)
     counts = np.bincount(row % 9, minlength=9)
     caps = tuple(max(1, count + 2 - 4 * (shift % 2)) for shift, count in enumerate(counts[:8]))
-    instance = replace(instance, employees=(instance.employees[0]._replace(caps=caps),))
+    instance = restated(instance, employees=(people(instance)[0]._replace(caps=caps),))
     cell_cost = dice.random((8, 32), np.float32)
     expected = slowly_mended(instance, cell_cost, row.tolist())
     mended(make_contract_tables(instance), cell_cost, row, counts)
@@ -50,7 +49,7 @@ def test_surplus_shifts_become_the_next_cheapest(seed):
 
 def test_only_a_long_period_with_tight_caps_is_mended():
     long, short = (generate(60, days, 8, [480], 0)[0] for days in (91, 28))
-    loose = replace(long, employees=tuple(e._replace(caps=(91,) * 8) for e in long.employees))
+    loose = restated(long, employees=tuple(e._replace(caps=(91,) * 8) for e in people(long)))
     assert [needs_mending(make_contract_tables(i)) for i in (long, short, loose)] == [
         True,
         False,

@@ -4,13 +4,14 @@ import time
 import pytest
 
 from parallel_roster.problem.errors import InputError
-from parallel_roster.problem.instance import OFF, Instance, Shift
+from parallel_roster.problem.instance import OFF, Shift
 from parallel_roster.problem.rules.pattern import Pattern
 from parallel_roster.problem.rules.run import Run
 from parallel_roster.solver.rows.by_program.search import find_row
 from parallel_roster.solver.rows.graphs.models import row_models
 from parallel_roster.solver.start.screening import oversized
 from tests.builders import lenient_employee
+from tests.terms import in_terms
 
 SECONDS = 20  # a few, on an idle machine
 SHIFTS = tuple(Shift(f"S{index}", 480) for index in range(6))
@@ -32,7 +33,7 @@ def many_patterns(count, length):
 def ward_with(days, *rules):
     staff = tuple(lenient_employee(days, 6, name=name, max_minutes=10**9) for name in ("Ann", "Bo"))
     harmless = Run(name="harmless", staff=(0, 1), shifts=frozenset({5}), max=2)
-    return Instance(days, SHIFTS, staff, rules=(harmless, *rules))
+    return in_terms(days, SHIFTS, staff, rules=(harmless, *rules))
 
 
 @pytest.mark.parametrize(
