@@ -7,6 +7,7 @@ import pytest
 
 import parallel_roster as pr
 from parallel_roster.problem.rule_keys import KINDS
+from parallel_roster.problem.terms import terms_of
 from tests.general import instance_of
 
 FRAME = {
@@ -85,8 +86,8 @@ def test_the_older_calls_keep_their_meaning_beside_a_rule():
     model.add_run(shifts="D", max=1, cost=5, name="variety")
     after = model.build()
     assert after.start is None
-    for part in ("shifts", "employees", "cover", "on_requests", "off_requests"):
-        assert getattr(after, part) == getattr(before, part)
+    assert (after.shifts, after.employees) == (before.shifts, before.employees)
+    assert terms_of(after) == terms_of(before)
     verdict = pr.check(after, {"Ann": [None, None, "D", "D", None, None, None]})
     assert verdict.rule_costs == {"too few": 500, "requests": 4, "variety": 5}
 
