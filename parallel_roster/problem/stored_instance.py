@@ -24,6 +24,9 @@ from parallel_roster.problem.terms import (
     with_terms,
 )
 
+_LIMIT_KEYS = ("max_minutes", "min_minutes", "max_run", "min_run", "min_off", "max_weekends")
+_CONTRACT_KEYS = ("caps", *_LIMIT_KEYS, "days_off")
+
 
 def instance_to_json(instance: Problem) -> str:
     """The content, without labels."""
@@ -105,17 +108,9 @@ def _stored_employee(instance: Problem, employee: Employee, contract: Contract) 
     # Instances with stated rules have no older fingerprints to keep, and always say so.
     run_goes_on = bool(employee.history) and employee.history[-1] != OFF
     says_so = run_goes_on or bool(instance.stated)
-    return {
-        "name": employee.name,
-        "caps": contract.caps,
-        "max_minutes": contract.max_minutes,
-        "min_minutes": contract.min_minutes,
-        "max_run": _run_limit(contract, instance.days),
-        "min_run": contract.min_run,
-        "min_off": contract.min_off,
-        "max_weekends": contract.max_weekends,
-        "days_off": contract.days_off,
-    } | _unless_empty(
+    limits = contract._replace(max_run=_run_limit(contract, instance.days))
+    stored = {"name": employee.name} | dict(zip(_CONTRACT_KEYS, limits, strict=True))
+    return stored | _unless_empty(
         {
             "pins": [(pin.day, pin.shift) for pin in employee.pins],
             "history": employee.history,
@@ -129,16 +124,9 @@ def _stored_employee(instance: Problem, employee: Employee, contract: Contract) 
 
 
 def _read_contract(stored: Json) -> Contract:
-    return Contract(
-        caps=tuple(stored["caps"]),
-        max_minutes=stored["max_minutes"],
-        min_minutes=stored["min_minutes"],
-        max_run=NO_RUN_LIMIT if stored.get("no_run_limit") else stored["max_run"],
-        min_run=stored["min_run"],
-        min_off=stored["min_off"],
-        max_weekends=stored["max_weekends"],
-        days_off=tuple(stored["days_off"]),
-    )
+    caps, *limits, days_off = (stored[key] for key in _CONTRACT_KEYS)
+    contract = Contract._make((tuple(caps), *limits, tuple(days_off)))
+    return contract._replace(max_run=NO_RUN_LIMIT) if stored.get("no_run_limit") else contract
 
 
 def _read_employee(stored: Json) -> Employee:

@@ -11,8 +11,11 @@ from parallel_roster.problem.rules.total import Total
 
 def rules_of(instance: Problem, employee: Employee) -> list[RowRule]:
     """Every rule on one employee's row, but for plain limits that cannot bind."""
-    rules = _by_employee(instance)[instance.index_of[employee.name]]
-    rules = [r for r in rules if r.clause != "max_run" or _can_end_a_run(instance, employee, r)]
+    rules = [
+        rule
+        for rule in _by_name(instance)[employee.name]
+        if rule.clause != "max_run" or any(rule.forms(instance, employee))  # by their history
+    ]
     # Fixed cells come after days off and successions, in verdicts and in conflicts.
     at = sum(rule.clause in ("day_off", "succession") for rule in rules[:2])
     if employee.pins:
@@ -24,23 +27,23 @@ def rules_of(instance: Problem, employee: Employee) -> list[RowRule]:
 
 def stated_rules(instance: Problem, employee: Employee) -> list[RowRule]:
     """Those of them that the benchmark's terms do not account for."""
-    return [r for r in _by_employee(instance)[instance.index_of[employee.name]] if not r.clause]
+    return [r for r in _by_name(instance)[employee.name] if not r.clause]
 
 
 def rules_key(instance: Problem, employee: Employee) -> Hashable:
     """Equal for employees of one instance who are bound by the same hard rules."""
-    hard = [r for r in _by_employee(instance)[instance.index_of[employee.name]] if r.cost is None]
+    hard = [r for r in _by_name(instance)[employee.name] if r.cost is None]
     name = employee.name * any(rule.is_personal for rule in hard)
     return employee._replace(name=name, groups=()), *map(id, hard)
 
 
 @derived
-def _by_employee(instance: Problem) -> list[list[RowRule]]:
-    own: list[list[RowRule]] = [[] for _ in instance.employees]
+def _by_name(instance: Problem) -> dict[str, list[RowRule]]:
+    own: dict[str, list[RowRule]] = {employee.name: [] for employee in instance.employees}
     for rule in instance.rules:
         if isinstance(rule, RowRule) and _can_bind(instance, rule):
             for index in rule.staff:
-                own[index].append(rule)
+                own[instance.employees[index].name].append(rule)
     return own
 
 
@@ -51,7 +54,3 @@ def _can_bind(instance: Problem, rule: RowRule) -> bool:
         most = {"minutes": instance.most_minutes, "weekends": len(instance.weekends)}
         return rule.max < most.get(rule.count, instance.days)
     return not isinstance(rule, Run) or rule.min != 0
-
-
-def _can_end_a_run(instance: Problem, employee: Employee, rule: RowRule) -> bool:
-    return isinstance(rule, Run) and rule.has_binding_max(instance, employee)

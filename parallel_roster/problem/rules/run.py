@@ -61,15 +61,11 @@ class Run(RowRule):
             yield Breach(range(max(start, 0), max(end, 1)), amount, self.cost, detail)
 
     def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
-        can_bind = self.has_binding_max(instance, employee)
+        can_bind = self.max is not None and self.max < instance.days + len(employee.history)
         if can_bind or (self.min or 0) > 1:
             sick = frozenset(sick_days(instance, employee))
             lengths = _RunLength(self.shifts, self.min or 0, self.max if can_bind else None, sick)
             yield SequenceCharge(lengths, self.cost)
-
-    def has_binding_max(self, instance: Problem, employee: Employee) -> bool:
-        """Whether the period and the history together are long enough for too long a run."""
-        return self.max is not None and self.max < instance.days + len(employee.history)
 
     def words(self, instance: Problem) -> str:
         return f"{range_words(self.min, self.max)}{self._of(instance)} in a row"

@@ -89,7 +89,7 @@ class _JsonReader:
         for entry, path in self._entries("leave"):
             if "kind" in entry:  # sick leave, which is among the rules
                 continue
-            staff, chosen = tuple(range(len(leave))), EVERY_DAY
+            staff, chosen = self._frame.everyone, EVERY_DAY
             if "staff" in entry:
                 staff = self._parser.staff(entry["staff"], (*path, "staff"))
             if "days" in entry:

@@ -17,7 +17,7 @@ RESERVED = ("work", "off", "any")
 
 def implied_by_absence(instance: Instance) -> dict[object, object]:
     """What a rule means that names no people, or no shifts: everyone, and any shift."""
-    return {Staff: tuple(range(len(instance.employees))), Cells: instance.work}
+    return {Staff: instance.everyone, Cells: instance.work}
 
 
 def _cells_by_name(instance: Instance) -> dict[str, Cells]:
