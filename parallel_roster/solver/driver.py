@@ -49,7 +49,7 @@ def first_state(
 ) -> SearchState:
     """The state of a search that has built its start, and done nothing else."""
     began = time.monotonic()
-    build = partial(build_start, instance, encoding, settings.seed, poll=poll)
+    build = partial(build_start, instance, encoding, settings, poll=poll)
     # Rows that are built at once get in each other's way, which only matters to a method that
     # keeps its start. The others melt it.
     if settings.method != "descent" and layout.batch > 1:

@@ -15,7 +15,7 @@ from parallel_roster.solver.model.scales import Scales, measure_scales
 from parallel_roster.solver.model.tables import Tables, make_tables
 from parallel_roster.solver.rows.choice import has_contract_alone, is_served_by_runs
 from parallel_roster.solver.rows.tables import RowTables, make_row_tables
-from parallel_roster.solver.state.settings import BOUND_ALONE
+from parallel_roster.solver.state.settings import PAPER_METHODS
 from parallel_roster.system.jit.arrays import Cells, Flags
 from parallel_roster.system.jit.lanes import INFINITY
 
@@ -42,7 +42,7 @@ class Encoding(NamedTuple):
 
 def encode(instance: Instance, method: str = "guided") -> Encoding:
     """Raises InputError if the rules are too large, or if the method does not know one."""
-    if method not in ("guided", BOUND_ALONE):
+    if method in PAPER_METHODS:
         if unknown := [*dict.fromkeys(repr(rule.label) for rule in beyond_benchmark(instance))]:
             raise InputError(
                 f"{instance.name}: --method {method} knows only the benchmark's rules, and cannot "

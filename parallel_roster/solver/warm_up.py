@@ -61,9 +61,10 @@ def rehearse(needs: Needs) -> None:
 
     It must also get to its end with the stand-ins for kernels of `system/jit/ahead.py`.
     """
+    settings = Settings(needs.method)
     encoding = encode_with(_TOY, np.array([needs.by_runs, not needs.by_graph]))
-    start = Best(0, 0, 0, build_start(_TOY, encoding, seed=0, world=Solo()))
-    brief = Brief(encoding, Settings(needs.method), batch=1, number=0, ranks=Solo(), start=start)
+    start = Best(0, 0, 0, build_start(_TOY, encoding, settings, Solo()))
+    brief = Brief(encoding, settings, batch=1, number=0, ranks=Solo(), start=start)
     ascent = Ascent(brief)
     ascent.rehearse(needs.is_shared)
     if needs.method != BOUND_ALONE:
@@ -73,7 +74,7 @@ def rehearse(needs: Needs) -> None:
     proving = Proving(_TOY, encoding, *ascent.engine.mean_prices, stage=0)
     proving.advance(Solo(), math.inf)
     if encoding.rows.contracts and proving.contract_pricer:  # the toy is too easy to need these
-        Fallback(_TOY, encoding.rows.contracts).priced_row(0, key=0)
+        Fallback(_TOY, encoding.rows.contracts, mends_caps=True).priced_row(0, key=0)
         proving.contract_pricer.price_totals(0)
 
 

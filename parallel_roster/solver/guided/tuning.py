@@ -49,6 +49,7 @@ RULES = Tuning(
 def tuning_for(encoding: Encoding) -> Tuning:
     employees, choices, days = encoding.tables.cell_cost.shape
     is_large = employees * (choices - 1) * days >= CELLS_WORTH_SHARING
-    if encoding.rows.by_runs.mean() < 0.5:
+    is_large |= days >= LONG_PERIOD_DAYS
+    if encoding.rows.by_runs.mean() < 0.8:
         return RULES._replace(longest_opening=400 * is_large)
-    return LARGE if is_large or days >= LONG_PERIOD_DAYS else SMALL
+    return LARGE if is_large else SMALL

@@ -14,6 +14,7 @@ from parallel_roster.problem.shortage import is_plainly_impossible
 from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.start.contract_rows import ContractRows, is_feasible
 from parallel_roster.solver.start.graph_rows import GraphRows
+from parallel_roster.solver.state.settings import PAPER_METHODS, Settings
 from parallel_roster.system.jit.arrays import Cells
 from parallel_roster.system.jit.chance import mix
 
@@ -21,7 +22,7 @@ from parallel_roster.system.jit.chance import mix
 def build_start(
     instance: Instance,
     encoding: Encoding,
-    seed: int,
+    settings: Settings,
     world: Communicator,
     batch: int = 1,
     poll: Callable[[str], None] = lambda _: None,
@@ -31,7 +32,7 @@ def build_start(
     The ranks build a batch of rows at once, against the rows before them. Rank 0 finds those that
     they could not. It calls `poll` often, with the name of the employee in hand, which may raise.
     """
-    builder = _Builder(instance, encoding, seed, poll)
+    builder = _Builder(instance, encoding, settings, poll)
     seconds = [0.0] * len(instance.employees)
     for first in range(0, len(instance.employees), batch):
         employees, rows = range(first, min(first + batch, len(instance.employees))), {}
@@ -50,11 +51,16 @@ def build_start(
 
 class _Builder:
     def __init__(
-        self, instance: Instance, encoding: Encoding, seed: int, poll: Callable[[str], None]
+        self,
+        instance: Instance,
+        encoding: Encoding,
+        settings: Settings,
+        poll: Callable[[str], None],
     ) -> None:
-        self._instance, self._seed, self._poll = instance, seed, poll
+        self._instance, self._seed, self._poll = instance, settings.seed, poll
+        mends_caps = settings.method not in PAPER_METHODS
         self.roster, (self._by_runs, contracts, graphs) = empty_roster(instance), encoding.rows
-        self._contract_rows = contracts and ContractRows(instance, contracts)
+        self._contract_rows = contracts and ContractRows(instance, contracts, mends_caps)
         self._graph_rows = graphs and GraphRows(instance, encoding, graphs)
         self._impossible: list[Employee] = []
 

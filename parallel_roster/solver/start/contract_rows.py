@@ -9,6 +9,7 @@ from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import row_violations
 from parallel_roster.solver.paper.board import make_contract_board, set_row
 from parallel_roster.solver.paper.greedy import greedy_row, make_patterns
+from parallel_roster.solver.rows.by_runs.caps import mend_caps
 from parallel_roster.solver.rows.by_runs.corridor import (
     Corridor,
     centre_on_row,
@@ -21,18 +22,20 @@ from parallel_roster.solver.rows.by_runs.tables import MAX_WEEKENDS, MIN_MINUTES
 from parallel_roster.system.jit.arrays import Cells
 
 CORRIDOR_SCALE = 3  # wider than the search's, since no feasible row is there to centre on
-PRICED_TRIES = 60
-CAP_PRICE_STEP = 0.3  # against random cell costs between 0 and 1
+# Steps of a cap's price, against random cell costs between 0 and 1: for each try that passes the
+# cap or, where rows are mended, for each shift over or under it, by the root of the cap.
+CAP_PRICE_STEP, FINE_CAP_PRICE_STEP = 0.3, 0.03
+PRICED_TRIES, MENDED_TRIES = 60, 600  # a row that must use all its caps may take 200
 MENDING_NOISE = 0.1  # against a cost of 1 for a change
 
 
 class ContractRows:
     """Builds rows one at a time, each against those that have been placed."""
 
-    def __init__(self, instance: Instance, tables: ContractTables) -> None:
+    def __init__(self, instance: Instance, tables: ContractTables, mends_caps: bool) -> None:
         self._instance, self._tables = instance, tables
         self.board, self._patterns = make_contract_board(tables), make_patterns(tables)
-        self._fallback = Fallback(instance, tables)
+        self._fallback = Fallback(instance, tables, mends_caps)
 
     def place(self, employee: int, row: Cells) -> None:
         """Puts a row that keeps the hard rules on the board."""
@@ -59,10 +62,14 @@ def is_feasible(instance: Instance, employee: int, row: Cells) -> bool:
 
 
 class Fallback:
-    """A way to a row that the greedy steps did not find."""
+    """A way to a row that the greedy steps did not find.
 
-    def __init__(self, instance: Instance, tables: ContractTables) -> None:
-        self._instance, self._tables = instance, tables
+    Under tight caps it succeeds only if it `mends_caps`. The paper's methods do without that, so
+    that their starts, and so their results, stay as they have been published.
+    """
+
+    def __init__(self, instance: Instance, tables: ContractTables, mends_caps: bool) -> None:
+        self._instance, self._tables, self._mends_caps = instance, tables, mends_caps
 
     @cached_property
     def _room(self) -> tuple[Runs, Corridor]:
@@ -77,7 +84,7 @@ class Fallback:
         tables, (runs, corridor) = self._tables, self._room
         random = np.random.default_rng(key)
         row = np.full(tables.days, OFF, np.int16)
-        prices = np.zeros((tables.shifts, 1))
+        prices, caps = np.zeros((tables.shifts, 1)), tables.caps[employee]
         changes, noise = (
             np.zeros(runs.cell_cost[:OFF].shape),
             1.0 if near is None else MENDING_NOISE,
@@ -88,16 +95,23 @@ class Fallback:
             changes[:, : tables.days] = near == OFF
             changes[:, : tables.days] -= near == np.arange(tables.shifts)[:, None]
             centre_on_row(tables, runs, corridor, employee, near)
-        for _ in range(PRICED_TRIES):
+        for _ in range(MENDED_TRIES if self._mends_caps else PRICED_TRIES):
             runs.cell_cost[:OFF] = changes + noise * random.random(changes.shape) + prices
-            cheapest_row(tables, runs, corridor, employee, row)
-            if is_feasible(self._instance, employee, row):
-                return row
-            if (row == OFF).all():
-                break
-            counts = np.bincount(row[row != OFF], minlength=tables.shifts)
-            prices[counts > tables.caps[employee, :OFF]] += CAP_PRICE_STEP
+            is_found = cheapest_row(tables, runs, corridor, employee, row)
             centre_on_row(tables, runs, corridor, employee, row)
+            counts, is_idle = np.bincount(row % len(caps), minlength=len(caps)), (row == OFF).all()
+            excess = (counts - caps)[:OFF, None]
+            if self._mends_caps and is_found:
+                mend_caps(tables, runs, employee, row, counts)
+            if (counts <= caps).all() and is_feasible(self._instance, employee, row):
+                return row
+            if is_idle:
+                break
+            if self._mends_caps:
+                steps = FINE_CAP_PRICE_STEP * excess / np.sqrt(caps[:OFF, None] + 1)
+                prices = np.maximum(prices + steps, 0)
+            else:
+                prices[excess > 0] += CAP_PRICE_STEP
         return None
 
     def _centre_on_even_pace(self, employee: int) -> None:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.limits import MAX_EMPLOYEES
 
-METHODS = ("guided", "descent", "genetic")
+PAPER_METHODS = ("descent", "genetic")
+METHODS = ("guided", *PAPER_METHODS)
 BOUND_ALONE = "bound"  # in place of a method
 MUTATORS = ("vertical", "sequence", "set", "overlap")
 DEFAULT_DEPTH = 2

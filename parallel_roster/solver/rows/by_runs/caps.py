@@ -9,7 +9,7 @@ from parallel_roster.solver.rows.by_runs.feasibility import may_work, minutes_fi
 from parallel_roster.solver.rows.by_runs.runs import Runs, working_cost
 from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Cells, Longs
-from parallel_roster.system.jit.compiler import inlined, subroutine
+from parallel_roster.system.jit.compiler import inlined, kernel
 from parallel_roster.system.jit.lanes import INFINITY
 
 # Caps are tight where they allow less than this many times what cover asks of some shift.
@@ -34,7 +34,7 @@ def count_shifts(row: Cells, counts: Longs) -> None:
         counts[cell] += 1
 
 
-@subroutine
+@kernel
 def mend_caps(tables: ContractTables, runs: Runs, employee: int, row: Cells, counts: Longs) -> None:
     """Changes shifts that are over their caps into others, the cheapest change
     first, as far as the other rules allow. `counts` is of the row, and is kept up to date."""
