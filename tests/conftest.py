@@ -1,5 +1,4 @@
 from collections import Counter
-from itertools import product
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -15,13 +14,12 @@ def pytest_xdist_setupnodes():
     """Numba's cache has no lock, so the kernels are compiled before the workers share it."""
     from parallel_roster.job.kernel_cache import prepare_kernels
     from parallel_roster.parallel.communicator import Solo
-    from parallel_roster.solver.state.settings import BOUND_ALONE, METHODS
-    from parallel_roster.solver.warm_up import Needs
+    from parallel_roster.solver.state.settings import BOUND_ALONE, METHODS, PAPER_METHODS
+    from parallel_roster.solver.warm_up import SEARCHES, Needs
 
     for method in (*METHODS, BOUND_ALONE):
-        prepare_kernels(Needs(method), Solo(), say=lambda _: None)
-    for method, by_runs in product(("guided", BOUND_ALONE), (False, True)):
-        prepare_kernels(Needs(method, by_runs, by_graph=True), Solo(), say=lambda _: None)
+        for searches in SEARCHES[:1] if method in PAPER_METHODS else SEARCHES:
+            prepare_kernels(Needs(method, *searches), Solo(), say=lambda _: None)
 
 
 def pytest_unconfigure(config):

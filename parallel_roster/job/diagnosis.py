@@ -10,7 +10,7 @@ import numpy as np
 
 from parallel_roster.parallel.communicator import Communicator
 from parallel_roster.solver.state.settings import METHODS
-from parallel_roster.solver.warm_up import Needs, is_compiled
+from parallel_roster.solver.warm_up import SEARCHES, Needs, is_compiled
 from parallel_roster.system.jit.cache import cache_folder
 
 ROUND_TRIPS = 200
@@ -23,7 +23,7 @@ def diagnose(world: Communicator) -> dict[str, Any]:
     compiled = [
         method
         for method in METHODS
-        if any(is_compiled(Needs(method, general, is_shared=False)) for general in (False, True))
+        if any(is_compiled(Needs(method, *searches, is_shared=False)) for searches in SEARCHES)
     ]
     cache = {"folder": folder and str(folder), "compiled": compiled}
     places = world.collect((socket.gethostname(), cache))

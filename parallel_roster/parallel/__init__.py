@@ -1,5 +1,5 @@
-"""How ranks share a mutator's work: dealing, rounds, teams, and where the time goes.
+"""The ranks: how they start and talk, and how they share out a mutator's work in rounds.
 
-It talks to a `Communicator`, and never to MPI itself.
-It may import `mutators` and the layers below it.
+Others talk to a `Communicator`. Only `mpi` calls MPI itself.
+It may import `system` and `problem`.
 """

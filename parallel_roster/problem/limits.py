@@ -25,7 +25,7 @@ MAX_LINE_TERMS = 50_000_000  # lines between people x their people x their days
 MAX_SCORE = 2**61 - 1  # of the worst roster, with HARD_PENALTY for its shortfall
 MAX_STATES = 5_000  # on one day, of the automata of one employee's rules together
 MAX_NODES = 500_000  # the same, over all days
-MAX_LEDGER_BYTES = 2 * 2**30  # on each rank: 32 for each employee, day, and total open on that day
+MAX_COUNTER_BYTES = 2 * 2**30  # on each rank: 32 for each employee, day, and total open on that day
 
 # Not a limit: what each unit by which a hard rule between people is missed adds to a roster's
 # score. The search so ranks rosters by their shortfall first, as long as costs stay below it.

@@ -1,5 +1,7 @@
-"""The driver that runs teams until a reason to stop, and the methods that a team can follow.
+"""The solver: a first roster, the methods that improve it, and the proof of how good it is.
 
-Nothing here prints, saves or reads a signal.
-It may import `bound`, `sweeps`, `start` and the layers below them.
+`encoding` turns an instance into arrays. `driver` then runs the teams, the bound and the exact
+search until there is a reason to stop. Nothing here prints, saves or reads a signal.
+
+It may import `parallel`, `system` and `problem`.
 """

@@ -9,13 +9,15 @@ from parallel_roster.problem.costs import cell_costs
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.rules.wording import listed
+from parallel_roster.problem.weights import weights_of, with_weights
 from parallel_roster.solver.model.board import Board, empty_board, place_rows
 from parallel_roster.solver.model.line_table import make_line_table
 from parallel_roster.solver.model.scales import Scales, measure_scales
 from parallel_roster.solver.model.tables import Tables, make_tables
+from parallel_roster.solver.model.weights import compressed
 from parallel_roster.solver.rows.choice import has_contract_alone, is_served_by_runs
 from parallel_roster.solver.rows.tables import RowTables, make_row_tables
-from parallel_roster.solver.state.settings import PAPER_METHODS
+from parallel_roster.solver.state.settings import BOUND_ALONE, PAPER_METHODS
 from parallel_roster.system.jit.arrays import Cells, Flags
 from parallel_roster.system.jit.lanes import INFINITY
 
@@ -56,6 +58,9 @@ def encode(instance: Instance, method: str = "guided") -> Encoding:
         if np.array_equal(by_runs, possible := has_contract_alone(instance)):
             raise
         encoding = encode_with(instance, possible)
+    if method != BOUND_ALONE and (smaller := compressed(weights_of(instance))):
+        steering = encode_with(with_weights(instance, smaller), encoding.rows.by_runs)
+        return encoding._replace(compressed=steering)
     return encoding
 
 

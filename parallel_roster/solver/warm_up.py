@@ -27,6 +27,8 @@ _TOY = with_terms(
     Terms(((),), (Contract((2,), 960, 0, 2, 1, 1, 1),) * 2, (Cover(0, 0, 2, 100, 1),)),
 )
 
+SEARCHES = (True, False), (False, True), (True, True)  # what `by_runs` and `by_graph` can be
+
 
 class Needs(NamedTuple):
     """What decides which kernels a run calls."""

@@ -5,8 +5,6 @@ from itertools import product
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from parallel_roster.solver.proof.cheapest import UNREACHED, cheapest_row_cost
-from parallel_roster.solver.proof.proof import proven_bound
 
 from parallel_roster.problem.errors import InfeasibleError
 from parallel_roster.problem.instance import Pin, Shift
@@ -14,9 +12,10 @@ from parallel_roster.problem.replanning import changes_from_plan, with_history, 
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import check, row_violations
 from parallel_roster.solver.paper.board import make_contract_board
-from parallel_roster.solver.proof import contract_proving
+from parallel_roster.solver.proof import own_prices
+from parallel_roster.solver.proof.appraiser import proven_bound
+from parallel_roster.solver.proof.contract_part import UNREACHED, cheapest_row_cost
 from parallel_roster.solver.rows.by_program.search import find_row
-from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from parallel_roster.solver.state.proof import DENOMINATOR
 from parallel_roster.solver.state.settings import WHOLE_DAY, Settings
 from parallel_roster.solver.state.stopping import Limits
@@ -30,7 +29,8 @@ from tests.builders import (
     with_random_demands,
     without_caps,
 )
-from tests.solver.proof.test_proof import random_proof
+from tests.solver.encodings import all_by_runs, contract_tables
+from tests.solver.proof.test_contract_part import random_proof
 from tests.solver.rows.by_runs.test_corridor import search_row
 from tests.solver.runs import bound_after, solve
 from tests.solver.start.test_start import start
@@ -87,7 +87,7 @@ def test_all_three_row_searches_agree_with_brute_force(days, lengths):
 
         prices = np.random.default_rng(seed).integers(-9, 6, (len(lengths) + 1, days))
         prices[OFF] = 0
-        *_, found = cheapest_row_cost(instance, employee, prices[:OFF], 0, counted=True)
+        *_, found = cheapest_row_cost(instance, 0, prices[:OFF], 0, counted=True)
         assert found == min(prices[row, range(days)].sum() for row in rows) < UNREACHED / 2
     assert 30 < possible < 120
 
@@ -111,11 +111,13 @@ def test_every_method_keeps_them(method, sweeps, seed):
     for employee, row in zip(instance.employees, state.best.roster, strict=True):
         assert all(row[day] == shift for day, shift in instance.fixed_cells(employee))
     # A short run may end before it has a bound of its own.
-    bound = state.bound.value if state.bound.milestones else bound_after(instance, stages=1).value
+    bound = (
+        state.bound.value if state.bound.milestones else bound_after(instance, 1, all_by_runs).value
+    )
     assert bound <= min(state.best.cost, check(instance, roster).total)
     for team in state.teams:
         verdict = check(instance, team["roster"])
-        cost = make_contract_board(make_contract_tables(instance), team["roster"]).cost[0]
+        cost = make_contract_board(contract_tables(instance), team["roster"]).cost[0]
         assert (verdict.violations, verdict.total) == ((), cost)
 
 
@@ -128,8 +130,8 @@ def test_no_bound_exceeds_the_optimum(monkeypatch):
         best = min((check(instance, np.array(rows)).total for rows in rosters), default=None)
         if best is None:
             continue
-        monkeypatch.setattr(contract_proving, "MOST_COUNTING_STEPS", 0 if seed % 3 else 10**9)
-        bound = bound_after(instance, stages=1)
+        monkeypatch.setattr(own_prices, "MOST_CONTRACT_STEPS", 0 if seed % 3 else 10**9)
+        bound = bound_after(instance, 1, all_by_runs)
         assert bound.value == proven_bound(instance, bound.proof) <= best
         proof = random_proof(instance, np.random.default_rng(seed), 20 * DENOMINATOR)
         assert proven_bound(instance, proof) <= best

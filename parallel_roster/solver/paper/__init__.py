@@ -1,4 +1,4 @@
-"""The paper's two methods, kept for comparison: descent and the genetic algorithm.
+"""The system of Pejčinović and Stanić (2016): the greedy start, descent, and the genetic baseline.
 
-It may import what `search` may, but not `search.guided`.
+It may import `solver.team` and the layers below it.
 """

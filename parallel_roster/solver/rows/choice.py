@@ -12,7 +12,7 @@ from parallel_roster.solver.rows.by_runs.units import has_exact_units
 from parallel_roster.system.jit.arrays import Flags
 
 # Caps are tight where they allow less than this many times the least minutes of the contract.
-TIGHT_CAPS = 1.3
+TIGHT_CAPS = 1.1
 
 
 def has_contract_alone(instance: Instance) -> Flags:

@@ -1,4 +1,4 @@
 """The first feasible roster or, if there is none, the rules that conflict.
 
-It may import `parallel`, `rows` and the layers below them.
+It may import `solver.guided` and the layers below it.
 """

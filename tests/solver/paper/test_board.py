@@ -4,14 +4,14 @@ from hypothesis import given
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.paper.board import make_contract_board, set_roster
-from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from tests.builders import random_instance, seeds
+from tests.solver.encodings import contract_tables
 
 
 @given(seeds)
 def test_running_totals_match_a_recount(seed):
     instance = random_instance(seed, 3, 6 + seed % 10, [480, 610])
-    tables, dice = make_contract_tables(instance), np.random.default_rng(seed)
+    tables, dice = contract_tables(instance), np.random.default_rng(seed)
     board = make_contract_board(tables)
     for _ in range(3):
         roster = dice.integers(OFF, 2, board.cells.shape, np.int16)

@@ -8,9 +8,9 @@ from parallel_roster.problem.instance import OFF
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.paper import genetic
 from parallel_roster.solver.paper.board import make_contract_board
-from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from parallel_roster.system.jit.chance import mix
 from tests.builders import rough_problem
+from tests.solver.encodings import contract_tables
 
 
 def slow_breed(instance, start, key):
@@ -37,7 +37,7 @@ def slow_breed(instance, start, key):
 @pytest.mark.parametrize("seed", range(5))
 def test_breed(seed):
     instance, start = rough_problem(seed, 3, 10, [480, 600])
-    tables, tally = make_contract_tables(instance), np.zeros(4)
+    tables, tally = contract_tables(instance), np.zeros(4)
     board = make_contract_board(tables, start)
     population = genetic.Population._make(np.stack([part] * genetic.POPULATION) for part in board)
     genetic.breed(tables, board, population, seed, tally)

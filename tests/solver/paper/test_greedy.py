@@ -10,9 +10,9 @@ from parallel_roster.problem.terms import terms_of
 from parallel_roster.problem.validator import check, row_violations
 from parallel_roster.solver.paper.board import make_contract_board
 from parallel_roster.solver.paper.greedy import DICE, greedy_row, make_patterns
-from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from parallel_roster.system.jit.chance import mix, uniform
 from tests.builders import random_instance
+from tests.solver.encodings import contract_tables
 from tests.terms import people
 
 
@@ -95,7 +95,7 @@ def test_greedy_row():
     compared = trimmed = 0
     for key in range(60):
         instance = random_instance(key, 1, 9, [480, 600, 720])
-        tables = make_contract_tables(instance)
+        tables = contract_tables(instance)
         board = make_contract_board(tables)
         greedy_row(tables, board, make_patterns(tables), 0, key)
         row = board.cells[0].tolist()

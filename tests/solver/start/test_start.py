@@ -7,15 +7,16 @@ from parallel_roster.problem.errors import InfeasibleError
 from parallel_roster.problem.instance import Shift
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.rows.by_program.search import find_row
-from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from parallel_roster.solver.start.builder import build_start
+from parallel_roster.solver.state.settings import Settings
 from tests.benchmark import benchmark_file, needs_benchmark
 from tests.builders import feasible_rows, lenient_employee, planted_instance, random_instance, seeds
+from tests.solver.encodings import all_by_runs
 from tests.terms import ShiftType, in_terms
 
 
 def start(instance, seed=0, batch=1):
-    return build_start(instance, make_contract_tables(instance), seed, Solo(), batch)
+    return build_start(instance, all_by_runs(instance), Settings("descent", seed), Solo(), batch)
 
 
 @pytest.mark.parametrize(("days", "lengths"), [(13, [480]), (7, [450, 487]), (1, [480, 0])])

@@ -12,7 +12,7 @@ from parallel_roster.solver.proof.exact.model import Formulation, Region, Steps
 from parallel_roster.solver.proof.exact.pricing import Priced, priced, pricing_work
 from parallel_roster.system.jit.arrays import Doubles, Ints
 
-FIRST_STEP, LAST_STEP = 1e-2, 3e-6  # as shares of the gap between the bound and the ceiling
+FIRST_STEP, LAST_STEP = 1e-2, 3e-6  # as shares of the gap between the bound and the cutoff
 NEW_TOTALS = 0.6  # the latest paths' share in the running average of the totals
 # Prices often have to rise together, along a ridge. Momentum carries them there.
 MOMENTUM, NEW_MOVE = 0.93, 0.1
@@ -21,7 +21,7 @@ KEPT_STEPS = 20  # the paths of so many last steps are returned
 
 
 def ascend(
-    model: Formulation, region: Region, prices: Doubles, ceiling: int, steps: int
+    model: Formulation, region: Region, prices: Doubles, cutoff: int, steps: int
 ) -> Steps[tuple[Priced, Ints]]:
     """The best prices that it finds from these, and some paths that are cheap near them."""
     sums, whole = model.sums, np.ones(model.shape[0])
@@ -29,10 +29,10 @@ def ascend(
     recent, totals = deque([best.paths], KEPT_STEPS), sums.totals_of(best.paths, whole)
     largest = np.ones(len(prices))
     np.maximum.at(largest, sums.entry_sum, abs(sums.entry_amount))
-    gap = max(ceiling + model.unit - best.worth, model.unit)
+    gap = max(cutoff + model.unit - best.worth, model.unit)
     mean, drift, work = prices.copy(), np.zeros(len(prices)), 150 + pricing_work(region)
     for size in gap * np.geomspace(FIRST_STEP, LAST_STEP, steps):
-        if best.bound(model.unit) > ceiling:
+        if best.bound(model.unit) > cutoff:
             break
         tables, stepped = (sums.table_at, sums.charge, region.ranges), np.empty(len(prices))
         kernels.stepped_prices(

@@ -64,7 +64,7 @@ class Formulation(NamedTuple):
     hard_weight: int  # DEAREST if no roster that misses a hard line is wanted
     dearest: int  # no path costs more, even with spans folded in, and no charge is higher
 
-    def ceiling_under(self, score: int) -> int:
+    def cutoff_under(self, score: int) -> int:
         """The highest value that a roster with a lower score can have."""
         if self.hard_weight < DEAREST:
             score = score // HARD_PENALTY * self.hard_weight + score % HARD_PENALTY

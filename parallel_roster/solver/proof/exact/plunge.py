@@ -29,7 +29,7 @@ class Gain(NamedTuple):
     rise: float
 
 
-class Harvest(NamedTuple):
+class HandResult(NamedTuple):
     """What a hand gives back."""
 
     nodes: list[Node]  # all that is left open of those that it was given
@@ -61,7 +61,7 @@ class Plunge:
 
     def __init__(self, root: Root, gains: Floats, best_score: int) -> None:
         self._root, self._model, self._gains = root, root.model, gains.copy()
-        self._ceiling, self._paths = root.model.ceiling_under(best_score), root.paths
+        self._cutoff, self._paths = root.model.cutoff_under(best_score), root.paths
         self._found: Found | None = None
         self._new_gains: list[Gain] = []
         self._stack: list[_Pending] = []
@@ -81,7 +81,7 @@ class Plunge:
                 if self._work >= 2 * budget:
                     return
 
-    def run(self, nodes: Sequence[Node], budget: int) -> Steps[Harvest]:
+    def run(self, nodes: Sequence[Node], budget: int) -> Steps[HandResult]:
         """Takes the nodes in order. It begins none after `budget` work."""
         left: list[Node] = []
         for node in nodes:
@@ -96,14 +96,14 @@ class Plunge:
                 for bound, sides, prices, *_ in self._stack
             )
             self._stack.clear()
-        return Harvest(left, self._found, self._new_gains, self._solved, self._work)
+        return HandResult(left, self._found, self._new_gains, self._solved, self._work)
 
     def _open(self, node: Node) -> Steps[tuple[Master, _Pending] | None]:
         """None if the node's own prices already close it."""
         model, sides = self._model, tuple(Side(*side) for side in node.splits.tolist())
         prices = node.prices.astype(float) if len(node.prices) else self._root.prices
         region = part_of(model, self._root.region, sides)
-        region = region and narrowed(model, priced(model, region, prices), self._ceiling)
+        region = region and narrowed(model, priced(model, region, prices), self._cutoff)
         yield 5 * pricing_work(self._root.region)
         if region is None:
             return None
@@ -114,7 +114,7 @@ class Plunge:
     def _round_off(self, node: Node, pace: Pace) -> Steps[None]:
         if opened := (yield from self._open(node)):
             model, (master, (_, _, prices, region, *_)) = self._model, opened
-            if mix := (yield from whole_mix(model, master, region, prices, self._ceiling, pace)):
+            if mix := (yield from whole_mix(model, master, region, prices, self._cutoff, pace)):
                 self._offer(region, _largest_shares(model.symbols.employee, mix))
 
     def _search_below(self, node: Node, budget: int) -> Steps[None]:
@@ -129,20 +129,20 @@ class Plunge:
     def _solve(self, master: Master, node: _Pending) -> Steps[None]:
         """Closes the node, or puts its parts on the stack."""
         model = self._model
-        if node.bound > model.score_at(self._ceiling):
+        if node.bound > model.score_at(self._cutoff):
             return
         master.move_to(node.region)
-        best, mix = yield from relax(model, master, node.region, node.prices, self._ceiling)
+        best, mix = yield from relax(model, master, node.region, node.prices, self._cutoff)
         self._solved += 1
         if node.distance:
-            rise = max(0.0, min(best.worth, self._ceiling + model.unit / 2) - node.parent_worth)
+            rise = max(0.0, min(best.worth, self._cutoff + model.unit / 2) - node.parent_worth)
             gain = Gain(node.sides[-1].quantity, node.sides[-1].is_above, rise / node.distance)
             self._new_gains.append(gain)
             add_gain(self._gains, gain)
         self._offer(node.region, best.paths)
         if mix is not None:
             self._offer(node.region, _largest_shares(model.symbols.employee, mix))
-        region = narrowed(model, best, self._ceiling)
+        region = narrowed(model, best, self._cutoff)
         yield 2000 + 6 * pricing_work(node.region)
         if region is None:
             return
@@ -165,9 +165,9 @@ class Plunge:
     def _offer(self, region: Region, paths: Ints) -> None:
         """Keeps the roster of these paths, if it is the best so far."""
         value = value_of(self._model, Region(region.networks, self._root.region.ranges), paths)
-        if value is not None and value <= self._ceiling:
+        if value is not None and value <= self._cutoff:
             self._found = self._model.score_at(value), self._model.roster_of(paths)
-            self._ceiling = value - self._model.unit
+            self._cutoff = value - self._model.unit
 
 
 def _largest_shares(employee_of: Longs, mix: Mix) -> Ints:

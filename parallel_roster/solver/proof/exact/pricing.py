@@ -75,12 +75,12 @@ def cheapest_totals(
     return least
 
 
-def narrowed(model: Formulation, at: Priced, ceiling: int) -> Region | None:
-    """The region without the arcs and totals that would take the bound over the ceiling.
+def narrowed(model: Formulation, at: Priced, cutoff: int) -> Region | None:
+    """The region without the arcs and totals that would take the bound over the cutoff.
 
-    It keeps every roster whose value is at most the ceiling. None if there can be none.
+    It keeps every roster whose value is at most the cutoff. None if there can be none.
     """
-    allowance = min(ceiling * at.scale - at.length, 2 * ROOM)
+    allowance = min(cutoff * at.scale - at.length, 2 * ROOM)
     if allowance < 0:
         return None
     ranges, networks = at.region.ranges.copy(), []

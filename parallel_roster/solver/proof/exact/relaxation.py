@@ -12,7 +12,7 @@ from parallel_roster.system.jit.arrays import Doubles
 FIRST_WIDTH = 0.5  # of the box around each price, in units of cost
 WIDENING = 3
 MOST_ROUNDS = 1000
-# Two shares of the room between the bound and the ceiling. Prices are good enough once the mix is
+# Two shares of the room between the bound and the cutoff. Prices are good enough once the mix is
 # within the first of their bound. Within the second, a box that holds them back moves and widens.
 NEAR, MOVE_BOX = 0.05, 0.3
 
@@ -29,14 +29,14 @@ def relax(
     master: Master,
     region: Region,
     prices: Doubles,
-    ceiling: int,
+    cutoff: int,
     near: float = NEAR,
 ) -> Steps[Relaxed]:
     """Starts from `prices`, and ends once they are nearly the best, or take the bound over the
-    ceiling. The master must be at the region."""
+    cutoff. The master must be at the region."""
     best, mix = priced(model, region, prices), None
     yield pricing_work(region)
-    if best.bound(model.unit) > ceiling:
+    if best.bound(model.unit) > cutoff:
         return Relaxed(best, None)
     width = np.full(len(prices), FIRST_WIDTH * model.unit)
     master.box(best.prices, width)
@@ -48,16 +48,16 @@ def relax(
         yield pricing_work(region) + 300
         if trial.worth > best.worth:
             best = trial
-        if best.bound(model.unit) > ceiling:
+        if best.bound(model.unit) > cutoff:
             break
         lengths = np.array([to_go[0] for to_go in trial.to_go]) / trial.scale
         is_new = lengths < mix.employee_prices - 10 * TOLERANCE * (1 + abs(lengths) * 1e-3)
-        room = ceiling - best.worth
+        room = cutoff - best.worth
         is_near = mix.value - best.worth <= near * room or not is_new.any()
         if mix.is_boxed_in.any():
             if is_near or mix.value - best.worth < MOVE_BOX * room:
                 width = np.where(mix.is_boxed_in, WIDENING * width, width)
-                if width.max() > 1e6 * (ceiling + model.unit):
+                if width.max() > 1e6 * (cutoff + model.unit):
                     break
                 master.box(best.prices, width)
         elif is_near:

@@ -29,7 +29,7 @@ NEAR = 0.01  # see `relaxation`; every node starts from the root, so its prices 
 
 
 class Root(NamedTuple):
-    """A region that holds every roster under the ceiling, and where to start from in it."""
+    """A region that holds every roster under the cutoff, and where to start from in it."""
 
     model: Formulation
     region: Region
@@ -47,7 +47,7 @@ class RootReport(NamedTuple):
 
 
 class _NoRosterError(Exception):
-    """No roster is under the ceiling."""
+    """No roster is under the cutoff."""
 
 
 class RootMaker:
@@ -75,16 +75,16 @@ class RootMaker:
         try:
             model, region = yield from build_model(instance, score)
             self.numbering = _numbering(model, region)
-            self.root = yield from self._tighten(model, region, model.ceiling_under(score))
+            self.root = yield from self._tighten(model, region, model.cutoff_under(score))
         except OutOfReachError:
             self._report = self._report._replace(is_out_of_reach=True)
         except _NoRosterError:
             self._report = self._report._replace(bound=score)
         self._report = self._report._replace(is_done=True)
 
-    def _tighten(self, model: Formulation, region: Region, ceiling: int) -> Steps[Root]:
+    def _tighten(self, model: Formulation, region: Region, cutoff: int) -> Steps[Root]:
         def narrow(at: Priced) -> Region:
-            if (region := narrowed(model, at, ceiling)) is None:
+            if (region := narrowed(model, at, cutoff)) is None:
                 raise _NoRosterError
             bound = model.score_at(max(0, at.bound(model.unit)))
             self._report = self._report._replace(bound=max(self._report.bound, bound))
@@ -96,12 +96,12 @@ class RootMaker:
             region = narrow(priced(model, region, prices))
             yield 4 * pricing_work(region)
             if steps := next(ascents, 0):
-                at, recent = yield from ascend(model, region, prices, ceiling, steps)
+                at, recent = yield from ascend(model, region, prices, cutoff, steps)
                 region, prices = narrow(at), at.prices
                 paths = np.unique(np.vstack([paths, recent]), axis=0)
             master = Master(model, region, prices)
             master.add_open(paths)
-            at, mix = yield from relax(model, master, region, prices, ceiling, NEAR)
+            at, mix = yield from relax(model, master, region, prices, cutoff, NEAR)
             region, prices = narrow(at), at.prices
             if mix is None:
                 return Root(model, region, prices, paths)

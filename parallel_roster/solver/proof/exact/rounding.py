@@ -29,9 +29,9 @@ PACES = Pace(0.02, True), Pace(0.04, False), Pace(0.04, True), Pace(0.012, True)
 
 
 def whole_mix(
-    model: Formulation, master: Master, region: Region, prices: Doubles, ceiling: int, pace: Pace
+    model: Formulation, master: Master, region: Region, prices: Doubles, cutoff: int, pace: Pace
 ) -> Steps[Mix | None]:
-    """A mix of the region that is one roster, or None if the bound passes the ceiling first."""
+    """A mix of the region that is one roster, or None if the bound passes the cutoff first."""
     first_cell, before, fixed = len(model.sums.owner), region, np.zeros(0, np.int64)
 
     def with_fixed(region: Region, cells: Longs, is_had: int = 1) -> Region | None:
@@ -41,9 +41,9 @@ def whole_mix(
     while True:
         if part is not None:
             master.move_to(part)
-            best, mix = yield from relax(model, master, part, prices, ceiling)
+            best, mix = yield from relax(model, master, part, prices, cutoff)
             yield 2000 + 6 * pricing_work(part)
-            part = narrowed(model, best, ceiling)
+            part = narrowed(model, best, cutoff)
         if part is None or mix is None:
             if not len(fixed):
                 return None

@@ -2,7 +2,7 @@
 
 In the first rounds every rank tightens the root, so that the large networks never have to be sent
 or stored. In each later one the open nodes are dealt to *hands*, the ranks share the hands out, and
-all apply the harvests in the hands' order. A round that is cut short is simply played again.
+all apply the results in the hands' order. A round that is cut short is simply played again.
 """
 
 import time
@@ -18,7 +18,7 @@ from parallel_roster.problem.scores import split_score
 from parallel_roster.problem.validator import check, require_feasible_rows, score_of
 from parallel_roster.solver.proof.exact.branching import no_gains
 from parallel_roster.solver.proof.exact.model import Steps
-from parallel_roster.solver.proof.exact.plunge import Found, Harvest, Plunge, add_gain
+from parallel_roster.solver.proof.exact.plunge import Found, HandResult, Plunge, add_gain
 from parallel_roster.solver.proof.exact.root import RootMaker
 from parallel_roster.solver.state.tree import Node, Phase, Tree
 from parallel_roster.system.jit.arrays import Cells
@@ -43,7 +43,7 @@ class ExactSearch:
         self._instance, self._hands, self._world = instance, hands, world
         self._maker: RootMaker | None = None
         self._round: Iterator[int] | None = None
-        self._harvests: dict[int, Harvest] = {}
+        self._results: dict[int, HandResult] = {}
         self._found: Found | None = None
 
     def bound(self, best_score: int) -> int:
@@ -105,7 +105,7 @@ class ExactSearch:
             plunge = Plunge(maker.root, tree.gains, best_score)
             if is_for_rounding:
                 yield from plunge.round_off(dealt[hand], budget, tree.rounds + hand)
-            self._harvests[hand] = yield from plunge.run(dealt[hand], budget)
+            self._results[hand] = yield from plunge.run(dealt[hand], budget)
 
     def _dealt(self, best_score: int) -> tuple[list[list[Node]], list[Node]]:
         """The nodes of each hand, and those that no hand gets."""
@@ -121,9 +121,9 @@ class ExactSearch:
     def _end_round(self, best_score: int) -> None:
         maker, world = self._maker, self._world
         assert maker is not None, "every round makes sure of the root"
-        everyones = world.share(world.collect((maker.report(), self._harvests)))
+        everyones = world.share(world.collect((maker.report(), self._results)))
         reports = [report for report, _ in everyones]
-        self._round, self._harvests = None, {}
+        self._round, self._results = None, {}
         tree = replace(self.tree, busy=False, rounds=self.tree.rounds + 1)
         tree = replace(tree, root_bound=max(tree.root_bound, *(r.bound for r in reports)))
         if any(report.is_out_of_reach for report in reports):
@@ -136,8 +136,8 @@ class ExactSearch:
             if all(report.is_done for report in reports):
                 tree = self._rooted(tree, maker)
         else:
-            harvests = dict(chain.from_iterable(own.items() for _, own in everyones))
-            tree = self._merged(tree, [harvests[hand] for hand in sorted(harvests)], best_score)
+            results = dict(chain.from_iterable(own.items() for _, own in everyones))
+            tree = self._merged(tree, [results[hand] for hand in sorted(results)], best_score)
         self.tree = tree
 
     @staticmethod
@@ -149,9 +149,9 @@ class ExactSearch:
             tree = replace(tree, nodes=(_WHOLE_SPACE,), gains=gains, numbering=maker.numbering)
         return replace(tree, phase=Phase.BRANCHING)
 
-    def _merged(self, tree: Tree, harvests: list[Harvest], best_score: int) -> Tree:
+    def _merged(self, tree: Tree, results: list[HandResult], best_score: int) -> Tree:
         nodes, gains = self._dealt(best_score)[1], tree.gains.copy()
-        for own in harvests:
+        for own in results:
             nodes += own.nodes
             for gain in own.gains:
                 add_gain(gains, gain)
@@ -164,8 +164,8 @@ class ExactSearch:
             phase=Phase.BRANCHING if still_open else Phase.CLOSED,
             nodes=still_open,
             gains=gains,
-            solved=tree.solved + sum(own.solved for own in harvests),
-            work=tree.work + sum(own.work for own in harvests),
+            solved=tree.solved + sum(own.solved for own in results),
+            work=tree.work + sum(own.work for own in results),
         )
 
     def _require_score(self, score: int, roster: Cells) -> None:

@@ -3,5 +3,5 @@
 `row_program` states the rules' forms as an integer program, `program` hands it to HiGHS, and
 `search` asks the questions.
 
-It may import `problem`, `evaluation.graphs` and `jit.arrays`, and nothing that loads Numba.
+It may import `rows.graphs`, `jit.arrays` and `problem`, and nothing that loads Numba.
 """

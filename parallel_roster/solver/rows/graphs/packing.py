@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.limits import MAX_LEDGER_BYTES
+from parallel_roster.problem.limits import MAX_COUNTER_BYTES
 from parallel_roster.problem.rules.forms import Penalty, SpanCounter
 from parallel_roster.solver.rows.graphs.counters import day_mask, most_before, slots_of
 from parallel_roster.solver.rows.graphs.graph import COST, NO_ARC, RowGraph, distinct_rows
@@ -138,10 +138,10 @@ def pack_rows(models: Sequence[RowModel]) -> tuple[Graphs, Counters]:
     used = max(1 + sum(1 + max(slots_of(c.spans)) for c in model.others) for model in models)
     slots = -(-used // SHORT) * SHORT
     spans = max(1 + sum(len(counter.spans) for counter in counters_of(m)) for m in models)
-    if (size := staff * days * (PAYS + 2) * slots * 4) > MAX_LEDGER_BYTES:
+    if (size := staff * days * (PAYS + 2) * slots * 4) > MAX_COUNTER_BYTES:
         raise InputError(
             f"{staff:,} employees x {days:,} days x {used:,} totals that are open at once need "
-            f"{size / 2**30:.1f} GB, and the limit is {MAX_LEDGER_BYTES / 2**30:.0f} GB"
+            f"{size / 2**30:.1f} GB, and the limit is {MAX_COUNTER_BYTES / 2**30:.0f} GB"
         )
     counters = Counters(
         facts=np.zeros((staff, SPANS + 1), np.int64),

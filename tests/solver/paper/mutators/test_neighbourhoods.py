@@ -18,8 +18,8 @@ from parallel_roster.solver.paper.mutators.overlap import OverlapMutator
 from parallel_roster.solver.paper.mutators.sequence import SequenceMutator
 from parallel_roster.solver.paper.mutators.set import SetMutator
 from parallel_roster.solver.paper.mutators.vertical import VerticalMutator
-from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from tests.builders import planted_instance, rough_problem, seeds
+from tests.solver.encodings import contract_tables
 from tests.terms import restated
 
 ALL = {
@@ -32,7 +32,7 @@ ALL = {
 
 
 def attach(instance, roster, kind, *depth):
-    tables = make_contract_tables(instance)
+    tables = contract_tables(instance)
     board = make_contract_board(tables, roster)
     return kind(tables, board, *depth), board
 

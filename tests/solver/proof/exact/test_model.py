@@ -40,11 +40,11 @@ def test_a_roster_has_the_validators_score_and_every_allowed_row_is_a_path(seed)
         if score < start:
             assert model.score_at(value) == score
         else:
-            assert value is None or value > model.ceiling_under(start)
+            assert value is None or value > model.cutoff_under(start)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_no_prices_however_wild_rule_out_a_roster_under_the_ceiling(seed):
+def test_no_prices_however_wild_rule_out_a_roster_under_the_cutoff(seed):
     *_, model, region = modelled(seed)
     valued = [(value_of(model, region, paths), paths) for paths in some_rosters(region, seed)]
     valued = sorted((pair for pair in valued if pair[0] is not None), key=lambda pair: pair[0])

@@ -1,18 +1,19 @@
-"""The general row search against every row of a short period."""
+"""The search by graph against every row of a short period."""
 
 import math
 
 import numpy as np
 import pytest
-from parallel_roster.solver.model.general import make_general_tables
 
 from parallel_roster.solver.rows.by_graph.once import centre_on_even_pace, search_once
 from parallel_roster.solver.rows.by_graph.pricing import price_words
 from parallel_roster.solver.rows.by_graph.search import Learning
 from parallel_roster.solver.rows.by_graph.workspace import make_workspace
 from parallel_roster.solver.rows.graphs import models
+from parallel_roster.system.jit.lanes import aligned, padded
 from tests.brute_force import row_costs
 from tests.general import instance_of, random_ward
+from tests.solver.encodings import all_by_graph
 
 DAYS = 6
 
@@ -23,11 +24,11 @@ def searched(seed, beam, lengths=None):
     for shift, minutes in zip(document["shifts"], lengths or (), strict=False):
         shift["minutes"] = minutes
     instance, dice = instance_of(document), np.random.default_rng(seed)
-    tables = make_general_tables(instance)
-    work = make_workspace(tables.graphs, tables.counters, beam)
+    encoding = all_by_graph(instance)
+    tables, cell_cost = encoding.rows.graphs, encoding.tables.cell_cost[0]
+    work = make_workspace(tables, aligned((3, padded(DAYS)), 0), beam)
     rewards = dice.uniform(0, 20, (3, DAYS))
-    is_banned = np.isinf(tables.steering_cost[0, :, :DAYS])
-    work.steps.cell_cost[:, :DAYS] = np.where(is_banned, np.inf, tables.cell_cost[0] - rewards)
+    work.steps.cell_cost[:, :DAYS] = np.where(tables.is_banned[0], np.inf, cell_cost - rewards)
     costs = {row: c - rewards[row, range(DAYS)].sum() for row, c in row_costs(instance, 0).items()}
 
     row, prices = np.full(DAYS, -1, np.int16), np.zeros(price_words(tables.counters), np.float32)

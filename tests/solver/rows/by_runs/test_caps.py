@@ -5,15 +5,10 @@ import pytest
 
 from parallel_roster.problem.validator import row_violations
 from parallel_roster.solver.rows.by_runs.caps import mend_caps, needs_mending
-from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
+from parallel_roster.solver.rows.by_runs.runs import make_runs
 from parallel_roster.studies.generate import generate
-from parallel_roster.system.jit.compiler import kernel
+from tests.solver.encodings import contract_tables
 from tests.terms import people, restated
-
-
-@kernel
-def mended(tables, cell_cost, row, counts):
-    mend_caps(tables, cell_cost, 0, row, counts)
 
 
 def slowly_mended(instance, cell_cost, row):
@@ -42,7 +37,9 @@ def test_surplus_shifts_become_the_next_cheapest(seed):
     instance = restated(instance, employees=(people(instance)[0]._replace(caps=caps),))
     cell_cost = dice.random((8, 32), np.float32)
     expected = slowly_mended(instance, cell_cost, row.tolist())
-    mended(make_contract_tables(instance), cell_cost, row, counts)
+    runs = make_runs(tables := contract_tables(instance))
+    runs.cell_cost[:8] = cell_cost
+    mend_caps(tables, runs, 0, row, counts)
     assert row.tolist() == expected
     assert (counts == np.bincount(row % 9, minlength=9)).all()
 
@@ -50,7 +47,7 @@ def test_surplus_shifts_become_the_next_cheapest(seed):
 def test_only_a_long_period_with_tight_caps_is_mended():
     long, short = (generate(60, days, 8, [480], 0)[0] for days in (91, 28))
     loose = restated(long, employees=tuple(e._replace(caps=(91,) * 8) for e in people(long)))
-    assert [needs_mending(make_contract_tables(i)) for i in (long, short, loose)] == [
+    assert [needs_mending(contract_tables(i)) for i in (long, short, loose)] == [
         True,
         False,
         False,

@@ -6,7 +6,6 @@ from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import row_violations
 from parallel_roster.solver.rows.by_runs.corridor import centre_on_row, cheapest_row, make_corridor
 from parallel_roster.solver.rows.by_runs.runs import make_runs
-from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
 from tests.builders import (
     feasible_rows,
     planted_instance,
@@ -14,19 +13,21 @@ from tests.builders import (
     seeds,
     without_caps,
 )
+from tests.solver.encodings import contract_tables
 
 
 def search_row(instance, centre, seed, scale=1):
     """The row found at random costs, or None, and the function that gives any row's cost."""
-    tables = make_contract_tables(instance)
+    tables = contract_tables(instance)
     runs = make_runs(tables)
     corridor, row = make_corridor(tables, runs, scale, scale), centre.copy()
     runs.cell_cost[:] = np.random.default_rng(seed).integers(-9, 6, runs.cell_cost.shape)
+    runs.cap_price[:] = np.arange(tables.shifts)
     centre_on_row(tables, runs, corridor, 0, centre)
     found = cheapest_row(tables, runs, corridor, 0, row)
 
     def cost(row):
-        return sum(runs.cell_cost[shift, day] for day, shift in enumerate(row) if shift != OFF)
+        return sum(runs.cell_cost[cell, day] + max(cell, 0) for day, cell in enumerate(row))
 
     return row.tolist() if found else None, cost
 

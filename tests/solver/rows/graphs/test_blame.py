@@ -54,14 +54,14 @@ def ward_with(days, *rules):
 def test_absurd_rules_are_refused_quickly_and_by_name(days, rules, blamed):
     began = time.monotonic()
     with pytest.raises(InputError, match="employee 'Bo'") as error:
-        row_models(ward_with(days, *rules))
+        row_models(instance := ward_with(days, *rules), instance.employees)
     assert f"To blame: {blamed}" in str(error.value)
     assert time.monotonic() - began < SECONDS
 
 
 def test_hundreds_of_short_patterns_are_accepted_quickly():
     began, instance = time.monotonic(), ward_with(364, *many_patterns(400, 4))
-    assert len(row_models(instance)[1].graph.layers) == 364
+    assert len(row_models(instance, instance.employees)[1].graph.layers) == 364
     assert time.monotonic() - began < SECONDS
 
 

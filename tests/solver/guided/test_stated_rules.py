@@ -3,21 +3,18 @@
 import json
 from pathlib import Path
 
-import numpy as np
 import pytest
-from parallel_roster.solver.choice import needs_general_search
-from parallel_roster.solver.proof.verify import verified_bound
 
 import parallel_roster
 from parallel_roster.checkpoint.file import Checkpoint, from_bytes, to_bytes
 from parallel_roster.problem.errors import InfeasibleError, InputError
+from parallel_roster.solver.proof.appraiser import proven_bound
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import Limits
 from tests.brute_force import best_score
 from tests.commands import command, facts
 from tests.general import instance_of, random_ward
 from tests.solver.runs import begin, solve
-from tests.terms import restated
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -28,7 +25,7 @@ def test_a_tiny_instance_ends_at_its_optimum_with_a_bound_below_it(seed):
     state, best = solve(instance, Settings(seed=seed), Limits(sweeps=1500)), best_score(instance)
     assert state.best.cost == best
     if state.bound.proof is not None:
-        assert state.bound.priced == verified_bound(instance, state.bound.proof)
+        assert state.bound.priced == proven_bound(instance, state.bound.proof)
         assert state.bound.value <= best
 
 
@@ -104,14 +101,3 @@ def test_someone_who_can_have_no_row_is_named_with_the_rules_that_conflict():
 def test_the_papers_methods_refuse_a_rule_by_name():
     with pytest.raises(InputError, match=r"--method descent .* cannot keep .*'"):
         parallel_roster.solve(parallel_roster.read("medical"), method="descent", sweeps=1)
-
-
-def test_odd_shift_lengths_get_the_general_search_unless_a_run_began_without_it():
-    ward = parallel_roster.read("ward")
-    odd = restated(ward, shifts=(ward.shifts[0]._replace(minutes=465), *ward.shifts[1:]))
-    assert not needs_general_search(ward, "guided", None)
-    assert needs_general_search(odd, "guided", None)
-    assert not needs_general_search(odd, "descent", None)
-    old = solve(ward, Settings(), Limits(sweeps=1))
-    assert np.any(old.teams[0]["cover_prices"])
-    assert not needs_general_search(odd, "guided", old)

@@ -1,11 +1,9 @@
 from itertools import product
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from parallel_roster.solver.proof.cheapest import UNREACHED, cheapest_row_cost
-from parallel_roster.solver.proof.proof import Appraiser, proven_bound, rounded_up
-from parallel_roster.solver.rows.by_runs.planner import make_planner
 
 from parallel_roster.formats.instances.reading import read_instance
 from parallel_roster.problem.instance import Shift
@@ -13,9 +11,10 @@ from parallel_roster.problem.limits import MAX_NUMBER, MAX_WEIGHT
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.terms import Cover
 from parallel_roster.problem.validator import check
-from parallel_roster.solver.proof import contract_proving
-from parallel_roster.solver.proof.totals import make_paths, price_totals
-from parallel_roster.solver.rows.by_runs.tables import make_contract_tables
+from parallel_roster.solver.model.line_table import make_line_table
+from parallel_roster.solver.proof import own_prices
+from parallel_roster.solver.proof.appraiser import Appraiser, proven_bound
+from parallel_roster.solver.proof.contract_part import UNREACHED, cheapest_row_cost
 from parallel_roster.solver.state.proof import DENOMINATOR, Proof
 from tests.benchmark import benchmark_file, needs_benchmark
 from tests.builders import (
@@ -26,6 +25,7 @@ from tests.builders import (
     seeds,
     without_caps,
 )
+from tests.solver.encodings import all_by_runs, contract_tables
 from tests.solver.runs import bound_after
 from tests.terms import in_terms, people, restated
 
@@ -38,10 +38,11 @@ def optimum(instance):
 
 def random_proof(instance, dice, size):
     staff, shifts = len(instance.employees), len(instance.shifts)
-    shapes = [(shifts, instance.days), (staff, shifts), staff, staff]
+    shapes = [make_line_table(instance).least.shape, (staff, shifts), staff, staff]
     prices = [dice.integers(-size, size, shape) for shape in shapes]
     prices[2] //= 500
-    return Proof(*prices, counted=dice.integers(0, 2, staff))
+    by_runs, counted = np.ones(staff, int), dice.integers(0, 2, staff)
+    return Proof(prices[0], by_runs, counted, *prices[1:], span=np.zeros((staff, 0), int))
 
 
 @pytest.mark.parametrize("counted", [True, False])
@@ -52,7 +53,7 @@ def test_the_cheapest_row_costs_what_brute_force_finds(days, lengths, counted, s
     instance = without_caps(random_instance(seed, 1, days, lengths))
     (employee,) = instance.employees
     cell_cost = np.random.default_rng(seed).integers(-9, 6, (len(lengths), days))
-    *_, found = cheapest_row_cost(instance, employee, cell_cost, 3, counted)
+    *_, found = cheapest_row_cost(instance, 0, cell_cost, 3, counted)
 
     def cost(row):
         cells = sum(cell_cost[shift, day] for day, shift in enumerate(row) if shift != OFF)
@@ -72,8 +73,8 @@ def test_no_bound_exceeds_the_optimum_of_a_tiny_instance(monkeypatch):
         instance = random_instance(seed, *shapes[seed % len(shapes)])
         if (best := optimum(instance)) is None:
             continue
-        monkeypatch.setattr(contract_proving, "MOST_COUNTING_STEPS", 0 if seed % 2 else 10**9)
-        bound = bound_after(instance, stages=1)
+        monkeypatch.setattr(own_prices, "MOST_CONTRACT_STEPS", 0 if seed % 2 else 10**9)
+        bound = bound_after(instance, 1, all_by_runs)
         assert bound.value == proven_bound(instance, bound.proof) <= best
         for size in (DENOMINATOR, 20 * DENOMINATOR, 2**62):
             proof = random_proof(instance, np.random.default_rng(seed), size)
@@ -87,18 +88,29 @@ def test_no_bound_exceeds_the_optimum_of_a_tiny_instance(monkeypatch):
 @given(seeds)
 def test_no_nearby_prices_of_the_totals_prove_more(seed):
     instance, _ = planted_instance(seed, 1, 40, [480, 720])
-    tables, dice = make_contract_tables(instance), np.random.default_rng(seed)
-    planner, cover = make_planner(tables), dice.integers(-1, 30, (2, 40))
-    planner.runs.cell_cost[:, :40] = tables.request[0, :OFF, :40] - cover
-    minute, weekend = price_totals(tables, planner, make_paths(tables), 0, 33.0)
+    dice = np.random.default_rng(seed)
+    line = dice.integers(-1, 30, (2, 40)) * DENOMINATOR
+    proof = random_proof(instance, dice, 1)._replace(line=line, cap=np.zeros((1, 2), int))
+    appraiser = Appraiser(instance, proof, None)
+    with patch.object(own_prices, "MOST_CONTRACT_STEPS", 0):
+        pricer = own_prices.ContractPricer(instance, contract_tables(instance))
+        list(pricer.price(proof, 0, appraiser.cell_prices(0)))
+    minute, weekend = proof.minute[0] / DENOMINATOR, proof.weekend[0] / DENOMINATOR
 
     def worth(minute, weekend):
-        totals = np.rint([[minute * DENOMINATOR], [weekend * DENOMINATOR], [0]]).astype(int)
-        proof = Proof(cover * DENOMINATOR, np.zeros((1, 2), int), *totals)
-        return [*Appraiser(instance, proof).part(0)][-1] / DENOMINATOR
+        proof.minute[0], proof.weekend[0] = (
+            round(minute * DENOMINATOR),
+            round(weekend * DENOMINATOR),
+        )
+        return [*appraiser.part(0)][-1] / DENOMINATOR
 
     nearby = product((minute - 0.002, minute, minute + 0.002), (weekend - 1, weekend, weekend + 1))
     assert max(worth(*prices) for prices in nearby) <= worth(minute, weekend) + 0.05
+
+
+def rounded_up(instance, fractions):
+    proof = random_proof(instance, np.random.default_rng(0), 1)
+    return Appraiser(instance, proof, None).rounded_up(fractions)
 
 
 def test_a_bound_is_rounded_up_to_a_cost_that_can_occur():
