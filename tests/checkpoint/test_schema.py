@@ -1,3 +1,4 @@
+import re
 from dataclasses import fields, replace
 from pathlib import Path
 
@@ -32,13 +33,28 @@ def contents(path):
     return found
 
 
-@pytest.mark.parametrize("name", ["1-guided", "1-descent", "1-genetic", "1-replan"])
-def test_a_released_file_is_written_again_as_it_was(name):
-    old, new = STORED / f"{name}.h5", Path("new.h5")
-    new.write_bytes(to_bytes(from_bytes(old.read_bytes(), name)))
-    expected = contents(old)
-    expected["/"]["format_version"] = repr(np.int64(schema.FORMAT_VERSION))
-    assert contents(new) == expected
+def written_again(name):
+    Path("new.h5").write_bytes(to_bytes(from_bytes((STORED / f"{name}.h5").read_bytes(), name)))
+    return contents(STORED / f"{name}.h5"), contents("new.h5")
+
+
+def test_a_file_of_this_format_is_written_again_as_it_was():
+    old, new = written_again("3-mixed")
+    assert new == old
+
+
+@pytest.mark.parametrize("name", [path.stem for path in sorted(STORED.glob("[12]-*.h5"))])
+def test_an_older_file_loses_nothing_but_the_sweeps_in_hand(name):
+    old, new = written_again(name)
+    old["/"]["format_version"] = repr(np.int64(schema.FORMAT_VERSION))
+    old["bound"] |= {"busy": repr(np.False_), "begun_at": new["bound"]["begun_at"]}
+    in_hand = r".*/(blend_.*|.*_prices|line_urgency|cycle|stage|findings)|bound/proof/cover"
+    kept = {key: item for key, item in old.items() if not re.fullmatch(in_hand, name_in(key))}
+    assert {key: new[key] for key in kept} == kept
+
+
+def name_in(key):
+    return key if isinstance(key, str) else key[0]
 
 
 @pytest.mark.parametrize("seed", range(10))

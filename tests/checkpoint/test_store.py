@@ -51,7 +51,7 @@ def test_nothing_is_lost_on_the_way():
 
 def test_plain_h5py_reads_it(store):
     with h5py.File(PATH) as file:
-        assert file.attrs["format_version"] == 2
+        assert file.attrs["format_version"] == 3
         assert json.loads(file["instance"][()])["days"] == 28
         assert (file["best"][()] == after(2).state.best.roster).all()
         assert file["history"]["cost"][-1] == file["best"].attrs["cost"]

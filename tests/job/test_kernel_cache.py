@@ -31,8 +31,8 @@ from parallel_roster.solver.warm_up import rehearse
 
 planned, asked, depth = [], [], [0]
 
-def plan(*needs):
-    planned.extend(kernels_called_by(lambda: rehearse(kernel_cache.Needs(*needs))))
+def plan(needs):
+    planned.extend(kernels_called_by(lambda: rehearse(needs)))
     numbas = CPUDispatcher.compile
     def spy(kernel, signature):
         if not depth[0] and signature not in kernel.overloads:
@@ -50,7 +50,7 @@ try:
 finally:
     open(f"asked {__import__('os').getpid()}.json", "w").write(json.dumps(asked))
 """
-GENERAL = "ward.json"
+BY_GRAPH, BY_BOTH = "medical", Path(__file__).parents[1] / "checkpoint/stored/mixed.json"
 
 
 @pytest.mark.parametrize(
@@ -60,14 +60,12 @@ GENERAL = "ward.json"
         ((ENDLESS, "--sweeps", 400), None),
         ((ENDLESS, "--sweeps", 400, "--batch", 2), SOME_RANKS),
         (("ward",), None),  # which ends in the exact search
-        ((GENERAL, "--sweeps", 400), None),
-        ((GENERAL, "--sweeps", 400, "--batch", 2), SOME_RANKS),
+        ((BY_GRAPH, "--sweeps", 100), None),
+        ((BY_BOTH, "--sweeps", 400, "--batch", 2), SOME_RANKS),
         ((BOUND_ALONE, ENDLESS, "--time-limit", 1), None),
     ],
 )
 def test_a_run_calls_no_kernel_that_the_workers_would_not_have_compiled(arguments, ranks):
-    if GENERAL in arguments:
-        assert command("template", GENERAL, "--for", "ward").returncode == 0
     result = command(*arguments, ranks=ranks, program=("-c", PLAN_THEN_SOLVE))
     assert result.returncode == 0, result.stderr
     asked = [pair for file in Path().glob("asked *") for pair in json.loads(file.read_text())]
@@ -92,7 +90,7 @@ def test_without_workers_the_run_compiles_by_itself(fault, tmp_path, monkeypatch
     warmed, lines = [], []
     monkeypatch.setattr(kernel_cache, "build_folder", lambda: tmp_path)
     monkeypatch.setattr(kernel_cache, "is_compiled", lambda needs: bool(warmed))
-    monkeypatch.setattr(kernel_cache, "warm_up", lambda *needs: warmed.append(needs))
+    monkeypatch.setattr(kernel_cache, "warm_up", lambda needs: warmed.append(needs))
     kernel_cache.prepare_kernels(Needs("guided"), Solo(), lines.append)
     assert warmed[0] == Needs("guided")
     assert "so this one does" in lines[-1]

@@ -11,6 +11,7 @@ from parallel_roster.checkpoint.file import from_bytes
 from parallel_roster.formats.instances.reading import format_instance
 from parallel_roster.parallel.communicator import Solo
 from parallel_roster.solver import exact_turns
+from parallel_roster.solver.encoding import encode
 from parallel_roster.solver.exact_turns import ExactTurns
 from parallel_roster.solver.guided.team import Guided
 from parallel_roster.solver.state.search_state import Bound, Milestone
@@ -53,7 +54,7 @@ def has_solved_more_than(nodes):
 
 def test_where_prices_prove_little_it_begins_early():
     state = solve(ward(), Settings(), Limits(sweeps=0))
-    turns = ExactTurns(ward(), None, state, Limits(seconds=60), Solo())
+    turns = ExactTurns(ward(), encode(ward()), state, Limits(seconds=60), Solo())
     best = state.best._replace(cost=100)
     weak, strong = (Bound(milestones=[Milestone(0, 0, value)]) for value in (49, 50))
     assert turns.is_due(best, weak, 200, other_seconds=1)

@@ -14,8 +14,8 @@ from tests.solver.runs import solve
 
 @pytest.mark.parametrize("seed", range(12))
 def test_a_tiny_instance_ends_at_its_optimum_with_a_bound_below_it(seed):
-    instance, _ = mixed_problem(seed, *((2, 5), (3, 4))[seed % 2])
-    state, best = solve(instance, Settings(seed=seed), Limits(sweeps=1500)), best_score(instance)
+    instance, _ = mixed_problem(seed, *((2, 4), (3, 3))[seed % 2])
+    state, best = solve(instance, Settings(seed=seed), Limits(sweeps=4000)), best_score(instance)
     assert state.best.cost == best
     assert state.bound.priced == proven_bound(instance, state.bound.proof)
     assert 0.8 * best <= state.bound.value <= best

@@ -57,12 +57,12 @@ def test_more_ranks_than_cores_are_marked():
 
 
 def test_a_traced_run_finds_the_same_roster_and_records_all_of_its_work():
-    options = ("ward", "--sweeps", 80, "--batch", 4)
+    options = ("ward", "--sweeps", 100, "--batch", 4)
     plain, traced = facts(*options), facts(*options, "--trace", "t", "--checkpoint", "b.h5")
     assert Path(plain["roster"]).read_bytes() == Path(traced["roster"]).read_bytes()
     trace = Trace.from_json(Path("t").read_text())
     sweeps = [visit for visit in trace.passes if visit.team == 0 and visit.mutator != "vertical"]
-    assert len(sweeps) == 80
+    assert len(sweeps) == 100
     microseconds = sum(took.sum() for visit in sweeps for _, took in visit.rounds)
     assert 0 < microseconds / 1e6 < traced["seconds"]
     alone = project(trace, Layout(4, 1), 1, Interconnect(2, 10))

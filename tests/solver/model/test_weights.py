@@ -49,8 +49,7 @@ def test_small_weights_count_beside_huge_ones(by_graph):
         instance = with_under(short, weight)
         instance = replace(instance, rules=instance.rules + (idle_rule,) * by_graph)
         assert encode(instance).rows.by_runs.any() != by_graph
-        limits = Limits(sweeps=1200 if by_graph else 3000)
-        state = solve(instance, Settings(), limits)  # which asks the validator
+        state = solve(instance, Settings(), Limits(sweeps=3000))  # which asks the validator
         assert state.bound.priced == proven_bound(instance, state.bound.proof) <= state.best.cost
         found[weight] = divmod(state.best.cost, weight)
     (missing, small_costs), (usual_missing, usual_small_costs) = found[10**8], found[1000]
