@@ -2,16 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import OFF, RosterArray
+from parallel_roster.problem.rule_keys import Staff
 from parallel_roster.problem.rules.base import SharedRule
 from parallel_roster.problem.rules.forms import Weight
 
 _NEVER = 2**200  # more than any roster can cost
 
+_Array = NDArray[np.int64]
 CellChange = tuple[int, int, int, int]  # the employee, the day, the old cell and the new
 
 
@@ -27,13 +31,13 @@ class LineCounts:
         self._signs: list[dict[int, int]] = []  # by employee
         # By day and cell, the lines that count it, each with the day for which it does.
         self._counted: list[dict[int, list[tuple[int, int]]]] = [{} for _ in range(instance.days)]
+        signs_of = cache(_signs)  # thousands of lines may count the same people
         for index, line in enumerate(self._lines):
-            signs, counts = Counter(line.added), dict.fromkeys(line.days, 0)
-            signs.subtract(line.subtracted)
+            signs, staff, factors = signs_of(line.added, line.subtracted)
+            counts = dict.fromkeys(line.days, 0)
             for lag, cells in enumerate((line.cells, line.cells_before)):
                 if cells and (days := [day - lag for day in line.days if day >= lag]):
-                    is_there = np.isin(roster[np.ix_([*signs], days)], [*cells])
-                    people = np.array([*signs.values()], np.int64) @ is_there
+                    people = factors @ np.isin(roster[staff[:, None], days], [*cells])
                     for day, count in zip(days, people.tolist(), strict=True):
                         counts[day + lag] += count
                         for cell in cells:
@@ -78,6 +82,13 @@ class LineCounts:
                     if sign := self._signs[key[0]].get(employee):
                         steps[key] = steps.get(key, 0) + sign * direction
         return steps
+
+
+def _signs(added: Staff, subtracted: Staff) -> tuple[Counter[int], _Array, _Array]:
+    """What each person adds to a count, by employee, and the same as two arrays."""
+    signs = Counter(added)
+    signs.subtract(subtracted)
+    return signs, np.array([*signs], np.int64), np.array([*signs.values()], np.int64)
 
 
 def _price(weight: Weight, old: int, new: int) -> int:
