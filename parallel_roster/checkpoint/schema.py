@@ -66,49 +66,15 @@ PHASE_WORDS = StoredWords(
         "out_of_reach": Phase.OUT_OF_REACH,
     }
 )
-# Of a team or of the bound's ascent. On the right are the keys of its `TeamState`.
-ARRAY_WORDS = StoredWords(
-    {
-        "sweeps": "sweeps",
-        "roster": "roster",
-        "best_roster": "best_roster",
-        "best_record": "best_record",
-        "line_prices": "line_prices",
-        "line_urgency": "line_urgency",
-        "own_prices": "own_prices",
-        "cycle": "cycle",
-        "stage": "stage",
-        "findings": "findings",
-        "position": "position",
-        "blend_rows": "blend_rows",
-        "blend_feasible_rows": "blend_feasible_rows",
-        "blend_ahead": "blend_ahead",
-        "blend_share": "blend_share",
-        "blend_rule_costs": "blend_rule_costs",
-        "blend_surplus": "blend_surplus",
-        "blend_drift": "blend_drift",
-        "blend_mean_line": "blend_mean_line",
-        "blend_parents": "blend_parents",
-        "pool_rosters": "pool_rosters",
-        "pool_costs": "pool_costs",
-        "pool_fruitless": "pool_fruitless",
-        "portfolio_success": "portfolio_success",
-        "portfolio_chosen": "portfolio_chosen",
-        "population_cells": "population_cells",
-        "population_surplus": "population_surplus",
-        "population_counts": "population_counts",
-        "population_minutes": "population_minutes",
-        "population_weekends": "population_weekends",
-        "population_cost": "population_cost",
-        "tally_blend": "tally_blend",
-        "tally_row": "tally_row",
-        "tally_vertical": "tally_vertical",
-        "tally_sequence": "tally_sequence",
-        "tally_set": "tally_set",
-        "tally_overlap": "tally_overlap",
-        "tally_cell": "tally_cell",
-    }
-)
+# Of a team or of the bound's ascent. Each is also its key in a `TeamState`.
+_ARRAYS = """sweeps roster best_roster best_record line_prices line_urgency own_prices cycle stage
+findings position blend_share blend_rows blend_feasible_rows blend_rule_costs blend_ahead
+blend_parents blend_surplus blend_drift blend_mean_line pool_rosters pool_costs pool_fruitless
+portfolio_success portfolio_chosen population_cells population_surplus population_counts
+population_minutes population_weekends population_cost tally_blend tally_row tally_vertical
+tally_sequence tally_set tally_overlap tally_cell"""
+ARRAY_WORDS = StoredWords({word: word for word in _ARRAYS.split()})
+_PROOF_WORDS = "line", "by_runs", "counted", "cap", "minute", "weekend", "span"  # in its order
 
 _MILESTONES = np.dtype([("seconds", "f8"), ("sweeps", "i8"), ("cost", "i8")])
 
@@ -191,28 +157,12 @@ def read_arrays(stored: Json) -> TeamState:
 
 def stored_proof(proof: Proof) -> Json:
     """The prices that prove the bound, under their stored names."""
-    return {
-        "line": proof.line,
-        "by_runs": proof.by_runs,
-        "counted": proof.counted,
-        "cap": proof.cap,
-        "minute": proof.minute,
-        "weekend": proof.weekend,
-        "span": proof.span,
-    }
+    return dict(zip(_PROOF_WORDS, proof, strict=True))
 
 
 def read_proof(stored: Json) -> Proof:
     """The inverse of `stored_proof`."""
-    return Proof(
-        line=np.asarray(stored["line"]),
-        by_runs=np.asarray(stored["by_runs"]),
-        counted=np.asarray(stored["counted"]),
-        cap=np.asarray(stored["cap"]),
-        minute=np.asarray(stored["minute"]),
-        weekend=np.asarray(stored["weekend"]),
-        span=np.asarray(stored["span"]),
-    )
+    return Proof._make(np.asarray(stored[word]) for word in _PROOF_WORDS)
 
 
 def stored_bound(bound: Bound) -> Json:

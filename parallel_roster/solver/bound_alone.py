@@ -1,4 +1,4 @@
-"""A run that works on the lower bound alone."""
+"""What every search has, a clock and a lower bound; and the search that has nothing else."""
 
 import time
 from dataclasses import replace
@@ -14,12 +14,8 @@ from parallel_roster.solver.state.stopping import Limits, Stop
 from parallel_roster.solver.state.tree import Phase
 
 
-class BoundSearch:
-    """It is driven like a `Search`. Its roster stays the start.
-
-    Once the prices have converged, it tightens the exact search's root. It does not branch, which
-    pays only with a good roster in hand.
-    """
+class TimedSearch:
+    """One rank's part of a search. Its `advance` and `snapshot` are collective."""
 
     def __init__(
         self,
@@ -29,7 +25,7 @@ class BoundSearch:
         limits: Limits,
         world: Communicator,
     ) -> None:
-        self._state, self._limits, self.best = state, limits, state.best
+        self._state, self._limits, self._world, self.best = state, limits, world, state.best
         self._bounder = Bounder(instance, encoding, state, world)
         self._exact = ExactTurns(instance, encoding, state, limits, world)
         self._clock_zero = time.monotonic() - state.seconds
@@ -40,14 +36,22 @@ class BoundSearch:
         return time.monotonic() - self._clock_zero
 
     @property
-    def sweeps(self) -> int:
-        """How many sweeps have gone into the prices."""
-        return self._bounder.sweeps
-
-    @property
     def bound(self) -> Bound:
         """What has been proven so far."""
         return self._exact.joined(self._bounder.bound)
+
+
+class BoundSearch(TimedSearch):
+    """Its roster stays the start.
+
+    Once the prices have converged, it tightens the exact search's root. It does not branch, which
+    pays only with a good roster in hand.
+    """
+
+    @property
+    def sweeps(self) -> int:
+        """How many sweeps have gone into the prices."""
+        return self._bounder.sweeps
 
     def reason_to_stop(self) -> Stop | None:
         """Why to end now, if the bound has stopped rising or the time is up."""

@@ -9,16 +9,15 @@ import numpy as np
 
 from parallel_roster.parallel.communicator import Communicator, on_rank_zero
 from parallel_roster.problem.instance import Instance
+from parallel_roster.solver.bound_alone import TimedSearch
 from parallel_roster.solver.encoding import Encoding
-from parallel_roster.solver.exact_turns import ExactTurns
 from parallel_roster.solver.methods import TEAM_TYPES
 from parallel_roster.solver.pacer import LEG_SECONDS, Pacer
-from parallel_roster.solver.proof.stages import GROWTH, Bounder
+from parallel_roster.solver.proof.stages import GROWTH
 from parallel_roster.solver.start.builder import build_start
 from parallel_roster.solver.state.layout import Layout, largest_batch
 from parallel_roster.solver.state.search_state import (
     Best,
-    Bound,
     Milestone,
     SearchState,
     TeamState,
@@ -63,8 +62,8 @@ def first_state(
     return SearchState(settings, layout, seconds, 0, best, milestones, teams=[])
 
 
-class Search:
-    """One rank's part of the search. `advance` and `snapshot` are collective."""
+class Search(TimedSearch):
+    """The search for rosters, with the bound and the exact search between its cycles."""
 
     def __init__(
         self,
@@ -74,28 +73,15 @@ class Search:
         limits: Limits,
         world: Communicator,
     ) -> None:
-        self._state, self._limits, self._world = state, limits, world
+        super().__init__(instance, encoding, state, limits, world)
         self._method = TEAM_TYPES[state.settings.method]
-        self.best, self.sweeps, self._milestones = state.best, state.sweeps, list(state.milestones)
+        self.sweeps, self._milestones = state.sweeps, list(state.milestones)
 
         self._encoding, self._numbers = encoding, state.layout.teams_of(world.rank, world.size)
         self._ranks = world.split(self._numbers[0] if self._numbers else state.layout.teams)
         self._pacers: list[Pacer] = []
         self._are_teams_built = False
         self._turn = 0  # the pacer that goes next
-        self._bounder = Bounder(instance, encoding, state, world)
-        self._exact = ExactTurns(instance, encoding, state, limits, world)
-        self._clock_zero = time.monotonic() - state.seconds
-
-    @property
-    def seconds(self) -> float:
-        """Spent on the search, over all launches."""
-        return time.monotonic() - self._clock_zero
-
-    @property
-    def bound(self) -> Bound:
-        """What has been proven so far about the least possible cost."""
-        return self._exact.joined(self._bounder.bound)
 
     def reason_to_stop(self) -> Stop | None:
         """Why to end now, if the best roster is proven optimal or a limit is reached."""

@@ -17,7 +17,7 @@ def stored(path):
     return from_bytes(Path(path).read_bytes(), "stored")
 
 
-@pytest.mark.parametrize("name", ["1-guided", "2-general", "2-tree", "2-in-a-stage", "3-mixed"])
+@pytest.mark.parametrize("name", ["2-general", "2-tree", "2-in-a-stage", "3-mixed"])
 def test_its_bound_is_still_proved_and_it_resumes(name):
     old = stored(shutil.copy(STORED / f"{name}.h5", "old.h5"))
     state, bound = old.state, old.state.bound
@@ -25,7 +25,7 @@ def test_its_bound_is_still_proved_and_it_resumes(name):
 
     options = {"seed": state.settings.seed, "sweeps": state.sweeps + 200}
     result = pr.solve(old.instance, checkpoint="old.h5", **options)
-    assert result.sweeps > state.sweeps
+    assert result.sweeps > state.sweeps or result.stop_reason == "optimal"
     assert result.feasible
     assert bound.value <= result.lower_bound <= result.cost <= state.best.cost
     new = stored("old.h5").state

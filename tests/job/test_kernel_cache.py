@@ -10,15 +10,7 @@ from parallel_roster.job import kernel_cache
 from parallel_roster.parallel.communicator import Solo
 from parallel_roster.solver.state.settings import BOUND_ALONE, METHODS
 from parallel_roster.solver.warm_up import Needs
-from tests.commands import (
-    ENDLESS,
-    SOME_RANKS,
-    assert_refused,
-    command,
-    finish,
-    interrupt,
-    started,
-)
+from tests.commands import ENDLESS, SOME_RANKS, assert_refused, command, finish, interrupt, started
 
 # Prints the kernels that Python has asked for, and whether each was among those planned.
 PLAN_THEN_SOLVE = """

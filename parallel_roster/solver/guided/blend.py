@@ -11,73 +11,32 @@ hardens the blend into a single roster.
 Employees meet only in `surplus`. All else of the blend belongs to one employee, or to one line.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from parallel_roster.problem.roster import OFF
 from parallel_roster.solver.guided.prices import (
-    Prices,
-    Scratch,
     count_cells,
     plain_worth,
     reward_cells,
     within_range,
     worth,
 )
-from parallel_roster.solver.model.board import Board, place_row
+from parallel_roster.solver.guided.workbench import PARENTS, Workbench
+from parallel_roster.solver.model.board import place_row
 from parallel_roster.solver.model.parameters import Parameters
-from parallel_roster.solver.model.tables import Tables
-from parallel_roster.system.jit.arrays import Cells, Flags, Floats, Longs
+from parallel_roster.system.jit.arrays import Cells
 from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
-from parallel_roster.system.jit.lanes import (
-    LANES,
-    add,
-    aligned,
-    load,
-    maximum,
-    multiply,
-    splat,
-    store,
-    subtract,
-)
+from parallel_roster.system.jit.lanes import LANES, load, maximum, splat, store
 
-PARENTS = 2
 LEAST_SHARE = 1e-12  # processors are slow with floats near zero
 DRIFT_SWEEPS = 20  # measured over so many, a drift adds little to quick swings
 
 
-class Blend(NamedTuple):
-    """The fractional roster: a moving average of the rows that each employee has chosen."""
-
-    share: Floats  # (employees, choices, columns)
-    rows: Cells  # (employees, days) the latest, which may exceed caps
-    feasible_rows: Cells  # the latest that keep all rules
-    rule_costs: Longs  # (employees) of those
-    ahead: Flags  # (employees) whether the board has yet to get that row
-    parents: Cells  # (PARENTS, employees, days)
-    surplus: Floats  # (lines, columns) what each line counts in shares, less its least
-    drift: Floats  # (lines, columns) the recent change of each price in a sweep
-    mean_line: Floats  # (lines, columns) the prices, averaged over recent sweeps
-
-
-def make_blend(tables: Tables, board: Board) -> Blend:
-    """Room for a blend, which `begin_blend` fills."""
-    return Blend(
-        share=aligned(tables.extra_cost.shape, 0),
-        rows=board.cells.copy(),
-        feasible_rows=board.cells.copy(),
-        rule_costs=board.rule_costs.copy(),
-        ahead=np.zeros(tables.employees, np.bool_),
-        parents=np.full((PARENTS, *board.cells.shape), OFF, np.int16),
-        surplus=aligned(board.surplus.shape, 0),
-        drift=aligned(board.surplus.shape, 0),
-        mean_line=aligned(board.surplus.shape, 0),
-    )
-
-
-def begin_blend(blend: Blend, board: Board, prices: Prices, parents: Cells | None) -> None:
+def begin_blend(bench: Workbench, parents: Cells | None) -> None:
     """Makes the blend equal to the board. A dive is pulled towards the parents."""
+    _, board, prices, blend, _ = bench
     employees, days = np.indices(board.cells.shape)
     blend.share[:] = blend.drift[:] = 0
     blend.share[employees, board.cells, days] = 1
@@ -87,10 +46,9 @@ def begin_blend(blend: Blend, board: Board, prices: Prices, parents: Cells | Non
 
 
 @subroutine
-def price_against_blend(
-    tables: Tables, blend: Blend, prices: Prices, scratch: Scratch, sweep: Parameters, employee: int
-) -> None:
+def price_against_blend(bench: Workbench, sweep: Parameters, employee: int) -> None:
     """Fills `scratch.cell_cost` with what each cell costs the employee."""
+    tables, _, prices, blend, scratch = bench
     lines, cell_cost, stiffness = tables.lines, scratch.cell_cost, sweep.stiffness
     (choices, columns), first = cell_cost.shape, employee * cell_cost.size
     for choice in range(choices):
@@ -100,15 +58,15 @@ def price_against_blend(
         inertia = splat(sweep.inertia * (choice + 1 < choices))  # a day off has none
         for day in range(0, columns, LANES):
             at, surplus = choice * columns + day, load(blend.surplus, cover + day)
-            habit = multiply(inertia, subtract(load(blend.share, first + at), splat(0.5)))
-            value = add(habit, plain_worth(lines, prices, cover + day, stiffness, surplus))
-            store(cell_cost, at, subtract(load(tables.extra_cost, first + at), value))
+            habit = inertia * (load(blend.share, first + at) - 0.5)
+            value = habit + plain_worth(lines, prices, cover + day, stiffness, surplus)
+            store(cell_cost, at, load(tables.extra_cost, first + at) - value)
     for member in range(lines.memberships_from[employee], lines.memberships_from[employee + 1]):
         line, sign = lines.line[member], splat(lines.sign[member])
         for day in range(0, columns, LANES):
             at = line * columns + day
             value = worth(lines, prices, at, stiffness, load(blend.surplus, at))
-            store(scratch.by_day, day, multiply(sign, value))
+            store(scratch.by_day, day, sign * value)
         reward_cells(lines, line, scratch.by_day, cell_cost)
     for parent in range(PARENTS if sweep.pull > 0 else 0):
         for day, cell in enumerate(blend.parents[parent, employee]):
@@ -117,22 +75,21 @@ def price_against_blend(
 
 
 @subroutine
-def mix_in(
-    tables: Tables, blend: Blend, scratch: Scratch, weight: float, employee: int, row: Cells
-) -> None:
+def mix_in(bench: Workbench, weight: float, employee: int, row: Cells) -> None:
     """Gives the row its weight in the blend, and fades the employee's earlier rows."""
-    lines, (choices, columns) = tables.lines, scratch.cell_cost.shape
+    tables, blend = bench.tables, bench.blend
+    lines, (_, choices, columns) = tables.lines, blend.share.shape
     if lines.memberships_from[employee] < lines.memberships_from[employee + 1]:
-        _count_in_other_lines(tables, blend, scratch, weight, employee, row)
+        _count_in_other_lines(bench, weight, employee, row)
     for choice in range(choices):
         if not tables.is_priced[employee, choice]:
             continue
         own, cover = (employee * choices + choice) * columns, lines.plain[choice] * columns
         for day in range(0, columns, LANES):
             share = load(blend.share, own + day)
-            loss = multiply(splat(weight), share)
-            store(blend.share, own + day, maximum(subtract(share, loss), splat(LEAST_SHARE)))
-            store(blend.surplus, cover + day, subtract(load(blend.surplus, cover + day), loss))
+            loss = weight * share
+            store(blend.share, own + day, maximum(share - loss, LEAST_SHARE))
+            store(blend.surplus, cover + day, load(blend.surplus, cover + day) - loss)
     shares, gain = blend.share[employee], np.float32(weight)
     for day in range(np.uint64(len(row))):
         shares[row[day], day] += gain
@@ -140,25 +97,29 @@ def mix_in(
 
 
 @inlined
-def _count_in_other_lines(
-    tables: Tables, blend: Blend, scratch: Scratch, weight: float, employee: int, row: Cells
-) -> None:
-    lines, change = tables.lines, scratch.cell_cost
+def _count_in_other_lines(bench: Workbench, weight: float, employee: int, row: Cells) -> None:
+    lines, blend, scratch, change = (
+        bench.tables.lines,
+        bench.blend,
+        bench.scratch,
+        bench.scratch.cell_cost,
+    )
     for at in range(0, change.size, LANES):
-        store(change, at, multiply(splat(-weight), load(blend.share, employee * change.size + at)))
+        store(change, at, -weight * load(blend.share, employee * change.size + at))
     for day, cell in enumerate(row):
         change[cell, day] += weight
     for member in range(lines.memberships_from[employee], lines.memberships_from[employee + 1]):
         line, sign = lines.line[member], splat(lines.sign[member])
         count_cells(lines, line, change, scratch.by_day)
         for day in range(0, change.shape[1], LANES):
-            at, gain = line * change.shape[1] + day, multiply(sign, load(scratch.by_day, day))
-            store(blend.surplus, at, add(load(blend.surplus, at), gain))
+            at, gain = line * change.shape[1] + day, sign * load(scratch.by_day, day)
+            store(blend.surplus, at, load(blend.surplus, at) + gain)
 
 
 @kernel
-def catch_up(tables: Tables, board: Board, blend: Blend) -> None:
+def catch_up(bench: Workbench) -> None:
     """Puts each employee's latest feasible row on the board."""
+    tables, board, _, blend, _ = bench
     for employee in range(tables.employees):
         if blend.ahead[employee]:
             row, rule_cost = blend.feasible_rows[employee], blend.rule_costs[employee]
@@ -167,12 +128,12 @@ def catch_up(tables: Tables, board: Board, blend: Blend) -> None:
 
 
 @inlined
-def step_blend_prices(tables: Tables, blend: Blend, prices: Prices, sweep: Parameters) -> None:
+def step_blend_prices(bench: Workbench, sweep: Parameters) -> None:
     """Raises the price of each line that the blend leaves short, and lowers the others'.
 
-    Some prices of plain cover have far to go on a tiny surplus, and momentum speeds that up
-    tenfold. It would make those of other lines swing.
+    Only plain cover has momentum, which would make the prices of other lines swing.
     """
+    tables, _, prices, blend, _ = bench
     lines, columns = tables.lines, prices.line.shape[1]
     for line, is_plain in enumerate(lines.is_plain):
         momentum = splat(sweep.momentum * is_plain)
@@ -183,12 +144,12 @@ def step_blend_prices(tables: Tables, blend: Blend, prices: Prices, sweep: Param
                 load(blend.surplus, at),
             )
             if is_plain:
-                new = subtract(old, multiply(splat(sweep.price_step), surplus))
-                new = within_range(lines, at, add(new, multiply(momentum, drift)))
+                new = old - sweep.price_step * surplus
+                new = within_range(lines, at, new + momentum * drift)
             else:
                 new = worth(lines, prices, at, sweep.price_step, surplus)
             store(prices.line, at, new)
-            store(blend.drift, at, _moved_towards(drift, subtract(new, old), 1 / DRIFT_SWEEPS))
+            store(blend.drift, at, _moved_towards(drift, new - old, 1 / DRIFT_SWEEPS))
             mean = load(blend.mean_line, at)
             store(blend.mean_line, at, _moved_towards(mean, new, sweep.averaging))
 
@@ -196,5 +157,5 @@ def step_blend_prices(tables: Tables, blend: Blend, prices: Prices, sweep: Param
 @inlined
 def _moved_towards(mean: Any, latest: Any, weight: float) -> Any:
     """A moving average. What would fade into the slow floats near zero is rounded to it."""
-    moved = add(mean, multiply(splat(weight), subtract(latest, mean)))
-    return subtract(add(moved, splat(LEAST_SHARE)), splat(LEAST_SHARE))
+    moved = mean + weight * (latest - mean)
+    return moved + LEAST_SHARE - LEAST_SHARE

@@ -7,20 +7,13 @@ import numpy as np
 from parallel_roster.parallel.mutator import SECONDS
 from parallel_roster.parallel.rounds import Rounds
 from parallel_roster.solver.encoding import Encoding
-from parallel_roster.solver.guided.blend import begin_blend, catch_up, make_blend
+from parallel_roster.solver.guided.blend import begin_blend, catch_up
 from parallel_roster.solver.guided.moves import move_words
-from parallel_roster.solver.guided.prices import make_prices, make_scratch, urge_missed_lines
-from parallel_roster.solver.guided.sweep import (
-    Workbench,
-    commit_rows,
-    end_sweep,
-    propose_rows,
-    sweep_alone,
-)
+from parallel_roster.solver.guided.prices import urge_missed_lines
+from parallel_roster.solver.guided.sweep import commit_rows, end_sweep, propose_rows, sweep_alone
+from parallel_roster.solver.guided.workbench import Workbench, make_workbench
 from parallel_roster.solver.model.parameters import Parameters, Schedule
-from parallel_roster.solver.rows.by_graph.search import GraphSearch
-from parallel_roster.solver.rows.by_runs.search import RunSearch
-from parallel_roster.solver.rows.search import OwnPrices, make_searches
+from parallel_roster.solver.rows.search import OwnPrices, Searches, make_searches
 from parallel_roster.solver.state.proof import DENOMINATOR, Proof
 from parallel_roster.solver.state.search_state import TeamState
 from parallel_roster.solver.team import Brief, Incumbent, Team, keep_if_best
@@ -30,19 +23,23 @@ from parallel_roster.system.jit.compiler import PartialKernel
 
 
 class RowMutator:
-    """Proposes each employee's cheapest row. Set `sweep` before each pass."""
+    """Proposes each employee's cheapest row, for the sweeps of one kind: "blend" or "row"."""
 
     pauses = False
-    sweep: Parameters
+    sweep: Parameters  # the one in hand
 
     def __init__(
-        self, name: str, bench: Workbench, by_runs: RunSearch | None, by_graph: GraphSearch | None
+        self, name: str, bench: Workbench, searches: Searches, best: Incumbent, brief: Brief
     ) -> None:
         self.name, self.reprices = name, name != "blend"
         self.units, self.tally = bench.tables.employees, np.zeros(4)
         self.move_words = move_words(bench.tables.days, bench.prices.own.shape[1])
-        self._propose = PartialKernel(propose_rows, bench, by_runs, by_graph, True)
-        self._commit = PartialKernel(commit_rows, bench, by_runs, self.tally)
+        self.rounds = rounds = Rounds(self, brief.ranks, brief.batch)
+        self._propose = PartialKernel(propose_rows, bench, *searches, True)
+        self._commit = PartialKernel(commit_rows, bench, searches[0], self.tally)
+        self._end = PartialKernel(end_sweep, bench, best, self.tally)
+        room = best, self.tally, rounds.order, rounds.moves
+        self._sweep_alone = PartialKernel(sweep_alone, bench, *searches, *room)
 
     def evaluate(self, units: Longs, moves: Ints, key: int) -> None:
         self._propose(self.sweep, key, units, moves)
@@ -50,26 +47,36 @@ class RowMutator:
     def commit(self, moves: Ints, key: int) -> None:
         self._commit(self.sweep, key, moves)
 
+    def sweep_alone(self, team: Team, schedule: Schedule) -> None:
+        """In one compiled call, where no other rank takes part."""
+        began = time.perf_counter()
+        self._sweep_alone(schedule, team.key, team.sweeps)
+        team.sweeps += len(schedule)
+        self.tally[SECONDS] += team.ranks.profile.charge("evaluating", began) - began
+
+    def sweep_in_rounds(self, team: Team, schedule: Schedule) -> None:
+        """With the same result, on any number of ranks."""
+        for self.sweep in schedule:
+            self.rounds.play_all(mix(team.key, team.sweeps))
+            team.sweeps += 1
+            self._end(self.sweep, team.sweeps)
+
 
 class Engine:
     """It steers by the weights of `steering`, and keeps the team's best roster by the true ones."""
 
     def __init__(self, team: Team, brief: Brief, steering: Encoding) -> None:
         self._team, self._truth, self._steering = team, brief.encoding, steering
-        tables, self.board = steering.tables, steering.board_with(brief.start.roster)
-        self._own = OwnPrices(steering.rows)
-        prices = make_prices(tables.lines, self._own.array, steering.scales.coarse)
-        scratch = make_scratch(tables)
-        self.bench = Workbench(tables, self.board, prices, make_blend(tables, self.board), scratch)
-        searches = make_searches(steering.rows, scratch.cell_cost, steering.scales.dearest)
+        self.board, self._own = steering.board_with(brief.start.roster), OwnPrices(steering.rows)
+        self.bench = bench = make_workbench(steering, self.board, self._own.array)
+        searches = make_searches(steering.rows, bench.scratch.cell_cost, steering.scales.dearest)
 
         self._true_board, best = self.board, team.best
         if steering is not brief.encoding:  # then no cost that the kernels see may be kept
             self._true_board = brief.encoding.board_with(brief.start.roster)
             best = Incumbent(best.cells, np.array([-1, 0]))
         self._blending, self._settling = (
-            _Sweeps(RowMutator(name, self.bench, *searches), self.bench, searches, best, brief)
-            for name in ("blend", "row")
+            RowMutator(name, bench, searches, best, brief) for name in ("blend", "row")
         )
 
     @property
@@ -90,21 +97,22 @@ class Engine:
 
     def begin_blend(self, parents: Cells | None = None) -> None:
         """Makes the blend equal to the board. A dive is pulled towards the parents."""
-        begin_blend(self.bench.blend, self.board, self.bench.prices, parents)
+        begin_blend(self.bench, parents)
         self._own.begin_blend(self.bench.blend.share.sum(axis=2))
 
     def catch_up(self) -> None:
         """Puts the blend's latest feasible rows on the board."""
-        catch_up(self.bench.tables, self.board, self.bench.blend)
+        catch_up(self.bench)
 
     def run(self, schedule: Schedule) -> None:
         """Makes the schedule's sweeps, which either all blend or all settle."""
-        sweeps = self._blending if schedule["weight"][0] > 0 else self._settling
+        mutator = self._blending if schedule["weight"][0] > 0 else self._settling
+        sweep = mutator.sweep_alone if mutator.rounds.is_private else mutator.sweep_in_rounds
         if self._true_board is self.board:
-            sweeps.run(self._team, schedule)
+            sweep(self._team, schedule)
             return
         for index, is_scored in enumerate(schedule["is_scored"]):
-            sweeps.run(self._team, schedule[index : index + 1])
+            sweep(self._team, schedule[index : index + 1])
             if is_scored:
                 self.keep_if_best()
 
@@ -130,46 +138,12 @@ class Engine:
 
     def tallies(self) -> TeamState:
         """What blending and settling have done, likewise."""
-        mutators = self._blending.mutator, self._settling.mutator
-        return {f"tally_{mutator.name}": mutator.tally for mutator in mutators}
+        return {"tally_blend": self._blending.tally, "tally_row": self._settling.tally}
 
     def rehearse(self, schedule: Schedule, is_shared: bool) -> None:
         """Calls every kernel that a sweep can need, also on several ranks if `is_shared`."""
-        self._blending.alone(self._team, schedule)
+        self._blending.sweep_alone(self._team, schedule)
         if is_shared:  # the dealer learns only from the second pass
-            self._blending.together(self._team, schedule.repeat(2))
+            self._blending.sweep_in_rounds(self._team, schedule.repeat(2))
         self.catch_up()
         self.keep_if_best()
-
-
-class _Sweeps:
-    """One mutator's sweeps: in rounds, or in one compiled call where no other rank takes part."""
-
-    def __init__(
-        self,
-        mutator: RowMutator,
-        bench: Workbench,
-        searches: tuple[RunSearch | None, GraphSearch | None],
-        best: Incumbent,
-        brief: Brief,
-    ) -> None:
-        self.mutator = mutator
-        self._rounds = rounds = Rounds(mutator, brief.ranks, brief.batch)
-        self._end = PartialKernel(end_sweep, bench, best, mutator.tally)
-        room = best, mutator.tally, rounds.order, rounds.moves
-        self._sweep_alone = PartialKernel(sweep_alone, bench, *searches, *room)
-
-    def run(self, team: Team, schedule: Schedule) -> None:
-        (self.alone if self._rounds.is_private else self.together)(team, schedule)
-
-    def alone(self, team: Team, schedule: Schedule) -> None:
-        began = time.perf_counter()
-        self._sweep_alone(schedule, team.key, team.sweeps)
-        team.sweeps += len(schedule)
-        self.mutator.tally[SECONDS] += team.ranks.profile.charge("evaluating", began) - began
-
-    def together(self, team: Team, schedule: Schedule) -> None:
-        for self.mutator.sweep in schedule:
-            self._rounds.play_all(mix(team.key, team.sweeps))
-            team.sweeps += 1
-            self._end(self.mutator.sweep, team.sweeps)

@@ -7,7 +7,7 @@ rosters are all alike.
 
 import numpy as np
 
-from parallel_roster.solver.guided.blend import PARENTS
+from parallel_roster.solver.guided.workbench import PARENTS
 from parallel_roster.solver.model.board import NEVER
 from parallel_roster.solver.state.search_state import TeamState
 from parallel_roster.system.jit.arrays import Cells

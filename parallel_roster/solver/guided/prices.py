@@ -8,73 +8,20 @@ On plain cover the two limits are one, and so are the two terms. At a low stiffn
 to each other. At a very high one, this is the true cost.
 """
 
-from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from parallel_roster.problem.limits import HARD_PENALTY
+from parallel_roster.solver.guided.workbench import Prices
 from parallel_roster.solver.model.board import Board
 from parallel_roster.solver.model.lines import Lines
-from parallel_roster.solver.model.tables import Tables
-from parallel_roster.system.jit.arrays import Doubles, Floats
-from parallel_roster.system.jit.chance import mix
+from parallel_roster.system.jit.arrays import Floats
 from parallel_roster.system.jit.compiler import inlined
-from parallel_roster.system.jit.lanes import (
-    LANES,
-    add,
-    aligned,
-    load,
-    maximum,
-    minimum,
-    multiply,
-    splat,
-    store,
-    subtract,
-)
+from parallel_roster.system.jit.lanes import LANES, load, maximum, minimum, splat, store
 
-NOISE_STRIPS = 4096  # a cell's noise is a strip of one fixed table, from a random offset
-FIRST_PRICE = 0.05  # of a missing person; too low a price costs less than too high a one
 # A hard line that a cycle ends up missing gets stiffer by a factor, and then eases off again.
 URGENCY_GAIN, URGENCY_FADING, MOST_URGENCY = 4, 0.9, 1024
-
-
-class Prices(NamedTuple):
-    """The Lagrange multipliers that steer each employee's choice."""
-
-    line: Floats  # (lines, columns) what one more person on the line is worth
-    urgency: Floats  # (lines, columns) a factor on the stiffness
-    own: Floats  # (employees, words) those that their row searches keep
-    noise: Floats  # (NOISE_STRIPS + columns) evenly spread between -1/2 and 1/2
-
-
-class Scratch(NamedTuple):
-    """Room for the work on one employee."""
-
-    cell_cost: Floats  # (choices, columns) what the row searches read
-    marks: Floats  # (choices, columns) all 0 between two uses
-    by_day: Floats  # (columns + LANES) a figure of one line
-    gains: Doubles  # (days)
-
-
-def make_prices(lines: Lines, own: Floats, coarse: float) -> Prices:
-    """With a low price on each line that is short of people while everyone is off."""
-    shape = lines.highest.shape
-    first = aligned(shape, 0)
-    first[:] = np.minimum(FIRST_PRICE * coarse, lines.highest * (lines.idle_surplus < 0))
-    return Prices(first, aligned(shape, 1), own, _noise(NOISE_STRIPS + shape[1]))
-
-
-def make_scratch(tables: Tables) -> Scratch:
-    """All at 0."""
-    cells = tables.extra_cost.shape[1:]
-    by_day = aligned((cells[1] + LANES,), 0)
-    return Scratch(aligned(cells, 0), aligned(cells, 0), by_day, np.zeros(tables.days))
-
-
-@cache
-def _noise(length: int) -> Floats:
-    return np.array([mix(0, index) % 2**20 / 2**20 - 0.5 for index in range(length)], np.float32)
 
 
 def urge_missed_lines(lines: Lines, board: Board, prices: Prices) -> None:
@@ -88,17 +35,17 @@ def urge_missed_lines(lines: Lines, board: Board, prices: Prices) -> None:
 @inlined
 def worth(lines: Lines, prices: Prices, at: int, stiffness: float, surplus: Any) -> Any:
     """The formula above, for the vector of days that begins at a flat index of the lines."""
-    price, slope = load(prices.line, at), multiply(splat(stiffness), load(prices.urgency, at))
-    short = subtract(price, multiply(slope, surplus))
-    spare = subtract(price, multiply(slope, subtract(surplus, load(lines.slack, at))))
-    short = minimum(maximum(short, splat(0)), load(lines.highest, at))
-    return add(short, maximum(minimum(spare, splat(0)), load(lines.lowest, at)))
+    price, slope = load(prices.line, at), stiffness * load(prices.urgency, at)
+    short = price - slope * surplus
+    spare = price - slope * (surplus - load(lines.slack, at))
+    short = minimum(maximum(short, 0), load(lines.highest, at))
+    return short + maximum(minimum(spare, 0), load(lines.lowest, at))
 
 
 @inlined
 def plain_worth(lines: Lines, prices: Prices, at: int, stiffness: float, surplus: Any) -> Any:
     """The same for plain cover, with less to read."""
-    price = subtract(load(prices.line, at), multiply(splat(stiffness), surplus))
+    price = load(prices.line, at) - stiffness * surplus
     return within_range(lines, at, price)
 
 
@@ -128,7 +75,7 @@ def count_cells(lines: Lines, line: int, by_cell: Floats, by_day: Floats) -> Non
     for term in range(lines.terms_from[line], lines.terms_from[line + 1]):
         first, lag = lines.term_cell[term] * columns, lines.term_lag[term]
         for day in range(0, columns, LANES):
-            store(by_day, day + lag, add(load(by_day, day + lag), load(by_cell, first + day)))
+            store(by_day, day + lag, load(by_day, day + lag) + load(by_cell, first + day))
 
 
 @inlined
@@ -140,4 +87,4 @@ def reward_cells(lines: Lines, line: int, by_day: Floats, cell_cost: Floats) -> 
         first, lag = lines.term_cell[term] * columns, lines.term_lag[term]
         for day in range(0, columns, LANES):
             at = first + day
-            store(cell_cost, at, subtract(load(cell_cost, at), load(by_day, day + lag)))
+            store(cell_cost, at, load(cell_cost, at) - load(by_day, day + lag))

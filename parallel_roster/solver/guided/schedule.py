@@ -20,7 +20,7 @@ ASCENT_CAP_DAYS, DIVE_CAP_DAYS = 15, 10
 AVERAGED_SHARE = 0.05  # the end of an ascent, whose mean prices are its result
 SCORED_FROM = 0.5  # of a dive; before that, its rows make poor rosters
 FIRST_INERTIA, LAST_INERTIA = 0.05, 1  # in stiffnesses
-MOMENTUM = 0.9
+MOMENTUM = 0.9  # of a price of plain cover, which may have far to go on a tiny surplus
 
 
 class Recipe(NamedTuple):
@@ -30,7 +30,7 @@ class Recipe(NamedTuple):
     dive_stiffness: float
     pull: float  # towards each parent
     settling_stiffness: float  # at first
-    quench_from: float  # share of the settling; at 0, it is all quench
+    quench_from: float = 0.5  # share of the settling; at 0, it is all quench
     softest: float = 0.5  # the stiffness just before the quench, and the noise at first
 
 

@@ -7,35 +7,24 @@ worth is taken halfway between the line's count without the employee and its cou
 import numpy as np
 
 from parallel_roster.solver.guided.prices import (
-    NOISE_STRIPS,
-    Prices,
-    Scratch,
     count_cells,
     plain_worth,
     reward_cells,
     worth,
     worth_on_day,
 )
-from parallel_roster.solver.model.board import Board
+from parallel_roster.solver.guided.workbench import NOISE_STRIPS, Workbench
 from parallel_roster.solver.model.parameters import Parameters
-from parallel_roster.solver.model.tables import Tables
 from parallel_roster.system.jit.arrays import Cells, Floats
 from parallel_roster.system.jit.chance import mix
 from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
-from parallel_roster.system.jit.lanes import LANES, add, load, multiply, splat, store, subtract
+from parallel_roster.system.jit.lanes import LANES, load, splat, store
 
 
 @kernel
-def price_against_board(
-    tables: Tables,
-    board: Board,
-    prices: Prices,
-    scratch: Scratch,
-    sweep: Parameters,
-    key: int,
-    employee: int,
-) -> None:
+def price_against_board(bench: Workbench, sweep: Parameters, key: int, employee: int) -> None:
     """Fills `scratch.cell_cost` with what each cell costs the employee."""
+    tables, board, prices, _, scratch = bench
     lines, cell_cost, marks, by_day = tables.lines, scratch.cell_cost, scratch.marks, scratch.by_day
     (choices, columns), stiffness, width = cell_cost.shape, sweep.stiffness, splat(sweep.noise)
     _mark_row(board.cells[employee], marks, 1)
@@ -45,54 +34,39 @@ def price_against_board(
         strip, cover = _strip(key, employee, choice, choices), lines.plain[choice] * columns
         for day in range(0, columns, LANES):
             at = choice * columns + day
-            surplus = add(load(board.surplus, cover + day), subtract(splat(0.5), load(marks, at)))
+            surplus = load(board.surplus, cover + day) + (0.5 - load(marks, at))
             cost = load(tables.extra_cost, employee * cell_cost.size + at)
-            cost = add(cost, multiply(width, load(prices.noise, strip + day)))
+            cost = cost + width * load(prices.noise, strip + day)
             value = plain_worth(lines, prices, cover + day, stiffness, surplus)
-            store(cell_cost, at, subtract(cost, value))
+            store(cell_cost, at, cost - value)
     for member in range(lines.memberships_from[employee], lines.memberships_from[employee + 1]):
         line, sign = lines.line[member], splat(lines.sign[member])
         count_cells(lines, line, marks, by_day)
         for day in range(0, columns, LANES):
-            at, half = line * columns + day, subtract(splat(0.5), load(by_day, day))
-            surplus = add(load(board.surplus, at), multiply(sign, half))
-            store(by_day, day, multiply(sign, worth(lines, prices, at, stiffness, surplus)))
+            at, half = line * columns + day, 0.5 - load(by_day, day)
+            surplus = load(board.surplus, at) + sign * half
+            store(by_day, day, sign * worth(lines, prices, at, stiffness, surplus))
         reward_cells(lines, line, by_day, cell_cost)
     _mark_row(board.cells[employee], marks, 0)
 
 
 @subroutine
-def find_gains(
-    tables: Tables,
-    board: Board,
-    prices: Prices,
-    scratch: Scratch,
-    sweep: Parameters,
-    key: int,
-    employee: int,
-    new: Cells,
-) -> None:
+def find_gains(bench: Workbench, sweep: Parameters, key: int, employee: int, new: Cells) -> None:
     """Fills `scratch.gains` with what each cell of a new row saves, on the board as it now is."""
-    for day, old in enumerate(board.cells[employee]):
+    for day, old in enumerate(bench.board.cells[employee]):
         gain = 0.0
         if old != new[day]:
-            gain += _cell_cost(tables, board, prices, sweep, key, employee, day, old)
-            gain -= _cell_cost(tables, board, prices, sweep, key, employee, day, new[day])
-        scratch.gains[day] = gain
+            gain += _cell_cost(bench, sweep, key, employee, day, old)
+            gain -= _cell_cost(bench, sweep, key, employee, day, new[day])
+        bench.scratch.gains[day] = gain
 
 
 @inlined
 def _cell_cost(
-    tables: Tables,
-    board: Board,
-    prices: Prices,
-    sweep: Parameters,
-    key: int,
-    employee: int,
-    day: int,
-    cell: int,
+    bench: Workbench, sweep: Parameters, key: int, employee: int, day: int, cell: int
 ) -> float:
     """One of the costs that `price_against_board` gives."""
+    tables, board, prices = bench[:3]
     lines, row, choices = tables.lines, board.cells[employee], len(tables.lines.plain)
     choice, line = cell + choices * (cell < 0), lines.plain[cell]
     cost = sweep.noise * prices.noise[np.uint64(_strip(key, employee, choice, choices) + day)]
@@ -110,8 +84,9 @@ def _cell_cost(
 
 
 @inlined
-def step_prices(tables: Tables, board: Board, prices: Prices, sweep: Parameters) -> None:
+def step_prices(bench: Workbench, sweep: Parameters) -> None:
     """Raises the price of each line that lacks people, and lowers that of each with too many."""
+    tables, board, prices = bench[:3]
     for at in range(0, prices.line.size, LANES):
         surplus = load(board.surplus, at)
         store(prices.line, at, worth(tables.lines, prices, at, sweep.price_step, surplus))

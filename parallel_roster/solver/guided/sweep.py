@@ -3,12 +3,9 @@
 Proposing changes nothing but the move, so ranks can share it out. Committing needs no search.
 """
 
-from typing import NamedTuple
-
 from parallel_roster.parallel.mutator import ACCEPTED, PROPOSED, SAVED, SIZE
 from parallel_roster.parallel.timing import stamp
 from parallel_roster.solver.guided.blend import (
-    Blend,
     catch_up,
     mix_in,
     price_against_blend,
@@ -22,12 +19,11 @@ from parallel_roster.solver.guided.moves import (
     rule_cost_in,
     set_rule_cost,
 )
-from parallel_roster.solver.guided.prices import Prices, Scratch
 from parallel_roster.solver.guided.settling import find_gains, price_against_board, step_prices
-from parallel_roster.solver.model.board import Board, copy_row, place_row
+from parallel_roster.solver.guided.workbench import Workbench
+from parallel_roster.solver.model.board import copy_row, place_row
 from parallel_roster.solver.model.parameters import Parameters, Schedule
-from parallel_roster.solver.model.tables import Tables
-from parallel_roster.solver.rows.by_graph.search import GraphSearch
+from parallel_roster.solver.rows.by_graph.workspace import GraphSearch
 from parallel_roster.solver.rows.by_runs.search import RunSearch
 from parallel_roster.solver.rows.search import keep_what_pays, search_row
 from parallel_roster.solver.team import Incumbent, keep_if_best
@@ -35,16 +31,6 @@ from parallel_roster.system.jit.arrays import Doubles, Ints, Longs
 from parallel_roster.system.jit.chance import mix, shuffle
 from parallel_roster.system.jit.clock import nanoseconds
 from parallel_roster.system.jit.compiler import inlined, kernel
-
-
-class Workbench(NamedTuple):
-    """All that a sweep works on, but for the row searches."""
-
-    tables: Tables
-    board: Board
-    prices: Prices
-    blend: Blend
-    scratch: Scratch
 
 
 @kernel
@@ -59,24 +45,26 @@ def propose_rows(
     moves: Ints,
 ) -> None:
     """Writes a move for each of the employees: their cheapest row at today's prices."""
-    tables, board, prices, blend, scratch = bench
+    tables, board, prices, blend, _ = bench
     for index, employee in enumerate(employees):
         began, move = nanoseconds() if is_timed else 0, moves[index]
         if sweep.weight > 0:
             current = blend.rows[employee]
-            price_against_blend(tables, blend, prices, scratch, sweep, employee)
+            price_against_blend(bench, sweep, employee)
         else:
             current = board.cells[employee]
-            price_against_board(tables, board, prices, scratch, sweep, key, employee)
+            price_against_board(bench, sweep, key, employee)
         row, own = row_in(move, tables.days), prices_in(move, tables.days)
         for word in range(len(own)):
             own[word] = prices.own[employee, word]
-        found = search_row(by_runs, by_graph, sweep, key, employee, own, current, row)
+        keeps_rules, rule_cost = search_row(
+            by_runs, by_graph, sweep, key, employee, own, current, row
+        )
         changed = 0
         for day in range(tables.days):
             changed += row[day] != current[day]
-        move[SIZE], move[EMPLOYEE], move[KEEPS_RULES] = changed, employee, found.keeps_rules
-        set_rule_cost(move, found.rule_cost)
+        move[SIZE], move[EMPLOYEE], move[KEEPS_RULES] = changed, employee, keeps_rules
+        set_rule_cost(move, rule_cost)
         if is_timed:
             stamp(move, began)
 
@@ -100,14 +88,16 @@ def commit_rows(
         if sweep.weight > 0:
             _blend_row(bench, sweep, move)
         elif move[SIZE]:
-            _settle_row(bench, by_runs, tally, sweep, key, move)
+            before = bench.board.cost[0]
+            _settle_row(bench, by_runs, sweep, key, move)
+            tally[SAVED] += before - bench.board.cost[0]
         tally[ACCEPTED] += move[SIZE] > 0
 
 
 @inlined
 def _blend_row(bench: Workbench, sweep: Parameters, move: Ints) -> None:
     blend, employee, row = bench.blend, move[EMPLOYEE], row_in(move, bench.tables.days)
-    mix_in(bench.tables, blend, bench.scratch, sweep.weight, employee, row)
+    mix_in(bench, sweep.weight, employee, row)
     copy_row(row, blend.rows[employee])
     move[SIZE] *= move[KEEPS_RULES]
     if move[SIZE]:
@@ -117,21 +107,15 @@ def _blend_row(bench: Workbench, sweep: Parameters, move: Ints) -> None:
 
 @inlined
 def _settle_row(
-    bench: Workbench,
-    by_runs: RunSearch | None,
-    tally: Doubles,
-    sweep: Parameters,
-    key: int,
-    move: Ints,
+    bench: Workbench, by_runs: RunSearch | None, sweep: Parameters, key: int, move: Ints
 ) -> None:
     tables, board, prices, _, scratch = bench
     employee, new, rule_cost = move[EMPLOYEE], row_in(move, tables.days), rule_cost_in(move)
-    own, old, before = prices.own[employee], board.cells[employee], board.cost[0]
-    find_gains(tables, board, prices, scratch, sweep, key, employee, new)
+    own, old = prices.own[employee], board.cells[employee]
+    find_gains(bench, sweep, key, employee, new)
     rule_gain = board.rule_costs[employee] - rule_cost
     if keep_what_pays(by_runs, sweep, employee, own, rule_gain, scratch.gains, old, new):
         place_row(tables, board, employee, new, rule_cost)
-        tally[SAVED] += before - board.cost[0]
     else:
         move[SIZE] = 0
 
@@ -141,14 +125,14 @@ def end_sweep(
     bench: Workbench, best: Incumbent, tally: Doubles, sweep: Parameters, number: int
 ) -> None:
     """Moves the prices of the lines, and keeps the roster if it is the best so far."""
-    tables, board, prices, blend, _ = bench
+    board = bench.board
     if sweep.weight > 0:
-        step_blend_prices(tables, blend, prices, sweep)
+        step_blend_prices(bench, sweep)
     else:
-        step_prices(tables, board, prices, sweep)
+        step_prices(bench, sweep)
     if sweep.is_scored:
         before = board.cost[0]
-        catch_up(tables, board, blend)
+        catch_up(bench)
         tally[SAVED] += before - board.cost[0]
         keep_if_best(board.cells, board.cost, best, number)
 

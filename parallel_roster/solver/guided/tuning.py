@@ -1,4 +1,8 @@
-"""The recipes that a team chooses from, and the length of its cycles."""
+"""The recipes that a team chooses from, and the length of its cycles.
+
+No one set serves all instances: on the benchmark's small ones, that for soft rules ends up to 2%
+higher. So the set follows from two things that can be measured: the size, and how dear a row is.
+"""
 
 from typing import NamedTuple
 
@@ -6,6 +10,10 @@ from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.guided.schedule import Recipe
 from parallel_roster.solver.rows.by_runs.caps import LONG_PERIOD_DAYS
 from parallel_roster.solver.state.layout import CELLS_WORTH_SHARING
+
+INTRICATE_SLOWNESS = 2  # from here on, a good part of the staff have more than a loose contract
+# Sweeps. Where those are slow, a shorter solve gains more from settling than from prices and dives.
+LONGEST_OPENING = 400
 
 
 class Tuning(NamedTuple):
@@ -17,39 +25,41 @@ class Tuning(NamedTuple):
     longest_opening: int = 0  # a solve of at most so many sweeps only settles, in one cycle
 
 
+# It needs no prices to begin from.
 OPENING = Recipe(dive_share=0, dive_stiffness=0, pull=0, settling_stiffness=0, quench_from=0.88)
-SMALL = Tuning(
-    (
-        Recipe(0.85, 1, 0.1, 1, 0.5),
-        Recipe(0.3, 2, 0.15, 2, 0.5),
-        Recipe(0.1, 2, 0.15, 6, 0.88),
-        Recipe(0.3, 5, 0.5, 4, 0.8),
-    )
+# Long soft dives suit an instance whose relaxation is tight, and stiff settling suits the others.
+SMALL = (
+    Recipe(dive_share=0.85, dive_stiffness=1, pull=0.1, settling_stiffness=1, quench_from=0.5),
+    Recipe(dive_share=0.3, dive_stiffness=2, pull=0.15, settling_stiffness=2, quench_from=0.5),
+    Recipe(dive_share=0.1, dive_stiffness=2, pull=0.15, settling_stiffness=6, quench_from=0.88),
+    Recipe(dive_share=0.3, dive_stiffness=5, pull=0.5, settling_stiffness=4, quench_from=0.8),
 )
-LARGE = Tuning(
-    (
-        Recipe(0.93, 1, 0.1, 3, 0),
-        Recipe(0.93, 0.5, 0.05, 2, 0),
-        Recipe(0.93, 2, 0.15, 3, 0),
-        Recipe(0.93, 1, 0.3, 2, 0),
-    )
+# On a long period or a large instance, soft settling would melt what the dive has built, and a
+# cycle is too short to build it again. The larger the batch, the more is lost.
+LARGE = (
+    Recipe(dive_share=0.93, dive_stiffness=1, pull=0.1, settling_stiffness=3, quench_from=0),
+    Recipe(dive_share=0.93, dive_stiffness=0.5, pull=0.05, settling_stiffness=2, quench_from=0),
+    Recipe(dive_share=0.93, dive_stiffness=2, pull=0.15, settling_stiffness=3, quench_from=0),
+    Recipe(dive_share=0.93, dive_stiffness=1, pull=0.3, settling_stiffness=2, quench_from=0),
 )
-RULES = Tuning(
-    (
-        Recipe(0.95, 1, 0.03, 1, 0.5),
-        Recipe(0.95, 0.6, 0.02, 0.6, 0.5, 0.3),
-        Recipe(0.95, 1.7, 0.05, 1.7, 0.5, 0.85),
-        Recipe(0.05, 4, 0.05, 20, 0.9, 2),
+# No single stiffness suits all workplaces, so these differ mainly in that. With three times this
+# pull, a pool of INRC-II rosters sticks a few units above the best.
+INTRICATE = (
+    Recipe(dive_share=0.95, dive_stiffness=1, pull=0.03, settling_stiffness=1),
+    Recipe(dive_share=0.95, dive_stiffness=0.6, pull=0.02, settling_stiffness=0.6, softest=0.3),
+    Recipe(dive_share=0.95, dive_stiffness=1.7, pull=0.05, settling_stiffness=1.7, softest=0.85),
+    SMALL[2]._replace(
+        dive_share=0.05, dive_stiffness=4, pull=0.05, settling_stiffness=20, softest=2
     ),
-    1200,
-    0.3,
 )
 
 
 def tuning_for(encoding: Encoding) -> Tuning:
+    """The one that suits the instance."""
     employees, choices, days = encoding.tables.cell_cost.shape
-    is_large = employees * (choices - 1) * days >= CELLS_WORTH_SHARING
-    is_large |= days >= LONG_PERIOD_DAYS
-    if encoding.rows.by_runs.mean() < 0.8:
-        return RULES._replace(longest_opening=400 * is_large)
-    return LARGE if is_large else SMALL
+    cells = employees * (choices - 1) * days
+    if encoding.rows.slowness >= INTRICATE_SLOWNESS:
+        # With shorter cycles or less spacing, eight weeks of INRC-II stick early.
+        opening = LONGEST_OPENING * (2 * cells >= CELLS_WORTH_SHARING)
+        return Tuning(INTRICATE, steady_sweeps=1200, pool_spacing=0.3, longest_opening=opening)
+    return Tuning(LARGE if cells >= CELLS_WORTH_SHARING or days >= LONG_PERIOD_DAYS else SMALL)

@@ -3,14 +3,7 @@
 from parallel_roster.problem.roster import OFF
 from parallel_roster.solver.paper.board import ContractBoard, weekends_gained
 from parallel_roster.solver.rows.by_runs.feasibility import may_work, minutes_fit, succession_fits
-from parallel_roster.solver.rows.by_runs.tables import (
-    FIRST_MIN_OFF,
-    FIRST_MIN_RUN,
-    MAX_WEEKENDS,
-    MIN_OFF,
-    MIN_RUN,
-    ContractTables,
-)
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Cells
 from parallel_roster.system.jit.compiler import inlined
 
@@ -20,7 +13,7 @@ def totals_fit(tables: ContractTables, board: ContractBoard, employee: int) -> b
     """Whether minutes and weekends are within the contract."""
     return (
         minutes_fit(tables, employee, board.minutes[employee])
-        and board.weekends[employee] <= tables.contract[employee, MAX_WEEKENDS]
+        and board.weekends[employee] <= tables.contract[employee].max_weekends
     )
 
 
@@ -39,16 +32,16 @@ def run_around(row: Cells, day: int) -> tuple[int, int]:
 @inlined
 def runs_fit(tables: ContractTables, row: Cells, employee: int, first: int, last: int) -> bool:
     """Whether the runs that hold or touch the days from `first` to `last` have legal lengths."""
-    day = max(first - 1, 0)
+    day, contract = max(first - 1, 0), tables.contract[employee]
     while day < min(last + 2, tables.days):
         start, end = run_around(row, day)
         working = row[day] != OFF
         if working and end - start > tables.longest_from[employee, start]:
             return False
         if start > 0:
-            shortest = tables.contract[employee, MIN_RUN if working else MIN_OFF]
+            shortest = contract.min_run if working else contract.min_off
         else:
-            shortest = tables.contract[employee, FIRST_MIN_RUN if working else FIRST_MIN_OFF]
+            shortest = contract.first_min_run if working else contract.first_min_off
         if end - start < shortest and end < tables.days:
             return False
         day = end
@@ -90,7 +83,7 @@ def change_fits(
     weekends = board.weekends[employee] + weekends_gained(tables, board, employee, day, shift)
     if not (
         minutes_fit(tables, employee, minutes)
-        and weekends <= tables.contract[employee, MAX_WEEKENDS]
+        and weekends <= tables.contract[employee].max_weekends
         and board.counts[employee, shift] < tables.caps[employee, shift]
         and may_work(tables, employee, day, shift)
         and succession_fits(tables, row, day, shift)

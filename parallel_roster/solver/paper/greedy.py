@@ -10,16 +10,7 @@ from parallel_roster.problem.roster import OFF
 from parallel_roster.solver.paper.board import ContractBoard, assign, cost_to_join, cost_to_leave
 from parallel_roster.solver.paper.feasibility import flip_fits, run_around
 from parallel_roster.solver.rows.by_runs.feasibility import may_work, succession_fits
-from parallel_roster.solver.rows.by_runs.tables import (
-    FIRST_MIN_RUN,
-    MAX_MINUTES,
-    MAX_RUN,
-    MAX_WEEKENDS,
-    MIN_MINUTES,
-    MIN_OFF,
-    MIN_RUN,
-    ContractTables,
-)
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Longs
 from parallel_roster.system.jit.chance import mix, uniform
 from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
@@ -31,7 +22,7 @@ SCORE, LENGTH, WEEKENDS = range(3)
 
 def make_patterns(tables: ContractTables) -> Longs:
     """Room for `greedy_row`: (days + 1, weekends + 1, SCORE ... WEEKENDS)."""
-    return np.zeros((tables.days + 1, tables.contract[:, MAX_WEEKENDS].max() + 1, 3), np.int64)
+    return np.zeros((tables.days + 1, tables.contract["max_weekends"].max() + 1, 3), np.int64)
 
 
 @kernel
@@ -40,12 +31,12 @@ def greedy_row(
 ) -> None:
     """Fills the employee's empty row on the board. The result may break a rule."""
     _score_patterns(tables, board, patterns, employee, key)
-    x, weekends = tables.days, tables.contract[employee, MAX_WEEKENDS]
+    x, weekends = tables.days, tables.contract[employee].max_weekends
     while x > 0:
         length = patterns[x, weekends, LENGTH]
         _choose_shifts(tables, board, employee, x - length, x, key)
         weekends -= patterns[x, weekends, WEEKENDS]
-        x -= length + tables.contract[employee, MIN_OFF] if length else 1
+        x -= length + tables.contract[employee].min_off if length else 1
     _trim_minutes(tables, board, employee, key)
 
 
@@ -59,11 +50,11 @@ def _score_patterns(
     """
     contract = tables.contract[employee]
     for x in range(1, tables.days + 1):
-        for allowed in range(contract[MAX_WEEKENDS] + 1):
+        for allowed in range(contract.max_weekends + 1):
             patterns[x, allowed, SCORE] = patterns[x - 1, allowed, SCORE]
             patterns[x, allowed, LENGTH] = patterns[x, allowed, WEEKENDS] = 0
         weekends = days_score = 0
-        for length in range(1, min(contract[MAX_RUN], x) + 1):
+        for length in range(1, min(contract.max_run, x) + 1):
             start = x - length
             if tables.fixed[employee, start] == OFF:
                 break
@@ -72,12 +63,14 @@ def _score_patterns(
                 days_score += MISSING_SCORE * max(0, -board.surplus[shift, start])
             mate = tables.weekend_mate[start]
             weekends += mate >= 0 and not start < mate < x
-            short = length < contract[MIN_RUN if start > 0 else FIRST_MIN_RUN] and x < tables.days
-            if short or length > tables.longest_from[employee, start]:
+            shortest = contract.min_run if start > 0 else contract.first_min_run
+            if (length < shortest and x < tables.days) or length > tables.longest_from[
+                employee, start
+            ]:
                 continue
-            source = max(0, start - contract[MIN_OFF])
+            source = max(0, start - contract.min_off)
             gain = days_score + mix(key, x * tables.days + start) % DICE
-            for allowed in range(weekends, contract[MAX_WEEKENDS] + 1):
+            for allowed in range(weekends, contract.max_weekends + 1):
                 score = patterns[source, allowed - weekends, SCORE] + gain
                 if score > patterns[x, allowed, SCORE]:
                     patterns[x, allowed, SCORE] = score
@@ -141,13 +134,13 @@ def _trim_minutes(tables: ContractTables, board: ContractBoard, employee: int, k
 @inlined
 def _distance(tables: ContractTables, employee: int, minutes: int) -> int:
     contract = tables.contract[employee]
-    return max(0, contract[MIN_MINUTES] - minutes, minutes - contract[MAX_MINUTES])
+    return max(0, contract.min_minutes - minutes, minutes - contract.max_minutes)
 
 
 @inlined
 def _drop_run(tables: ContractTables, board: ContractBoard, employee: int, key: int) -> bool:
     """Drops a whole run, if there are too many minutes and no single day can go."""
-    if board.minutes[employee] <= tables.contract[employee, MAX_MINUTES]:
+    if board.minutes[employee] <= tables.contract[employee].max_minutes:
         return False
     day = mix(key, board.minutes[employee]) % tables.days
     while board.cells[employee, day] == OFF:

@@ -41,15 +41,12 @@ class GraphParts:
     def weights(self) -> list[Longs]:
         """All that their soft rules can charge is made of multiples of these."""
         sides = [packing.UNDER_PENALTY + packing.WEIGHT, packing.OVER_PENALTY + packing.WEIGHT]
-        spans, entries = (
-            self._counters.spans[..., sides],
-            self._counters.facts[:, packing.ENTRY_COST],
-        )
+        spans, entries = (self._counters.spans[..., sides], self._counters.facts["entry_cost"])
         return [spans[spans != HARD], self._graphs.cost, entries]
 
     def counting_steps(self, place: int) -> int:
         """About how many additions it takes to follow the employee's main counter exactly."""
-        nodes = self._graphs.nodes_from[self._counters.facts[place, packing.GRAPH]]
+        nodes = self._graphs.nodes_from[self._counters.facts[place].graph]
         first, end = self._graphs.arcs_from[nodes[[0, -1]]].tolist()
         return int(end - first) * self._lanes(place)
 
@@ -63,11 +60,11 @@ class GraphParts:
         facts, main = counters.facts[place], self.main_spans(place)
         is_counted = bool(proof.counted[employee]) and len(main) > 0
         largest = max(counters.amounts[place].max(), np.abs(graphs.symbol_feeds).max(initial=1))
-        widest = LARGEST_TERM // (2 * int(largest) * int(facts[packing.SLOTS]))
+        widest = LARGEST_TERM // (2 * int(largest) * int(facts.slots))
         price = np.clip(proof.span[employee], -widest, widest)
         price[NO_SPAN], price[main] = 0, price[main] * (not is_counted)
 
-        spans = np.arange(NO_SPAN + 1, facts[packing.SPANS])
+        spans = np.arange(NO_SPAN + 1, facts.spans)
         priced = np.setdiff1d(spans, main[: len(main) * is_counted])
         total = sum(self._least_charge(place, span, int(price[span])) for span in priced)
         symbol_cost, symbol_lanes = self._symbols(place, cell_prices, price)
@@ -78,19 +75,17 @@ class GraphParts:
             closes[is_last] = np.searchsorted(spans, counters.span_at[place, is_last, 0])
             sums = np.arange(self._lanes(place)) * self._unit(place, 0)
             closing = np.array([_charges(counters.spans[place, span], sums) for span in spans])
-        nodes = graphs.nodes_from[facts[packing.GRAPH]]
+        nodes = graphs.nodes_from[facts.graph]
         to_go = np.zeros((2, np.diff(nodes).max(), closing.shape[1]), np.int64)
         steps = symbol_cost, symbol_lanes * is_counted, closes, closing
-        _cost_to_go(graphs, facts[packing.GRAPH], *steps, to_go)
-        entry = int(to_go[0, facts[packing.ENTRY], 0]) + int(
-            in_fractions(facts[packing.ENTRY_COST])
-        )
+        _cost_to_go(graphs, facts.graph, *steps, to_go)
+        entry = int(to_go[0, facts.entry, 0]) + int(in_fractions(facts.entry_cost))
         return total + entry
 
     def _symbols(self, place: int, cell_prices: Longs, price: Longs) -> tuple[Longs, Longs]:
         """Each symbol's least cost, and the units that it adds to the main counter."""
         graphs, counters = self._graphs, self._counters
-        graph, daily = counters.facts[place, packing.GRAPH], counters.daily[place].astype(np.int64)
+        graph, daily = counters.facts[place].graph, counters.daily[place].astype(np.int64)
         amounts, by_day = counters.amounts[place].astype(np.int64), price[counters.span_at[place]]
         cell_cost = cell_prices + amounts @ (by_day * daily[:, COUNTS]).T
         cell_cost[self.tables.is_banned[place]] = BLOCKED
@@ -116,7 +111,7 @@ class GraphParts:
 
     def _unit(self, place: int, slot: int) -> int:
         """What every sum in the slot is a multiple of."""
-        if slot >= self._counters.facts[place, packing.FIRST_FED]:
+        if slot >= self._counters.facts[place].first_fed:
             return 1
         return int(np.gcd.reduce(self._counters.amounts[place, :, slot].astype(np.int64))) or 1
 

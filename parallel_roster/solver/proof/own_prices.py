@@ -9,17 +9,16 @@ import numpy as np
 
 from parallel_roster.problem.contracts import contracts_of
 from parallel_roster.problem.instance import Instance
+from parallel_roster.solver.guided.schedule import curve
 from parallel_roster.solver.model.scales import Scales
 from parallel_roster.solver.proof.contract_part import counting_steps
 from parallel_roster.solver.proof.graph_part import GraphParts
 from parallel_roster.solver.proof.totals import make_paths, price_totals
 from parallel_roster.solver.rows.by_graph.once import centre_on_even_pace, raise_relaxation
-from parallel_roster.solver.rows.by_graph.search import Learning
-from parallel_roster.solver.rows.by_graph.workspace import make_workspace
+from parallel_roster.solver.rows.by_graph.workspace import make_graph_search
 from parallel_roster.solver.rows.by_runs.corridor import make_corridor
 from parallel_roster.solver.rows.by_runs.runs import make_runs
 from parallel_roster.solver.rows.by_runs.tables import ContractTables
-from parallel_roster.solver.rows.graphs.packing import SLOTS
 from parallel_roster.solver.state.proof import DENOMINATOR, Proof
 from parallel_roster.system.jit.arrays import Floats, Longs
 from parallel_roster.system.jit.lanes import INFINITY, aligned, padded
@@ -68,8 +67,12 @@ class GraphPricer:
     def __init__(self, parts: GraphParts, own: Floats, scales: Scales, stage: int) -> None:
         self._parts, self._tables, self._own, self._scales = parts, parts.tables, own, scales
         _, choices, days = parts.tables.is_banned.shape
-        self._work = make_workspace(parts.tables, aligned((choices, padded(days)), 0))
-        self._steps = FIRST_STEPS * 2**stage
+        self._search = make_graph_search(
+            parts.tables, aligned((choices, padded(days)), 0), scales.dearest
+        )
+        self._steps = scales.fine * curve(
+            np.linspace(0, 1, FIRST_STEPS * 2**stage), FIRST_STEP, LAST_STEP
+        )
 
     def price(self, proof: Proof, employee: int, cell_prices: Longs) -> Iterator[None]:
         """Writes the employee's prices into the proof, and yields now and then."""
@@ -82,17 +85,12 @@ class GraphPricer:
             yield from self._price_main(proof, employee, cell_prices)
 
     def _price_others(self, place: int, cell_prices: Longs, best: Floats) -> Iterator[None]:
-        tables, work, scales = self._tables, self._work, self._scales
-        costs = np.where(tables.is_banned[place], INFINITY, cell_prices / DENOMINATOR)
-        work.steps.cell_cost[:, : costs.shape[1]] = costs
-        centre_on_even_pace(tables.counters, work, place)
-        fading = (LAST_STEP / FIRST_STEP) ** (1 / self._steps)
-        calls = range(0, self._steps, STEPS_A_CALL)
-        has_others = tables.counters.facts[place, SLOTS] > 1
-        for done in calls if has_others else calls[:1]:
-            first = Learning(FIRST_STEP * scales.fine * fading**done, scales.dearest)
-            search = first, fading, STEPS_A_CALL * int(has_others), best.copy(), best
-            raise_relaxation(tables.graphs, tables.counters, work, place, *search)
+        costs = np.where(self._tables.is_banned[place], INFINITY, cell_prices / DENOMINATOR)
+        self._search.steps.cell_cost[:, : costs.shape[1]] = costs
+        centre_on_even_pace(self._search, place)
+        has_others = self._tables.counters.facts[place].slots > 1  # than the main counter
+        for steps in self._steps.reshape(-1, STEPS_A_CALL) if has_others else [np.zeros(0)]:
+            raise_relaxation(self._search, place, steps, best.copy(), best)
             yield None
 
     def _price_main(self, proof: Proof, employee: int, cell_prices: Longs) -> Iterator[None]:

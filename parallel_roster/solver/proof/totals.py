@@ -12,13 +12,7 @@ from parallel_roster.problem.roster import OFF
 from parallel_roster.solver.rows.by_runs.corridor import Corridor, may_run, run_lengths
 from parallel_roster.solver.rows.by_runs.feasibility import may_work
 from parallel_roster.solver.rows.by_runs.runs import Runs, cost_runs, first_entry, run_cost
-from parallel_roster.solver.rows.by_runs.tables import (
-    MAX_MINUTES,
-    MAX_WEEKENDS,
-    MIN_MINUTES,
-    MIN_OFF,
-    ContractTables,
-)
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Doubles
 from parallel_roster.system.jit.compiler import inlined, kernel
 
@@ -44,7 +38,7 @@ def price_totals(
     """The prices of a minute and of a weekend, at `runs.cell_cost`."""
     contract = tables.contract[employee]
     cost_runs(tables, runs, employee)
-    least, most = contract[MIN_MINUTES] / runs.unit, contract[MAX_MINUTES] / runs.unit
+    least, most = contract.min_minutes / runs.unit, contract.max_minutes / runs.unit
     if runs.exact:
         least, most = math.ceil(least), math.floor(most)
 
@@ -60,10 +54,10 @@ def price_totals(
             limit = (
                 most if per_unit > 0 else least if per_unit < 0 else min(max(units, least), most)
             )
-            value = cost - per_unit * limit - per_weekend * contract[MAX_WEEKENDS]
+            value = cost - per_unit * limit - per_weekend * contract.max_weekends
             if value > best:
                 best, best_prices = value, (per_unit / runs.unit, per_weekend)
-            slope_x, slope_y = units - limit, weekends - contract[MAX_WEEKENDS]
+            slope_x, slope_y = units - limit, weekends - contract.max_weekends
         step_x, step_y = xx * slope_x + xy * slope_y, xy * slope_x + yy * slope_y
         size = step_x * slope_x + step_y * slope_y
         if not size > 0:
@@ -95,7 +89,7 @@ def _cheapest_paths(
             if not may_run(tables, employee, x, length):
                 continue
             start, entry = x - length, first_entry(runs, length)
-            source = max(0, start - tables.contract[employee, MIN_OFF])
+            source = max(0, start - tables.contract[employee].min_off)
             weekends = corridor.weekends_begun[x] - corridor.weekends_ended[start]
             before = paths[source, COST] + per_weekend * weekends
             for extra in range(runs.spread * length + 1):

@@ -6,18 +6,13 @@ What a search learns of one employee, such as the prices of their caps, is in th
 A search that nobody has is None. Numba then leaves its branch out, and does not compile it.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from parallel_roster.solver.model.board import copy_row
 from parallel_roster.solver.model.parameters import Parameters
 from parallel_roster.solver.rows.by_graph.pricing import price_words
-from parallel_roster.solver.rows.by_graph.search import (
-    GraphSearch,
-    make_graph_search,
-    search_by_graph,
-)
+from parallel_roster.solver.rows.by_graph.search import centre_on_cells, improve_row
+from parallel_roster.solver.rows.by_graph.workspace import GraphSearch, make_graph_search
 from parallel_roster.solver.rows.by_runs.pieces import keep_paying_pieces
 from parallel_roster.solver.rows.by_runs.search import (
     CAP_FIGURES,
@@ -32,17 +27,10 @@ from parallel_roster.solver.rows.tables import RowTables
 from parallel_roster.system.jit.arrays import Cells, Doubles, Floats
 from parallel_roster.system.jit.compiler import inlined
 
-
-class Found(NamedTuple):
-    """What is known of a row that a search has proposed."""
-
-    keeps_rules: bool  # if not, some pieces of it still do
-    rule_cost: int  # what the employee's sequences and totals charge, if the row is a new one
+Searches = tuple[RunSearch | None, GraphSearch | None]
 
 
-def make_searches(
-    rows: RowTables, cell_cost: Floats, dearest: float
-) -> tuple[RunSearch | None, GraphSearch | None]:
+def make_searches(rows: RowTables, cell_cost: Floats, dearest: float) -> Searches:
     """Both read the costs of the cells from `cell_cost`. No price of theirs passes `dearest`."""
     return (
         rows.contracts and make_run_search(rows.contracts, cell_cost),
@@ -92,15 +80,22 @@ def search_row(
     prices: Floats,
     current: Cells,
     row: Cells,
-) -> Found:
-    """Writes into `row` the cheapest that it finds near `current`, and moves the own `prices`."""
+) -> tuple[bool, int]:
+    """Writes into `row` the cheapest that it finds near `current`, and moves the own `prices`.
+
+    Returns whether it keeps all rules, as otherwise only pieces of it do; and, if it is a new row,
+    what the employee's sequences and totals charge for it.
+    """
     if by_runs is not None:  # noqa: SIM102 (Numba prunes a branch only on this test alone)
         if by_runs.tables.serves[employee]:
-            return Found(search_by_runs(by_runs, sweep, key, employee, prices, current, row), 0)
+            return search_by_runs(by_runs, sweep, key, employee, prices, current, row), 0
     copy_row(current, row)
     if by_graph is not None:
-        return Found(True, search_by_graph(by_graph, sweep, employee, prices, row))
-    return Found(True, 0)
+        centre_on_cells(by_graph, by_graph.place[employee], row)
+        return True, improve_row(
+            by_graph, by_graph.place[employee], prices, sweep.counter_step, row
+        )
+    return True, 0
 
 
 @inlined

@@ -18,7 +18,7 @@ from parallel_roster.solver.rows.by_runs.corridor import (
     make_corridor,
 )
 from parallel_roster.solver.rows.by_runs.runs import Runs, make_runs
-from parallel_roster.solver.rows.by_runs.tables import MAX_WEEKENDS, MIN_MINUTES, ContractTables
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Cells
 
 CORRIDOR_SCALE = 3  # wider than the search's, since no feasible row is there to centre on
@@ -119,7 +119,7 @@ class Fallback:
         contract = tables.contract[employee]
         available = np.cumsum([0, *(tables.fixed[employee] != OFF)])
         pace = available / max(1, available[-1])
-        units = round(contract[MIN_MINUTES] / runs.unit)
+        units = round(contract.min_minutes / runs.unit)
         corridor.low_units[:] = pace * units
-        corridor.low_weekends[:] = pace * contract[MAX_WEEKENDS]
+        corridor.low_weekends[:] = pace * contract.max_weekends
         lay_around_centre(tables, runs, corridor, employee, round(units * runs.unit))

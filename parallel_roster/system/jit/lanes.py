@@ -2,19 +2,21 @@
 
 Numba vectorises a loop only under fragile conditions, and short loops pay more for their set-up
 than for their work. These operations are vector instructions by construction: LLVM splits each
-into as many as the processor needs (four with AVX2). Nothing here checks bounds.
+into as many as the processor needs (four with AVX2). Vectors take `+`, `-` and `*`, where a number
+stands for itself in each lane. Nothing here checks bounds.
 """
 
 import math
+import operator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic, models, register_model
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from parallel_roster.system.jit.arrays import Floats
-from parallel_roster.system.jit.compiler import inlined
 
 LANES = 32
 INFINITY = np.float32(np.inf)
@@ -75,16 +77,17 @@ def loader(count: int) -> Any:
     return intrinsic(load)
 
 
+def _spread(builder: Any, number: Any, count: int) -> Any:
+    empty = ir.VectorType(ir.FloatType(), count)(ir.Undefined)
+    first = builder.insert_element(empty, number, _INDEX(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, count)(None))
+
+
 def splatter(count: int) -> Any:
     """Makes the function that puts one number in each of `count` lanes."""
 
     def splat(_typer: Any, _value: Any) -> Any:
-        def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-            empty = ir.VectorType(ir.FloatType(), count)(ir.Undefined)
-            first = builder.insert_element(empty, args[0], _INDEX(0))
-            return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, count)(None))
-
-        return LanesType(count)(types.float32), emit
+        return LanesType(count)(types.float32), lambda _c, b, _s, args: _spread(b, args[0], count)
 
     return intrinsic(splat)
 
@@ -105,44 +108,38 @@ def store(_typer: Any, array: Any, _index: Any, lanes: Any) -> Any:
     return types.void(array, types.intp, lanes), emit
 
 
-@intrinsic
-def add(_typer: Any, left: Any, _right: Any) -> Any:
-    """The sum in each lane."""
-    return left(left, left), lambda _context, builder, _signature, args: builder.fadd(*args)
+def _define(operation: Any, emit: Callable[[Any, Any, Any], Any]) -> None:
+    """Teaches Numba an operation on two vectors, or on a vector and a number."""
+
+    def result(left: Any, right: Any) -> Any:
+        return next((kind for kind in (left, right) if isinstance(kind, LanesType)), None)
+
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        def as_vector(value: Any, kind: Any) -> Any:
+            if isinstance(kind, LanesType):
+                return value
+            number = context.cast(builder, value, kind, types.float32)
+            return _spread(builder, number, signature.return_type.count)
+
+        return emit(builder, *map(as_vector, args, signature.args))
+
+    type_callable(operation)(lambda _context: result)
+    for kinds in ((LanesType, LanesType), (LanesType, types.Number), (types.Number, LanesType)):
+        lower_builtin(operation, *kinds)(lower)
 
 
-@intrinsic
-def subtract(_typer: Any, left: Any, _right: Any) -> Any:
-    """The difference in each lane."""
-    return left(left, left), lambda _context, builder, _signature, args: builder.fsub(*args)
-
-
-@intrinsic
-def multiply(_typer: Any, left: Any, _right: Any) -> Any:
-    """The product in each lane."""
-    return left(left, left), lambda _context, builder, _signature, args: builder.fmul(*args)
-
-
-def _choose(comparison: str, lanes: LanesType) -> Any:
-    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        return builder.select(builder.fcmp_ordered(comparison, *args), *args)
-
-    return lanes(lanes, lanes), emit
-
-
-@intrinsic
-def minimum(_typer: Any, left: Any, _right: Any) -> Any:
+def minimum(left: Any, right: Any) -> Any:
     """The smaller number in each lane."""
-    return _choose("<", left)
+    return np.minimum(left, right)
 
 
-@intrinsic
-def maximum(_typer: Any, left: Any, _right: Any) -> Any:
+def maximum(left: Any, right: Any) -> Any:
     """The larger number in each lane."""
-    return _choose(">", left)
+    return np.maximum(left, right)
 
 
-@inlined
-def min_plus(best: Any, left: Any, right: Any) -> Any:
-    """The step of a shortest path: in each lane, the less of `best` and `left + right`."""
-    return minimum(best, add(left, right))
+_define(operator.add, ir.IRBuilder.fadd)
+_define(operator.sub, ir.IRBuilder.fsub)
+_define(operator.mul, ir.IRBuilder.fmul)
+_define(minimum, lambda builder, *pair: builder.select(builder.fcmp_ordered("<", *pair), *pair))
+_define(maximum, lambda builder, *pair: builder.select(builder.fcmp_ordered(">", *pair), *pair))

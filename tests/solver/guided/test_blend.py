@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from parallel_roster.parallel.communicator import Solo
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.encoding import encode
@@ -9,6 +10,8 @@ from parallel_roster.solver.guided.engine import RowMutator
 from parallel_roster.solver.guided.sweep import end_sweep
 from parallel_roster.solver.model.parameters import one_sweep
 from parallel_roster.solver.rows.search import make_searches
+from parallel_roster.solver.state.settings import Settings
+from parallel_roster.solver.team import Brief
 from tests.builders import rough_problem
 from tests.general import instance_of, ward_and_roster
 from tests.solver.encodings import all_by_runs, engine_on, mixed_problem
@@ -40,8 +43,9 @@ def test_the_blend_and_its_prices_follow_their_formulas(kind, seed):
     bench, slow, sweep = engine.bench, SlowLines(instance), one_sweep(**FIGURES)
     parents = np.random.default_rng(seed).integers(OFF, 2, bench.blend.parents.shape)
     engine.begin_blend(parents)
-    by_runs, by_graph = make_searches(encoding.rows, bench.scratch.cell_cost, 1e3)
-    mutator = RowMutator("blend", bench, by_runs, by_graph)
+    by_runs, _ = searches = make_searches(encoding.rows, bench.scratch.cell_cost, 1e3)
+    brief = Brief(encoding, Settings(), 1, 0, Solo(), None)
+    mutator = RowMutator("blend", bench, searches, team.best, brief)
     mutator.sweep, move = sweep, np.zeros((1, mutator.move_words), np.int32)
 
     share, is_shift = shares_of(roster, 3), np.array([[1], [1], [0]])

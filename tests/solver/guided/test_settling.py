@@ -15,8 +15,8 @@ from tests.solver.guided.twins import SlowLines, assert_cell_costs, cost_of_line
 
 
 @kernel
-def gains_of(tables, board, prices, scratch, sweep, key, employee, new):
-    find_gains(tables, board, prices, scratch, sweep, key, employee, new)
+def gains_of(bench, sweep, key, employee, new):
+    find_gains(bench, sweep, key, employee, new)
 
 
 def priced_bench(seed, days):
@@ -31,11 +31,11 @@ def priced_bench(seed, days):
 @pytest.mark.parametrize("seed", range(8))
 def test_cells_and_prices_follow_their_formulas(seed, days):
     instance, team, bench = priced_bench(seed, days)
-    tables, board, prices, _, scratch = bench
+    tables, board, prices = bench[:3]
     slow, sweep = SlowLines(instance), one_sweep(stiffness=1.5, price_step=0.5)
     shares, price = shares_of(board.cells, 3), prices.line[:-1, :days].astype(float)
     for employee in range(4):
-        price_against_board(tables, board, prices, scratch, sweep, seed, employee)
+        price_against_board(bench, sweep, seed, employee)
         others = slow.levels(shares * (np.arange(4) != employee)[:, None, None])
         worth = slow.worth(price, 1.5, others + 0.5 * slow.signs[:, [employee]])
         cost = tables.cell_cost[employee] - tables.cell_cost[employee].min(axis=0)
@@ -48,10 +48,11 @@ def test_cells_and_prices_follow_their_formulas(seed, days):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_a_commit_sees_the_costs_that_the_search_saw(seed):
-    instance, _, (tables, board, prices, _, scratch) = priced_bench(seed, 32)
+    instance, _, bench = priced_bench(seed, 32)
+    tables, board, _, _, scratch = bench
     days, sweep = np.arange(32), one_sweep(stiffness=1.5, noise=2.0)
     for employee, new in enumerate(random_roster(instance, seed)):
-        old, arguments = board.cells[employee], (tables, board, prices, scratch, sweep, 7, employee)
+        old, arguments = board.cells[employee], (bench, sweep, 7, employee)
         price_against_board(*arguments)
         is_open = tables.is_priced[employee, new] & np.isfinite(scratch.cell_cost[new, days])
         new = np.where(is_open, new, old)
@@ -64,14 +65,14 @@ def test_a_commit_sees_the_costs_that_the_search_saw(seed):
 def test_at_a_great_stiffness_cells_differ_by_their_true_cost(seed):
     document, roster = ward_and_roster(seed, 5, 35, 3, hard=0)
     instance, employee = instance_of(document), seed % 5
-    tables, board, prices, _, scratch = engine_on(instance, encode(instance), roster)[1].bench
-    price_against_board(tables, board, prices, scratch, one_sweep(stiffness=1e4), 0, employee)
+    bench = engine_on(instance, encode(instance), roster)[1].bench
+    price_against_board(bench, one_sweep(stiffness=1e4), 0, employee)
     for day in range(35):
         rows, offsets = roster.tolist(), []
         for cell in range(-1, len(instance.shifts)):
             rows[employee][day] = cell
-            true = cost_of_lines(instance, rows, day) + tables.cell_cost[employee, cell, day]
-            offsets.append(scratch.cell_cost[cell, day] - true)
+            true = cost_of_lines(instance, rows, day) + bench.tables.cell_cost[employee, cell, day]
+            offsets.append(bench.scratch.cell_cost[cell, day] - true)
         assert np.ptp([offset for offset in offsets if np.isfinite(offset)]) < 0.01
 
 

@@ -10,7 +10,6 @@ from parallel_roster.solver.proof import graph_part, own_prices
 from parallel_roster.solver.proof.appraiser import Appraiser, proven_bound
 from parallel_roster.solver.proof.graph_part import GraphParts
 from parallel_roster.solver.rows.graphs import models
-from parallel_roster.solver.rows.graphs.packing import SLOTS
 from parallel_roster.solver.state.proof import DENOMINATOR, Proof
 from tests.brute_force import best_score, row_costs
 from tests.general import instance_of, random_ward
@@ -57,7 +56,7 @@ def test_a_part_is_at_most_the_cheapest_row_and_equal_where_nothing_is_priced(
             least = min(c * DENOMINATOR - earned[row, range(6)].sum() for row, c in costs.items())
             least -= unavoidable * DENOMINATOR
             assert part <= least, seed
-            if counted and tables.counters.facts[0, SLOTS] == 1:
+            if counted and tables.counters.facts[0].slots == 1:
                 assert part == least, seed
                 exact += 1
     assert exact >= 5

@@ -8,12 +8,7 @@ from parallel_roster.formats.common.xml_tree import Element
 from parallel_roster.formats.instances.draft import weight
 from parallel_roster.formats.instances.ros.counts import Stated
 from parallel_roster.formats.instances.ros.subset import choice, refuse
-from parallel_roster.formats.instances.ros.vocabulary import (
-    ANYTHING,
-    DAY_OFF,
-    WORK_DAY,
-    Vocabulary,
-)
+from parallel_roster.formats.instances.ros.vocabulary import ANYTHING, DAY_OFF, WORK_DAY, Vocabulary
 from parallel_roster.problem.days import Days
 from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.terms import Request

@@ -18,7 +18,7 @@ from parallel_roster.solver.paper.feasibility import cell_fits, change_fits, run
 from parallel_roster.solver.paper.mutators.changes import end_step, make_change, take_back
 from parallel_roster.solver.paper.mutators.survey import BEST_GAIN, GAINFUL, Survey, make_survey
 from parallel_roster.solver.rows.by_runs.feasibility import may_work, succession_fits
-from parallel_roster.solver.rows.by_runs.tables import MAX_RUN, MIN_OFF, ContractTables
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Ints, Longs
 from parallel_roster.system.jit.chance import mix
 from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
@@ -249,7 +249,7 @@ def _try_row(
         day, reach = change[DAY], 0
         if change[EMPLOYEE] == employee:
             flipped = (change[OLD] == OFF) != (change[SHIFT] == OFF)
-            reach = 1 + flipped * max(contract[MAX_RUN], contract[MIN_OFF])
+            reach = 1 + flipped * max(contract.max_run, contract.min_off)
             if not succession_fits(tables, row, day, row[day]):
                 first, end = max(first, day - 1), min(end, day + 2)
             elif flipped and not runs_fit(tables, row, employee, day, day):

@@ -14,12 +14,7 @@ from parallel_roster.solver.paper.board import ContractBoard, assign, cost_to_jo
 from parallel_roster.solver.paper.feasibility import runs_fit
 from parallel_roster.solver.paper.mutators.changes import end_step, make_change
 from parallel_roster.solver.rows.by_runs.feasibility import may_work
-from parallel_roster.solver.rows.by_runs.tables import (
-    MAX_MINUTES,
-    MAX_RUN,
-    MIN_MINUTES,
-    ContractTables,
-)
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Doubles, Ints, Longs
 from parallel_roster.system.jit.chance import mix
 from parallel_roster.system.jit.compiler import inlined, subroutine
@@ -47,7 +42,7 @@ class RunPlans(NamedTuple):
 def make_planner(tables: ContractTables) -> RunPlans:
     """Allocates room for two runs of the greatest length."""
     _, example, kind = np.unique(tables.may_follow, axis=0, return_index=True, return_inverse=True)
-    slots = 2 * int(tables.contract[:, MAX_RUN].max())
+    slots = 2 * int(tables.contract["max_run"].max())
     return RunPlans(
         longest_shift=int(tables.minutes.max()),
         kind=kind.ravel().astype(np.int64),
@@ -225,8 +220,8 @@ def _next_choice(
     employee = slot[EMPLOYEE]
     yesterday = OFF if index == slot[RUN_START] else planner.slots[index - 1, TRIED]
     still_possible = (slot[RUN_END] - index - 1) * planner.longest_shift
-    most = tables.contract[employee, MAX_MINUTES] - board.minutes[employee]
-    least = tables.contract[employee, MIN_MINUTES] - board.minutes[employee] - still_possible
+    most = tables.contract[employee].max_minutes - board.minutes[employee]
+    least = tables.contract[employee].min_minutes - board.minutes[employee] - still_possible
     for shift in range(slot[TRIED] + 1, tables.shifts):
         if (
             planner.cost[index, shift] + planner.onward[index, planner.kind[shift]] < allowance

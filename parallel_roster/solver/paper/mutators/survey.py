@@ -9,7 +9,7 @@ from parallel_roster.solver.model.board import NEVER, copy_row
 from parallel_roster.solver.paper.board import ContractBoard, cost_to_join, cost_to_leave
 from parallel_roster.solver.paper.feasibility import change_fits, flip_fits
 from parallel_roster.solver.rows.by_runs.feasibility import may_work, succession_fits
-from parallel_roster.solver.rows.by_runs.tables import MAX_RUN, MIN_OFF, ContractTables
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Cells, Flags, Longs
 from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
 
@@ -63,7 +63,7 @@ def survey_again(tables: ContractTables, board: ContractBoard, survey: Survey) -
             survey.seen[employee],
             tables.contract[employee],
         )
-        reach, done = 1 + max(contract[MAX_RUN], contract[MIN_OFF]), 0
+        reach, done = 1 + max(contract.max_run, contract.min_off), 0
         for day in range(tables.days):
             if row[day] != seen[day]:
                 first, done = max(done, day - reach), min(tables.days, day + reach + 1)

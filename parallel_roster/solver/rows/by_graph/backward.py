@@ -12,9 +12,7 @@ from parallel_roster.solver.model.board import NEVER
 from parallel_roster.solver.rows.by_graph.workspace import FIRST, Steps, Window
 from parallel_roster.solver.rows.graphs.lane_sizes import NARROW
 from parallel_roster.solver.rows.graphs.packing import (
-    ENTRY,
     GOES_ON,
-    GRAPH,
     HARD,
     NO_SPAN,
     OVER_PENALTY,
@@ -28,7 +26,7 @@ from parallel_roster.solver.rows.graphs.packing import (
 from parallel_roster.solver.rows.graphs.walk import span_cost
 from parallel_roster.system.jit.arrays import Cells, Longs
 from parallel_roster.system.jit.compiler import inlined, subroutine
-from parallel_roster.system.jit.lanes import INFINITY, LANES, add, load, min_plus, splat, store
+from parallel_roster.system.jit.lanes import INFINITY, LANES, load, minimum, splat, store
 from parallel_roster.system.jit.short_lanes import SHORT, load_short, splat_short
 
 
@@ -49,7 +47,7 @@ def fill_window(
     graphs: Graphs, counters: Counters, steps: Steps, window: Window, employee: int
 ) -> float:
     """Fills the window around `window.centre`. Returns the cost to go from the employee's entry."""
-    graph, days = counters.facts[employee, GRAPH], len(window.centre)
+    graph, days = counters.facts[employee].graph, len(window.centre)
     nodes_from, symbols_from = graphs.nodes_from[graph], graphs.symbols_from[graph]
     total, per_lane = np.float32(0), 1 / counters.lane_size[employee]
     for day in range(days):
@@ -67,7 +65,7 @@ def fill_window(
             _fill_narrow(graphs, steps, window, nodes_from, day)
         else:
             _fill_wide(graphs, steps, window, nodes_from, day)
-    return window.to_go[lane_at(window, counters.facts[employee, ENTRY], 0)]
+    return window.to_go[lane_at(window, counters.facts[employee].entry, 0)]
 
 
 @inlined
@@ -88,7 +86,7 @@ def _close_span(
     for node in range(nodes_from[day + 1] - nodes_from[0], nodes_from[day + 2] - nodes_from[0]):
         window.afresh[node] = to_go = window.to_go[lane_at(window, node, 0)]
         for lane in range(0, window.width, SHORT):
-            cost = add(splat_short(to_go), load_short(window.closing, lane))
+            cost = to_go + load_short(window.closing, lane)
             store(window.to_go, lane_at(window, node, lane - half), cost)
 
 
@@ -100,8 +98,8 @@ def _fill_narrow(graphs: Graphs, steps: Steps, window: Window, nodes_from: Longs
             symbol = graphs.symbol[arc]
             cost = splat_short(graphs.weight[arc] + steps.cost[symbol])
             at = lane_at(window, graphs.target[arc], steps.lanes[symbol])
-            low = min_plus(low, load_short(window.to_go, at - SHORT), cost)
-            high = min_plus(high, load_short(window.to_go, at), cost)
+            low = minimum(low, load_short(window.to_go, at - SHORT) + cost)
+            high = minimum(high, load_short(window.to_go, at) + cost)
         store(window.to_go, lane_at(window, node - nodes_from[0], -SHORT), low)
         store(window.to_go, lane_at(window, node - nodes_from[0], 0), high)
 
@@ -115,7 +113,7 @@ def _fill_wide(graphs: Graphs, steps: Steps, window: Window, nodes_from: Longs, 
                 symbol = graphs.symbol[arc]
                 at = lane_at(window, graphs.target[arc], lane + steps.lanes[symbol])
                 cost = splat(graphs.weight[arc] + steps.cost[symbol])
-                best = min_plus(best, load(window.to_go, at), cost)
+                best = minimum(best, load(window.to_go, at) + cost)
             store(window.to_go, lane_at(window, node - nodes_from[0], lane), best)
 
 
@@ -124,7 +122,7 @@ def trace_window(
     graphs: Graphs, counters: Counters, steps: Steps, window: Window, employee: int, row: Cells
 ) -> None:
     """Writes the path that gave the entry its cost. It may break the limits that were priced."""
-    graph, node, lane = counters.facts[employee, GRAPH], counters.facts[employee, ENTRY], 0
+    graph, node, lane = counters.facts[employee].graph, counters.facts[employee].entry, 0
     first_node, first_symbol = graphs.nodes_from[graph, 0], graphs.symbols_from[graph, 0]
     for day in range(len(row)):
         best, chosen = INFINITY, graphs.arcs_from[first_node + node]

@@ -23,15 +23,13 @@ from parallel_roster.solver.rows.by_graph.workspace import (
     PRICE,
     SAFE,
     SO_FAR,
+    GraphSearch,
     Labels,
     Steps,
-    Window,
 )
 from parallel_roster.solver.rows.graphs.packing import (
     COUNTS,
-    ENTRY,
     GOES_ON,
-    GRAPH,
     LEAST,
     MOST,
     OVER,
@@ -39,15 +37,13 @@ from parallel_roster.solver.rows.graphs.packing import (
     PAYS,
     PER_AMOUNT,
     REST,
-    SLOTS,
     UNDER,
     UNDER_SQUARED,
     Counters,
-    Graphs,
 )
 from parallel_roster.system.jit.arrays import Cells
 from parallel_roster.system.jit.compiler import inlined, subroutine
-from parallel_roster.system.jit.lanes import add, maximum, minimum, multiply, store, subtract
+from parallel_roster.system.jit.lanes import maximum, minimum, store
 from parallel_roster.system.jit.short_lanes import (
     SHORT,
     lane_sum,
@@ -60,26 +56,18 @@ ROUNDING = 1e-3  # keeps a whole number of units from being rounded up
 
 
 @subroutine
-def run_beam(
-    graphs: Graphs,
-    counters: Counters,
-    steps: Steps,
-    window: Window,
-    labels: Labels,
-    employee: int,
-    cutoff: float,
-    row: Cells,
-) -> bool:
+def run_beam(search: GraphSearch, employee: int, cutoff: float, row: Cells) -> bool:
     """Writes the best row that it finds with an outlook below `cutoff`. False if there is none."""
-    labels.node[0, 0], count = counters.facts[employee, ENTRY], 1
+    steps, labels = search.steps, search.labels
+    labels.node[0, 0], count = search.counters.facts[employee].entry, 1
     labels.costs[0, 0, SO_FAR] = labels.costs[0, 0, PENDING] = 0
     for lane in range(0, labels.sums.shape[2], SHORT):
         store(labels.sums, lane, splat_short(0))
     for day in range(len(row)):
-        count = _extend(graphs, counters, steps, window, labels, employee, day, count, cutoff)
+        count = _extend(search, employee, day, count, cutoff)
         if count == 0:
             return False
-        _admit(graphs, counters, steps, labels, employee, day, count)
+        _admit(search, employee, day, count)
     label = 0
     for day in range(len(row) - 1, -1, -1):
         row[day], label = cell_of(steps, labels.cell[day, label]), labels.parent[day, label]
@@ -87,23 +75,11 @@ def run_beam(
 
 
 @inlined
-def _extend(
-    graphs: Graphs,
-    counters: Counters,
-    steps: Steps,
-    window: Window,
-    labels: Labels,
-    employee: int,
-    day: int,
-    parents: int,
-    cutoff: float,
-) -> int:
+def _extend(search: GraphSearch, employee: int, day: int, parents: int, cutoff: float) -> int:
     """Tries each option of each arc from each label. Returns how many candidates it has kept."""
-    facts, side = counters.facts[employee], day % 2
-    first_node, first_symbol = (
-        graphs.nodes_from[facts[GRAPH], 0],
-        graphs.symbols_from[facts[GRAPH], 0],
-    )
+    graphs, counters, steps, window, labels = search[:5]
+    graph, side = counters.facts[employee].graph, day % 2
+    first_node, first_symbol = graphs.nodes_from[graph, 0], graphs.symbols_from[graph, 0]
     is_end, per_lane = ends_span(counters, employee, day), 1 / counters.lane_size[employee]
     half, costs, options_of = window.width // 2, steps.option_cost[day], steps.options_of[day]
     count, worst, limit = 0, 0, np.float32(cutoff)
@@ -128,7 +104,7 @@ def _extend(
                 if not cost + to_go + pending < limit:
                     break
                 cell = steps.option_cell[day, option]
-                extra, key = _appraise(counters, steps, labels, employee, day, parent, symbol, cell)
+                extra, key = _appraise(search, employee, day, parent, symbol, cell)
                 outlook = cost + to_go + extra
                 if not outlook < limit:
                     continue
@@ -170,39 +146,26 @@ def _worst(labels: Labels) -> int:
 
 @inlined
 def _appraise(
-    counters: Counters,
-    steps: Steps,
-    labels: Labels,
-    employee: int,
-    day: int,
-    parent: int,
-    symbol: int,
-    cell: int,
+    search: GraphSearch, employee: int, day: int, parent: int, symbol: int, cell: int
 ) -> tuple[np.float32, int]:
     """What a candidate's spans will cost above their floors, and a key that is equal for sums
     which have the same future."""
+    counters, steps, labels = search.counters, search.steps, search.labels
     extra = mixed = splat_short(0)
-    for lane in range(0, counters.facts[employee, SLOTS], SHORT):
-        sums = _sums_after(counters, steps, labels, employee, day, parent, symbol, cell, lane)
-        extra = add(extra, _above_floor(counters, steps, employee, day, lane, sums))
+    for lane in range(0, counters.facts[employee].slots, SHORT):
+        sums = _sums_after(search, employee, day, parent, symbol, cell, lane)
+        extra = extra + _above_floor(counters, steps, employee, day, lane, sums)
         low = minimum(sums, _daily(counters, employee, day, LEAST, lane))
-        sums = add(low, maximum(sums, _term(steps, day, SAFE, lane)))
-        sums = multiply(sums, _daily(counters, employee, day, GOES_ON, lane))
-        mixed = add(mixed, multiply(sums, load_short(labels.salt, lane)))
+        sums = low + maximum(sums, _term(steps, day, SAFE, lane))
+        sums = sums * _daily(counters, employee, day, GOES_ON, lane)
+        mixed = mixed + sums * load_short(labels.salt, lane)
     return lane_sum(extra), np.int64(np.float32(lane_sum(mixed)).view(np.int32))  # type: ignore[return-value]
 
 
 @inlined
-def _admit(
-    graphs: Graphs,
-    counters: Counters,
-    steps: Steps,
-    labels: Labels,
-    employee: int,
-    day: int,
-    count: int,
-) -> None:
+def _admit(search: GraphSearch, employee: int, day: int, count: int) -> None:
     """Makes the candidates the next day's labels, the best first, and closes the spans that end."""
+    graphs, counters, steps, _, labels = search[:5]
     order, side = labels.order, (day + 1) % 2
     for place in range(count):
         at = place
@@ -216,13 +179,13 @@ def _admit(
         parent, cell = labels.origin[PARENT, chosen], labels.origin[CELL, chosen]
         arc = np.uint64(labels.origin[ARC, chosen])
         symbol, closed, pending = graphs.symbol[arc], splat_short(0), splat_short(0)
-        for lane in range(0, counters.facts[employee, SLOTS], SHORT):
-            sums = _sums_after(counters, steps, labels, employee, day, parent, symbol, cell, lane)
+        for lane in range(0, counters.facts[employee].slots, SHORT):
+            sums = _sums_after(search, employee, day, parent, symbol, cell, lane)
             extra = _above_floor(counters, steps, employee, day, lane, sums)
             goes_on = _daily(counters, employee, day, GOES_ON, lane)
-            pending = add(pending, multiply(extra, goes_on))
-            closed = add(closed, subtract(extra, multiply(extra, goes_on)))
-            store(labels.sums, (side * beam + label) * slots + lane, multiply(sums, goes_on))
+            pending = pending + extra * goes_on
+            closed = closed + (extra - extra * goes_on)
+            store(labels.sums, (side * beam + label) * slots + lane, sums * goes_on)
         labels.node[side, label] = graphs.target[arc]
         labels.costs[side, label, SO_FAR] = labels.so_far[chosen] + lane_sum(closed)
         labels.costs[side, label, PENDING] = lane_sum(pending)
@@ -231,21 +194,14 @@ def _admit(
 
 @inlined
 def _sums_after(
-    counters: Counters,
-    steps: Steps,
-    labels: Labels,
-    employee: int,
-    day: int,
-    parent: int,
-    symbol: int,
-    cell: int,
-    lane: int,
+    search: GraphSearch, employee: int, day: int, parent: int, symbol: int, cell: int, lane: int
 ) -> Any:
+    counters, steps, labels = search.counters, search.steps, search.labels
     (_, choices, slots), beam = counters.amounts.shape, len(labels.outlook)
     added = load_short(counters.amounts, (employee * choices + cell) * slots + lane)
-    added = multiply(added, _daily(counters, employee, day, COUNTS, lane))
-    added = add(added, load_short(steps.fed, symbol * slots + lane))
-    return add(added, load_short(labels.sums, ((day & 1) * beam + parent) * slots + lane))
+    added = added * _daily(counters, employee, day, COUNTS, lane)
+    added = added + load_short(steps.fed, symbol * slots + lane)
+    return added + load_short(labels.sums, ((day & 1) * beam + parent) * slots + lane)
 
 
 @inlined
@@ -253,14 +209,14 @@ def _above_floor(
     counters: Counters, steps: Steps, employee: int, day: int, lane: int, sums: Any
 ) -> Any:
     """What each span costs above its floor, if it ends as near to its ideal as it still can."""
-    highest = add(sums, _daily(counters, employee, day, REST, lane))
+    highest = sums + _daily(counters, employee, day, REST, lane)
     final = minimum(maximum(_term(steps, day, IDEAL, lane), sums), highest)
-    short = subtract(_daily(counters, employee, day, LEAST, lane), final)
-    spare = subtract(final, _daily(counters, employee, day, MOST, lane))
+    short = _daily(counters, employee, day, LEAST, lane) - final
+    spare = final - _daily(counters, employee, day, MOST, lane)
     cost = _penalty(counters, employee, lane, short, UNDER, UNDER_SQUARED)
-    cost = add(cost, _penalty(counters, employee, lane, spare, OVER, OVER_SQUARED))
-    floor = add(multiply(_term(steps, day, PRICE, lane), final), _term(steps, day, FLOOR, lane))
-    return multiply(subtract(cost, floor), _daily(counters, employee, day, PAYS, lane))
+    cost = cost + _penalty(counters, employee, lane, spare, OVER, OVER_SQUARED)
+    floor = _term(steps, day, PRICE, lane) * final + _term(steps, day, FLOOR, lane)
+    return (cost - floor) * _daily(counters, employee, day, PAYS, lane)
 
 
 @inlined
@@ -269,10 +225,10 @@ def _penalty(
 ) -> Any:
     slots = counters.amounts.shape[2]
     at = employee * (PER_AMOUNT + 1) * slots + lane
-    units = multiply(miss, load_short(counters.penalties, at + PER_AMOUNT * slots))
-    units = maximum(round_up(subtract(units, splat_short(ROUNDING))), splat_short(0))
-    weight = multiply(units, load_short(counters.penalties, at + squared * slots))
-    return multiply(units, add(weight, load_short(counters.penalties, at + plain * slots)))
+    units = miss * load_short(counters.penalties, at + PER_AMOUNT * slots)
+    units = maximum(round_up(units - ROUNDING), 0)
+    weight = units * load_short(counters.penalties, at + squared * slots)
+    return units * (weight + load_short(counters.penalties, at + plain * slots))
 
 
 @inlined

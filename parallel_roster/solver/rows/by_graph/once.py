@@ -1,4 +1,4 @@
-"""Single searches by graph that Python calls, at cell costs that it has put in the workspace.
+"""Single searches by graph that Python calls, at cell costs that it has put in the search.
 
 The start and the bound use them. Each sweep of the search has a kernel of its own.
 """
@@ -9,84 +9,61 @@ from parallel_roster.solver.rows.by_graph.backward import fill_window, trace_win
 from parallel_roster.solver.rows.by_graph.pricing import learn_prices, price_steps
 from parallel_roster.solver.rows.by_graph.search import (
     NO_ROW,
-    Learning,
     centre_on_cells,
     improve_row,
     priced_cost,
 )
-from parallel_roster.solver.rows.by_graph.workspace import Workspace
-from parallel_roster.solver.rows.graphs.packing import (
-    COUNTS,
-    GOES_ON,
-    LEAST,
-    MOST,
-    Counters,
-    Graphs,
-)
+from parallel_roster.solver.rows.by_graph.workspace import GraphSearch
+from parallel_roster.solver.rows.graphs.packing import COUNTS, GOES_ON, LEAST, MOST
 from parallel_roster.solver.rows.graphs.walk import rule_cost
-from parallel_roster.system.jit.arrays import Cells, Floats
+from parallel_roster.system.jit.arrays import Cells, Doubles, Floats
 from parallel_roster.system.jit.compiler import kernel
 from parallel_roster.system.jit.lanes import INFINITY
 
 
 @kernel
 def search_once(
-    graphs: Graphs,
-    counters: Counters,
-    work: Workspace,
-    employee: int,
-    prices: Floats,
-    learning: Learning,
-    row: Cells,
+    search: GraphSearch, employee: int, prices: Floats, step: float, row: Cells
 ) -> float:
     """Improves `row`, and returns its cost, which is infinite if it still breaks a hard rule.
 
     The window is left centred on the last row that was tried, for a search that is to follow.
     """
-    improve_row(graphs, counters, work, employee, prices, learning, row)
-    centre_on_cells(counters, work, employee, work.trial)
-    return priced_cost(graphs, counters, work, employee, row)
+    improve_row(search, employee, prices, step, row)
+    centre_on_cells(search, employee, search.trial)
+    return priced_cost(search, employee, row)
 
 
 @kernel
 def raise_relaxation(
-    graphs: Graphs,
-    counters: Counters,
-    work: Workspace,
-    employee: int,
-    first: Learning,
-    fading: float,
-    steps: int,
-    prices: Floats,
-    best_prices: Floats,
+    search: GraphSearch, employee: int, steps: Doubles, prices: Floats, best_prices: Floats
 ) -> None:
     """Looks for the counters' prices at which the backward pass gives the highest cost.
 
-    This is a subgradient method from `prices`, whose step fades by a factor each time.
+    This is a subgradient method from `prices`, which takes each of the `steps` in turn.
     """
-    best, step = -math.inf, first.step
-    for _ in range(steps):
-        floors = price_steps(graphs, counters, work.steps, employee, prices)
-        least = fill_window(graphs, counters, work.steps, work.window, employee)
+    best, graphs, counters = -math.inf, search.graphs, search.counters
+    for step in steps:
+        floors = price_steps(graphs, counters, search.steps, employee, prices)
+        least = fill_window(graphs, counters, search.steps, search.window, employee)
         if not least < NO_ROW:
             return
         if floors + least > best:
             best = floors + least
             for span in range(len(prices)):
                 best_prices[span] = prices[span]
-        trace_window(graphs, counters, work.steps, work.window, employee, work.trial)
-        rule_cost(graphs, counters, employee, work.trial, work.sums)
-        learn_prices(counters, employee, work.sums, step, first.dearest, prices)
-        centre_on_cells(counters, work, employee, work.trial)
-        step *= fading
+        trace_window(graphs, counters, search.steps, search.window, employee, search.trial)
+        rule_cost(graphs, counters, employee, search.trial, search.sums)
+        learn_prices(counters, employee, search.sums, step, search.dearest, prices)
+        centre_on_cells(search, employee, search.trial)
 
 
 @kernel
-def centre_on_even_pace(counters: Counters, work: Workspace, employee: int) -> None:
+def centre_on_even_pace(search: GraphSearch, employee: int) -> None:
     """Lays the centre line, for want of a row, so that each span of the main counter ends within
     its limits. It adds amounts that the day's cells can add, as evenly as it can."""
-    daily, amounts = counters.daily[employee], counters.amounts[employee]
-    cell_cost, centre, first = work.steps.cell_cost, work.window.centre, 0
+    daily, amounts = search.counters.daily[employee], search.counters.amounts[employee]
+    cell_cost, centre, first = search.steps.cell_cost, search.window.centre, 0
     for last in range(len(centre)):
         if daily[last, GOES_ON, 0]:
             continue

@@ -21,8 +21,6 @@ from parallel_roster.solver.rows.by_graph.workspace import (
 from parallel_roster.solver.rows.graphs.packing import (
     COUNTS,
     FED,
-    FIRST_FED,
-    GRAPH,
     HARD,
     LENGTH,
     MOST,
@@ -33,10 +31,8 @@ from parallel_roster.solver.rows.graphs.packing import (
     REST,
     SIZE,
     SLOT,
-    SLOTS,
     SPAN_LEAST,
     SPAN_MOST,
-    SPANS,
     UNDER_PENALTY,
     UNIT,
     WEIGHT,
@@ -46,7 +42,7 @@ from parallel_roster.solver.rows.graphs.packing import (
 from parallel_roster.solver.rows.graphs.walk import span_cost
 from parallel_roster.system.jit.arrays import Floats, Longs
 from parallel_roster.system.jit.compiler import inlined, subroutine
-from parallel_roster.system.jit.lanes import INFINITY, add, multiply, store
+from parallel_roster.system.jit.lanes import INFINITY, store
 from parallel_roster.system.jit.short_lanes import SHORT, lane_sum, load_short, splat_short
 
 # The longer a span, the further a price moves its sum. Steps shrink for spans beyond these days.
@@ -67,13 +63,13 @@ def price_steps(
 ) -> float:
     """Fills `steps` from its cell costs and the spans' prices. Returns the sum of the floors."""
     facts, floors = counters.facts[employee], 0.0
-    for number in range(NO_SPAN + 1, facts[SPANS]):
+    for number in range(NO_SPAN + 1, facts.spans):
         span, price = counters.spans[employee, number], prices[number]
         ideal = _ideal(span, price)
         floor = span_cost(span, ideal) - price * ideal
         steps.span_terms[number, IDEAL], steps.span_terms[number, FLOOR] = ideal, floor
         floors += floor
-    lanes = (facts[SLOTS] + SHORT - 1) // SHORT * SHORT
+    lanes = (facts.slots + SHORT - 1) // SHORT * SHORT
     for day in range(len(steps.terms)):
         terms, daily = steps.terms[day], counters.daily[employee, day]
         span_at = counters.span_at[employee, day]
@@ -108,7 +104,7 @@ def _list_options(
     graphs: Graphs, counters: Counters, steps: Steps, employee: int, day: int, lanes: int
 ) -> None:
     _, choices, slots = counters.amounts.shape
-    class_of = graphs.class_of[counters.facts[employee, GRAPH]]
+    class_of = graphs.class_of[counters.facts[employee].graph]
     cells, costs, options_of = steps.option_cell[day], steps.option_cost[day], steps.options_of[day]
     counts_at = ((employee * len(steps.terms) + day) * (PAYS + 1) + COUNTS) * slots
     prices_at = (day * (SAFE + 1) + PRICE) * slots
@@ -125,8 +121,8 @@ def _list_options(
             paid = splat_short(0)
             for lane in range(0, lanes, SHORT):
                 added = load_short(counters.amounts, (employee * choices + cell) * slots + lane)
-                added = multiply(added, load_short(counters.daily, counts_at + lane))
-                paid = add(paid, multiply(added, load_short(steps.terms, prices_at + lane)))
+                added = added * load_short(counters.daily, counts_at + lane)
+                paid = paid + added * load_short(steps.terms, prices_at + lane)
             cost, at = steps.cell_cost[cell, day] + lane_sum(paid), end
             while at > first and costs[at - 1] > cost:
                 cells[at], costs[at] = cells[at - 1], costs[at - 1]
@@ -143,7 +139,7 @@ def _price_symbols(
     graphs: Graphs, counters: Counters, steps: Steps, employee: int, day: int, lanes: int
 ) -> None:
     facts, daily = counters.facts[employee], counters.daily[employee, day]
-    symbols_from = graphs.symbols_from[facts[GRAPH]]
+    symbols_from = graphs.symbols_from[facts.graph]
     for stored in range(symbols_from[day], symbols_from[day + 1]):
         symbol, options = (
             stored - symbols_from[0],
@@ -155,7 +151,7 @@ def _price_symbols(
         cost, cell = steps.option_cost[day, options[FIRST]], steps.option_cell[day, options[FIRST]]
         for lane in range(0, lanes, SHORT):
             store(steps.fed, symbol * steps.fed.shape[1] + lane, splat_short(0))
-        for slot in range(facts[FIRST_FED], facts[SLOTS]):
+        for slot in range(facts.first_fed, facts.slots):
             fed = graphs.symbol_feeds[stored, counters.feed_of[employee, slot]] * daily[FED, slot]
             steps.fed[symbol, slot] = fed
             cost += fed * steps.terms[day, PRICE, slot]
@@ -173,7 +169,7 @@ def learn_prices(
     price of a shift. The main counter needs no price.
     """
     paces = prices[counters.spans.shape[1] :]
-    for number in range(NO_SPAN + 1, counters.facts[employee, SPANS]):
+    for number in range(NO_SPAN + 1, counters.facts[employee].spans):
         span, price = counters.spans[employee, number], prices[number]
         if span[SLOT] == 0:
             continue

@@ -6,6 +6,8 @@ import numpy as np
 
 from parallel_roster.solver.rows.graphs.lane_sizes import width_for
 from parallel_roster.solver.rows.graphs.packing import (
+    Counters,
+    Graphs,
     GraphTables,
     Indices,
     longest_step,
@@ -70,18 +72,24 @@ class Labels(NamedTuple):
     salt: Floats  # (slots) mixes a label's sums into one key
 
 
-class Workspace(NamedTuple):
-    """All of the above, with room for a second row and its sums."""
+class GraphSearch(NamedTuple):
+    """The graphs and all of the above, with room for a second row and its sums."""
 
+    graphs: Graphs
+    counters: Counters
     steps: Steps
     window: Window
     labels: Labels
+    place: Longs  # as in `GraphTables`; the search's own functions number employees by it
+    dearest: float  # the highest price of a shift
     trial: Cells  # (days)
     sums: Longs  # (spans)
     rule_cost: Longs  # (WALKED and KEPT) of the row that was last walked, and of the best so far
 
 
-def make_workspace(tables: GraphTables, cell_cost: Floats, beam: int = BEAM) -> Workspace:
+def make_graph_search(
+    tables: GraphTables, cell_cost: Floats, dearest: float, beam: int = BEAM
+) -> GraphSearch:
     """Room for any of the employees. `cell_cost` becomes its input."""
     graphs, counters = tables.graphs, tables.counters
     _, choices, slots = counters.amounts.shape
@@ -122,5 +130,5 @@ def make_workspace(tables: GraphTables, cell_cost: Floats, beam: int = BEAM) -> 
         cell=np.zeros((days, beam), np.int16),
         salt=np.sqrt(np.arange(slots) + np.pi).astype(np.float32),
     )
-    trial, sums = np.zeros(days, np.int16), np.zeros(spans, np.int64)
-    return Workspace(steps, window, labels, trial, sums, np.zeros(2, np.int64))
+    room = np.zeros(days, np.int16), np.zeros(spans, np.int64), np.zeros(2, np.int64)
+    return GraphSearch(graphs, counters, steps, window, labels, tables.place, dearest, *room)

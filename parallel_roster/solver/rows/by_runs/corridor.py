@@ -21,20 +21,10 @@ from parallel_roster.solver.rows.by_runs.runs import (
     run_cost,
     trace_run,
 )
-from parallel_roster.solver.rows.by_runs.tables import (
-    FIRST_MIN_RUN,
-    MAX_MINUTES,
-    MAX_RUN,
-    MAX_WEEKENDS,
-    MIN_MINUTES,
-    MIN_OFF,
-    MIN_RUN,
-    NO_WEEKEND,
-    ContractTables,
-)
+from parallel_roster.solver.rows.by_runs.tables import NO_WEEKEND, ContractTables
 from parallel_roster.system.jit.arrays import Cells, Floats, Longs
 from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
-from parallel_roster.system.jit.lanes import INFINITY, LANES, aligned, load, min_plus, splat, store
+from parallel_roster.system.jit.lanes import INFINITY, LANES, aligned, load, minimum, splat, store
 
 WIDTH_IN_SHIFTS = 5  # the time that the corridor spans, in longest shifts; half of it was worse
 WEEKEND_LEVELS = 3  # one fewer than the centre line so far, as many, and one more
@@ -63,7 +53,7 @@ def make_corridor(
 ) -> Corridor:
     """A corridor of the usual size times the scales, with no levels that nobody can reach."""
     vectors = round(WIDTH_IN_SHIFTS * (runs.shortest + runs.spread) / LANES)
-    enough = int(tables.contract[:, MAX_WEEKENDS].max()) // WEEKEND_LEVELS + 1
+    enough = int(tables.contract["max_weekends"].max()) // WEEKEND_LEVELS + 1
     width, levels = (
         max(vectors, 1) * LANES * time_scale,
         WEEKEND_LEVELS * min(weekend_scale, enough),
@@ -104,15 +94,15 @@ def lay_around_centre(
 ) -> None:
     """Turns a centre line of these total minutes, held in the `low_` arrays, into its low edge."""
     contract = tables.contract[employee]
-    least = (contract[MIN_MINUTES] - minutes) / runs.unit
-    most = (contract[MAX_MINUTES] - minutes) / runs.unit
+    least = (contract.min_minutes - minutes) / runs.unit
+    most = (contract.max_minutes - minutes) / runs.unit
     centre = corridor.low_units[tables.days]
     corridor.end_units[LEAST] = centre + (math.ceil(least) if runs.exact else math.floor(least))
     corridor.end_units[MOST] = centre + (math.floor(most) if runs.exact else math.ceil(most))
 
     # States beyond the contract are of no use, so the corridor slides down from them.
     top_units = corridor.end_units[MOST] - corridor.width + 1
-    top_weekends = contract[MAX_WEEKENDS] - corridor.levels + 1
+    top_weekends = contract.max_weekends - corridor.levels + 1
     for x in range(1, tables.days + 1):
         units = corridor.low_units[x] - corridor.width // 2
         weekends = corridor.low_weekends[x] - corridor.levels // 2
@@ -136,7 +126,7 @@ def cheapest_row(
         minutes = 0
         for shift in row:
             minutes += tables.minutes[shift]
-        if contract[MIN_MINUTES] <= minutes <= contract[MAX_MINUTES]:
+        if contract.min_minutes <= minutes <= contract.max_minutes:
             return True
         corridor.cost[_at(corridor, tables.days, level, lane)] = INFINITY
     return False
@@ -151,8 +141,8 @@ def _at(corridor: Corridor, x: int, level: int, lane: int) -> int:
 def run_lengths(tables: ContractTables, runs: Runs, employee: int, x: int) -> range:
     """The lengths of a run that ends at boundary x. Only those that `may_run` count."""
     contract = tables.contract[employee]
-    shortest = 1 if x == tables.days else min(contract[MIN_RUN], max(x, contract[FIRST_MIN_RUN]))
-    return range(shortest, min(contract[MAX_RUN], runs.longest, x) + 1)
+    shortest = 1 if x == tables.days else min(contract.min_run, max(x, contract.first_min_run))
+    return range(shortest, min(contract.max_run, runs.longest, x) + 1)
 
 
 @inlined
@@ -168,7 +158,7 @@ def _source(
     """The boundary from which a run and the rest before it lead to x, and the offsets of the
     level and the lane there, for a run without extra."""
     start = x - length
-    source = max(0, start - tables.contract[employee, MIN_OFF])
+    source = max(0, start - tables.contract[employee].min_off)
     weekends = corridor.weekends_begun[x] - corridor.weekends_ended[start]
     level = corridor.low_weekends[x] - corridor.low_weekends[source] - weekends
     lane = corridor.low_units[x] - corridor.low_units[source] - length * runs.shortest
@@ -215,9 +205,9 @@ def _reach(
         first = max(0, from_lane - corridor.width + 1)
         for extra in range(first, min(runs.spread * length + 1, from_lane + LANES)):
             run = splat(run_cost(runs, x - length, entry + extra, any_shift))
-            low = min_plus(low, load(cost, below - extra), run)
-            mid = min_plus(mid, load(cost, middle - extra), run)
-            high = min_plus(high, load(cost, above - extra), run)
+            low = minimum(low, load(cost, below - extra) + run)
+            mid = minimum(mid, load(cost, middle - extra) + run)
+            high = minimum(high, load(cost, above - extra) + run)
 
     store(cost, _at(corridor, x, level, lane), low)
     store(cost, _at(corridor, x, level + 1, lane), mid)
@@ -240,7 +230,7 @@ def _three_levels(corridor: Corridor, x: int, level: int, lane: int) -> tuple[in
 def _cheapest_end(tables: ContractTables, corridor: Corridor, employee: int) -> tuple[int, int]:
     """The level and lane of the cheapest state in which a row may end, or (-1, -1)."""
     x = tables.days
-    levels = tables.contract[employee, MAX_WEEKENDS] - corridor.low_weekends[x] + 1
+    levels = tables.contract[employee].max_weekends - corridor.low_weekends[x] + 1
     first = max(0, corridor.end_units[LEAST] - corridor.low_units[x])
     last = min(corridor.width - 1, corridor.end_units[MOST] - corridor.low_units[x])
     best, end = INFINITY, (-1, -1)

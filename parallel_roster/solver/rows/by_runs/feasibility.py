@@ -1,12 +1,7 @@
 """Whether a contract allows a cell, a succession or a total of minutes."""
 
 from parallel_roster.problem.roster import FREE, OFF
-from parallel_roster.solver.rows.by_runs.tables import (
-    LAST_SHIFT,
-    MAX_MINUTES,
-    MIN_MINUTES,
-    ContractTables,
-)
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Cells
 from parallel_roster.system.jit.compiler import inlined
 
@@ -20,7 +15,7 @@ def may_work(tables: ContractTables, employee: int, day: int, shift: int) -> boo
     return (
         (fixed < OFF or fixed == shift)
         and tables.caps[employee, shift] > 0
-        and (day > 0 or tables.may_follow[tables.contract[employee, LAST_SHIFT], shift])
+        and (day > 0 or tables.may_follow[tables.contract[employee].last_shift, shift])
     )
 
 
@@ -28,7 +23,7 @@ def may_work(tables: ContractTables, employee: int, day: int, shift: int) -> boo
 def minutes_fit(tables: ContractTables, employee: int, minutes: int) -> bool:
     """Whether a total of minutes lies within the employee's contract."""
     contract = tables.contract
-    return bool(contract[employee, MIN_MINUTES] <= minutes <= contract[employee, MAX_MINUTES])
+    return bool(contract[employee].min_minutes <= minutes <= contract[employee].max_minutes)
 
 
 @inlined

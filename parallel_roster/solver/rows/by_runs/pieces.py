@@ -12,7 +12,7 @@ import numpy as np
 
 from parallel_roster.problem.roster import OFF
 from parallel_roster.solver.rows.by_runs.caps import count_shifts
-from parallel_roster.solver.rows.by_runs.tables import MIN_OFF, NO_WEEKEND, ContractTables
+from parallel_roster.solver.rows.by_runs.tables import NO_WEEKEND, ContractTables
 from parallel_roster.system.jit.arrays import Cells, Doubles, Flags, Floats, Longs
 from parallel_roster.system.jit.compiler import inlined, subroutine
 
@@ -101,7 +101,7 @@ def _run_after(run: int, shift: int, min_off: int) -> int:
 
 @inlined
 def _cut(tables: ContractTables, pieces: Pieces, employee: int, old: Cells, new: Cells) -> int:
-    min_off = tables.contract[employee, MIN_OFF]
+    min_off = tables.contract[employee].min_off
     count = old_run = new_run = minutes = weekends = 0
     apart = False
     for day in range(tables.days):

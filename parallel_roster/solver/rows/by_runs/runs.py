@@ -15,22 +15,19 @@ import numpy as np
 
 from parallel_roster.problem.roster import FREE, OFF
 from parallel_roster.solver.rows.by_runs.feasibility import may_work
-from parallel_roster.solver.rows.by_runs.tables import MAX_RUN, MIN_RUN, ContractTables
+from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.solver.rows.by_runs.units import choose_unit
 from parallel_roster.system.jit.arrays import Cells, Flags, Floats, Longs
 from parallel_roster.system.jit.compiler import inlined, subroutine
 from parallel_roster.system.jit.lanes import (
     INFINITY,
     LANES,
-    add,
     aligned,
     load,
-    min_plus,
     minimum,
     padded,
     splat,
     store,
-    subtract,
 )
 
 # Floats in the table of runs. Runs too long to fit, five weeks or so in a year, are not tried.
@@ -109,8 +106,8 @@ def _entries(spread: int, longest: int) -> int:
 
 
 def _longest_run(tables: ContractTables, spread: int, most_entries: int) -> int:
-    allowed = int(tables.contract[:, MAX_RUN].max())
-    longest = min(allowed, int(tables.contract[:, MIN_RUN].max()))
+    allowed = int(tables.contract["max_run"].max())
+    longest = min(allowed, int(tables.contract["min_run"].max()))
     while longest < allowed and _entries(spread, longest + 1) <= most_entries:
         longest += 1
     return longest
@@ -144,7 +141,7 @@ def cost_runs(tables: ContractTables, runs: Runs, employee: int) -> None:
     step = nodes * LANES  # from one entry to the next
     for block in range(blocks):
         base = block * entries * step
-        for length in range(1, min(tables.contract[employee, MAX_RUN], runs.longest) + 1):
+        for length in range(1, min(tables.contract[employee].max_run, runs.longest) + 1):
             for extra in range(runs.spread * length + 1):
                 _extend_runs(runs, base, block * LANES + length - 1, length, extra)
 
@@ -161,7 +158,7 @@ def _cost_groups(tables: ContractTables, runs: Runs, employee: int) -> None:
             first, cap_price = runs.group[shift] * stride, splat(runs.cap_price[shift])
             for day in range(0, columns, LANES):
                 at, off = first + day, load(runs.cell_cost, tables.shifts * columns + day)
-                cost = add(subtract(load(runs.cell_cost, shift * columns + day), off), cap_price)
+                cost = load(runs.cell_cost, shift * columns + day) - off + cap_price
                 store(runs.group_cost, at, minimum(cost, load(runs.group_cost, at)))
     for day in range(tables.days):
         if day == 0 or tables.fixed[employee, day] != FREE:
@@ -193,7 +190,7 @@ def _extend_runs(runs: Runs, base: int, last_day: int, length: int, extra: int) 
             if 0 <= before <= runs.spread * (length - 1):
                 source = shorter + (before * nodes + runs.group_follows[group]) * LANES
                 cell = np.int64(group) * runs.group_cost.shape[1] + last_day
-                best = min_plus(best, load(runs.table, source), load(runs.group_cost, cell))
+                best = minimum(best, load(runs.table, source) + load(runs.group_cost, cell))
         store(runs.table, here + node * LANES, best)
 
 

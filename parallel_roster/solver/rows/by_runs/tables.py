@@ -13,11 +13,12 @@ from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.opening import Opening, opening_of
 from parallel_roster.problem.roster import FREE, OFF
 from parallel_roster.problem.rules.forms import Line
-from parallel_roster.system.jit.arrays import Cells, Flags, Ints, Longs
+from parallel_roster.system.jit.arrays import Cells, Flags, Ints, Longs, Records, whole_records
 from parallel_roster.system.jit.lanes import padded
 
-MAX_MINUTES, MIN_MINUTES, MAX_RUN, MIN_RUN, MIN_OFF, MAX_WEEKENDS = range(6)
-FIRST_MIN_RUN, FIRST_MIN_OFF, LAST_SHIFT = range(6, 9)  # what the period before leaves
+# A contract's limits. The last three are what the period before leaves.
+_LIMITS = "max_minutes min_minutes max_run min_run min_off max_weekends"
+_LIMITS += " first_min_run first_min_off last_shift"
 
 NO_WEEKEND = -1
 SOME_SHIFT = FREE - 1  # a cell that must be worked
@@ -34,7 +35,7 @@ class ContractTables(NamedTuple):
     serves: Flags  # (employees)
     minutes: Longs  # (choices)
     may_follow: Flags  # (choices yesterday, choices today)
-    contract: Longs  # (employees, MAX_MINUTES ... LAST_SHIFT)
+    contract: Records  # (employees) with the fields of _LIMITS
     caps: Longs  # (employees, choices)
     fixed: Cells  # (employees, days) the only choice, or FREE, or SOME_SHIFT
     longest_from: Cells  # (employees, days) the longest run that may begin on the day
@@ -54,7 +55,7 @@ def make_contract_tables(instance: Instance, serves: Flags, cell_cost: Longs) ->
     for index, banned in enumerate(contracts.not_followed_by):
         may_follow[index, list(banned)] = False
 
-    limits = np.zeros((employees, LAST_SHIFT + 1), np.int64)
+    limits = whole_records(employees, _LIMITS)
     caps = np.zeros((employees, shifts + 1), np.int64)
     fixed, longest_from = np.zeros((2, employees, days), np.int16)
     request = np.zeros((employees, shifts + 1, padded(days)), np.int32)

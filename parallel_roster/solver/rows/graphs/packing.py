@@ -19,7 +19,7 @@ from parallel_roster.solver.rows.graphs.counters import day_mask, most_before, s
 from parallel_roster.solver.rows.graphs.graph import COST, NO_ARC, RowGraph, distinct_rows
 from parallel_roster.solver.rows.graphs.lane_sizes import lane_size
 from parallel_roster.solver.rows.graphs.models import RowModel, row_models
-from parallel_roster.system.jit.arrays import Flags, Floats, Longs
+from parallel_roster.system.jit.arrays import Flags, Floats, Longs, Records, whole_records
 from parallel_roster.system.jit.lanes import aligned
 from parallel_roster.system.jit.short_lanes import SHORT
 
@@ -38,8 +38,9 @@ UNDER, UNDER_SQUARED, OVER, OVER_SQUARED, PER_AMOUNT = range(5)
 SLOT, LENGTH, SPAN_LEAST, SPAN_MOST, SIZE, REACH = range(6)
 UNDER_PENALTY, OVER_PENALTY = 6, 9
 WEIGHT, POWER, UNIT = range(3)  # from each of those two on
-# For each employee.
-GRAPH, ENTRY, ENTRY_COST, SLOTS, FIRST_FED, SPANS = range(6)
+# For each employee: their graph, where they enter it and at what cost, the slots that they use, the
+# first of those that has a feed, and their spans.
+_FACTS = "graph entry entry_cost slots first_fed spans"
 
 
 class Graphs(NamedTuple):
@@ -60,7 +61,7 @@ class Graphs(NamedTuple):
 class Counters(NamedTuple):
     """What is each employee's own: where they enter which graph, and their counters."""
 
-    facts: Longs  # (employees, GRAPH ... SPANS)
+    facts: Records  # (employees) with the fields of _FACTS
     lane_size: Floats  # (employees) the main counter's amount in a lane of the window
     by_class: Indices  # (employees, choices) the cells, with those that count alike side by side
     is_alike: NDArray[np.bool_]  # (employees, choices) whether that cell is like the one before
@@ -144,7 +145,7 @@ def pack_rows(models: Sequence[RowModel]) -> tuple[Graphs, Counters]:
             f"{size / 2**30:.1f} GB, and the limit is {MAX_COUNTER_BYTES / 2**30:.0f} GB"
         )
     counters = Counters(
-        facts=np.zeros((staff, SPANS + 1), np.int64),
+        facts=whole_records(staff, _FACTS),
         lane_size=np.ones(staff, np.float32),
         by_class=np.zeros((staff, choices), np.uint32),
         is_alike=np.zeros((staff, choices), np.bool_),
@@ -157,9 +158,7 @@ def pack_rows(models: Sequence[RowModel]) -> tuple[Graphs, Counters]:
     )
     for index, model in enumerate(models):
         own = Counters._make(array[index : index + 1] for array in counters)
-        graph, entry = model.graph, model.entry
-        own.facts[0, :SLOTS] = number_of[id(graph)], graph.entry[entry], graph.entry_cost[entry]
-        _write_counters(own, model)
+        _write_counters(own, model, number_of[id(model.graph)])
     return pack_graphs([*graphs.values()]), counters
 
 
@@ -174,14 +173,15 @@ def longest_step(counters: Counters) -> int:
     return round((counters.amounts[..., 0].max(axis=1) / counters.lane_size).max())
 
 
-def _write_counters(own: Counters, model: RowModel) -> None:
+def _write_counters(own: Counters, model: RowModel, graph: int) -> None:
     slot, number, fed_slots = int(model.main is None), NO_SPAN + 1, 0
     for counter in counters_of(model):
         slots = slots_of(counter.spans)
         _write_counter(own, model, counter, [slot + offset for offset in slots], number)
         slot, number = slot + 1 + max(slots), number + len(slots)
         fed_slots += (1 + max(slots)) * (counter.feed is not None)
-    own.facts[0, SLOTS:] = slot, slot - fed_slots, number
+    entry = model.graph.entry[model.entry], model.graph.entry_cost[model.entry]
+    own.facts[0] = graph, *entry, slot, slot - fed_slots, number
     if model.main is not None:
         own.lane_size[0] = lane_size(model.main)
         own.daily[0, :, PAYS, 0] = own.daily[0, :, GOES_ON, 0] == 0  # till then, the window pays

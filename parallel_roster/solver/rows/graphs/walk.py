@@ -5,19 +5,13 @@ import numpy as np
 from parallel_roster.solver.model.board import NEVER
 from parallel_roster.solver.rows.graphs.packing import (
     COUNTS,
-    ENTRY,
-    ENTRY_COST,
     FED,
-    FIRST_FED,
-    GRAPH,
     HARD,
     NO_SPAN,
     OVER_PENALTY,
     POWER,
-    SLOTS,
     SPAN_LEAST,
     SPAN_MOST,
-    SPANS,
     UNDER_PENALTY,
     UNIT,
     WEIGHT,
@@ -43,9 +37,9 @@ def rule_cost(graphs: Graphs, counters: Counters, employee: int, row: Cells, sum
     `sums` gets each span's sum, unless the row is no path of the graph.
     """
     facts, amounts = counters.facts[employee], counters.amounts[employee]
-    graph, node, cost = facts[GRAPH], facts[ENTRY], facts[ENTRY_COST]
+    graph, node, cost = facts.graph, facts.entry, facts.entry_cost
     first_node, first_symbol = graphs.nodes_from[graph, 0], graphs.symbols_from[graph, 0]
-    for span in range(facts[SPANS]):
+    for span in range(facts.spans):
         sums[span] = 0
     if node < 0:
         return NEVER
@@ -56,12 +50,12 @@ def rule_cost(graphs: Graphs, counters: Counters, employee: int, row: Cells, sum
         node, cost = np.int64(graphs.target[arc]), cost + graphs.cost[arc]
         added, daily = amounts[row[day]], counters.daily[employee, day]
         span_at = counters.span_at[employee, day]
-        for slot in range(np.uint64(facts[SLOTS])):
+        for slot in range(np.uint64(facts.slots)):
             sums[span_at[slot]] += np.int64(added[slot] * daily[COUNTS, slot])
-        for slot in range(facts[FIRST_FED], facts[SLOTS]):
+        for slot in range(facts.first_fed, facts.slots):
             symbol, feed = first_symbol + graphs.symbol[arc], counters.feed_of[employee, slot]
             sums[span_at[slot]] += np.int64(graphs.symbol_feeds[symbol, feed] * daily[FED, slot])
-    for span in range(NO_SPAN + 1, facts[SPANS]):
+    for span in range(NO_SPAN + 1, facts.spans):
         cost = min(NEVER, cost + span_cost(counters.spans[employee, span], sums[span]))
     return cost
 

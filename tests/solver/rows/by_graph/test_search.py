@@ -7,8 +7,7 @@ import pytest
 
 from parallel_roster.solver.rows.by_graph.once import centre_on_even_pace, search_once
 from parallel_roster.solver.rows.by_graph.pricing import price_words
-from parallel_roster.solver.rows.by_graph.search import Learning
-from parallel_roster.solver.rows.by_graph.workspace import make_workspace
+from parallel_roster.solver.rows.by_graph.workspace import make_graph_search
 from parallel_roster.solver.rows.graphs import models
 from parallel_roster.system.jit.lanes import aligned, padded
 from tests.brute_force import row_costs
@@ -26,15 +25,15 @@ def searched(seed, beam, lengths=None):
     instance, dice = instance_of(document), np.random.default_rng(seed)
     encoding = all_by_graph(instance)
     tables, cell_cost = encoding.rows.graphs, encoding.tables.cell_cost[0]
-    work = make_workspace(tables, aligned((3, padded(DAYS)), 0), beam)
+    work = make_graph_search(tables, aligned((3, padded(DAYS)), 0), 1e3, beam)
     rewards = dice.uniform(0, 20, (3, DAYS))
     work.steps.cell_cost[:, :DAYS] = np.where(tables.is_banned[0], np.inf, cell_cost - rewards)
     costs = {row: c - rewards[row, range(DAYS)].sum() for row, c in row_costs(instance, 0).items()}
 
     row, prices = np.full(DAYS, -1, np.int16), np.zeros(price_words(tables.counters), np.float32)
-    centre_on_even_pace(tables.counters, work, 0)
+    centre_on_even_pace(work, 0)
     for _ in range(4):
-        cost = search_once(tables.graphs, tables.counters, work, 0, prices, Learning(2.0, 1e3), row)
+        cost = search_once(work, 0, prices, 2.0, row)
     return cost, costs[tuple(row.tolist())], min(costs.values())
 
 

@@ -6,13 +6,7 @@ from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import row_violations
 from parallel_roster.solver.rows.by_runs.corridor import centre_on_row, cheapest_row, make_corridor
 from parallel_roster.solver.rows.by_runs.runs import make_runs
-from tests.builders import (
-    feasible_rows,
-    planted_instance,
-    random_instance,
-    seeds,
-    without_caps,
-)
+from tests.builders import feasible_rows, planted_instance, random_instance, seeds, without_caps
 from tests.solver.encodings import contract_tables
 
 
