@@ -11,7 +11,7 @@ from parallel_roster.problem.instance import Pin, Shift
 from parallel_roster.problem.replanning import changes_from_plan, with_history, with_plan
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import check, row_violations
-from parallel_roster.solver.paper.board import make_contract_board
+from parallel_roster.solver.paper.board import make_paper_board
 from parallel_roster.solver.proof import own_prices
 from parallel_roster.solver.proof.appraiser import proven_bound
 from parallel_roster.solver.proof.contract_part import UNREACHED, cheapest_row_cost
@@ -117,7 +117,7 @@ def test_every_method_keeps_them(method, sweeps, seed):
     assert bound <= min(state.best.cost, check(instance, roster).total)
     for team in state.teams:
         verdict = check(instance, team["roster"])
-        cost = make_contract_board(contract_tables(instance), team["roster"]).cost[0]
+        cost = make_paper_board(contract_tables(instance), team["roster"]).cost[0]
         assert (verdict.violations, verdict.total) == ((), cost)
 
 

@@ -35,9 +35,9 @@ class RowMutator:
         self.units, self.tally = bench.tables.employees, np.zeros(4)
         self.move_words = move_words(bench.tables.days, bench.prices.own.shape[1])
         self.rounds = rounds = Rounds(self, brief.ranks, brief.batch)
-        self._propose = PartialKernel(propose_rows, bench, *searches, True)
+        self._propose = PartialKernel(propose_rows, bench, *searches)
         self._commit = PartialKernel(commit_rows, bench, searches[0], self.tally)
-        self._end = PartialKernel(end_sweep, bench, best, self.tally)
+        self.end = PartialKernel(end_sweep, bench, best, self.tally)
         room = best, self.tally, rounds.order, rounds.moves
         self._sweep_alone = PartialKernel(sweep_alone, bench, *searches, *room)
 
@@ -59,7 +59,7 @@ class RowMutator:
         for self.sweep in schedule:
             self.rounds.play_all(mix(team.key, team.sweeps))
             team.sweeps += 1
-            self._end(self.sweep, team.sweeps)
+            self.end(self.sweep, team.sweeps)
 
 
 class Engine:
@@ -142,8 +142,13 @@ class Engine:
 
     def rehearse(self, schedule: Schedule, is_shared: bool) -> None:
         """Calls every kernel that a sweep can need, also on several ranks if `is_shared`."""
-        self._blending.sweep_alone(self._team, schedule)
+        mutator = self._blending
+        mutator.sweep_alone(self._team, schedule)
+        # That has called these two already. Once they are asked for, others can compile them.
+        mutator.sweep = schedule[0]
+        mutator.commit(mutator.rounds.moves[:0], key=0)
+        mutator.end(mutator.sweep, 0)
         if is_shared:  # the dealer learns only from the second pass
-            self._blending.sweep_in_rounds(self._team, schedule.repeat(2))
+            mutator.sweep_in_rounds(self._team, schedule.repeat(2))
         self.catch_up()
         self.keep_if_best()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from parallel_roster.system.jit.arrays import Cells, Floats, Ints
-from parallel_roster.system.jit.compiler import inlined, view
+from parallel_roster.system.jit.compiler import inlined, pasted
 
 # Its size is the number of cells that change. After these words come the row and the own prices.
 EMPLOYEE, KEEPS_RULES, RULE_COST_HIGH, RULE_COST_LOW, _ROW = range(1, 6)
@@ -15,13 +15,13 @@ def move_words(days: int, own_prices: int) -> int:
     return _ROW + (days + 1) // 2 + own_prices + 1
 
 
-@view
+@pasted
 def row_in(move: Ints, days: int) -> Cells:
     """The part of a move that holds the row."""
     return move[_ROW:].view(np.int16)[:days]
 
 
-@view
+@pasted
 def prices_in(move: Ints, days: int) -> Floats:
     """The part that holds the employee's own prices, as their search has left them."""
     return move[_ROW + (days + 1) // 2 : -1].view(np.float32)

@@ -8,7 +8,7 @@ import numpy as np
 
 from parallel_roster.parallel.rounds import Rounds
 from parallel_roster.solver.encoding import Encoding
-from parallel_roster.solver.paper.board import make_contract_board, set_roster
+from parallel_roster.solver.paper.board import make_paper_board, set_roster
 from parallel_roster.solver.paper.mutators.assignment import AssignmentMutator
 from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.solver.team import Brief
@@ -27,7 +27,7 @@ class Polish:
             under=lines.under[lines.plain].astype(np.int32),
             over=lines.over[lines.plain].astype(np.int32),
         )
-        self._board = make_contract_board(self._tables)
+        self._board = make_paper_board(self._tables)
         self._rounds = Rounds(
             AssignmentMutator(self._tables, self._board), brief.ranks, brief.batch
         )

@@ -17,11 +17,11 @@ from parallel_roster.solver.guided.workbench import NOISE_STRIPS, Workbench
 from parallel_roster.solver.model.parameters import Parameters
 from parallel_roster.system.jit.arrays import Cells, Floats
 from parallel_roster.system.jit.chance import mix
-from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
+from parallel_roster.system.jit.compiler import inlined, subroutine
 from parallel_roster.system.jit.lanes import LANES, load, splat, store
 
 
-@kernel
+@subroutine
 def price_against_board(bench: Workbench, sweep: Parameters, key: int, employee: int) -> None:
     """Fills `scratch.cell_cost` with what each cell costs the employee."""
     tables, board, prices, _, scratch = bench

@@ -30,7 +30,7 @@ from parallel_roster.solver.team import Incumbent, keep_if_best
 from parallel_roster.system.jit.arrays import Doubles, Ints, Longs
 from parallel_roster.system.jit.chance import mix, shuffle
 from parallel_roster.system.jit.clock import nanoseconds
-from parallel_roster.system.jit.compiler import inlined, kernel
+from parallel_roster.system.jit.compiler import kernel, pasted
 
 
 @kernel
@@ -38,35 +38,42 @@ def propose_rows(
     bench: Workbench,
     by_runs: RunSearch | None,
     by_graph: GraphSearch | None,
-    is_timed: bool,
     sweep: Parameters,
     key: int,
     employees: Longs,
     moves: Ints,
 ) -> None:
-    """Writes a move for each of the employees: their cheapest row at today's prices."""
-    tables, board, prices, blend, _ = bench
+    """Writes a move for each of the employees, with the time that it took."""
     for index, employee in enumerate(employees):
-        began, move = nanoseconds() if is_timed else 0, moves[index]
-        if sweep.weight > 0:
-            current = blend.rows[employee]
-            price_against_blend(bench, sweep, employee)
-        else:
-            current = board.cells[employee]
-            price_against_board(bench, sweep, key, employee)
-        row, own = row_in(move, tables.days), prices_in(move, tables.days)
-        for word in range(len(own)):
-            own[word] = prices.own[employee, word]
-        keeps_rules, rule_cost = search_row(
-            by_runs, by_graph, sweep, key, employee, own, current, row
-        )
-        changed = 0
-        for day in range(tables.days):
-            changed += row[day] != current[day]
-        move[SIZE], move[EMPLOYEE], move[KEEPS_RULES] = changed, employee, keeps_rules
-        set_rule_cost(move, rule_cost)
-        if is_timed:
-            stamp(move, began)
+        began = nanoseconds()
+        _propose_row(bench, by_runs, by_graph, sweep, key, employee, moves[index])
+        stamp(moves[index], began)
+
+
+@pasted
+def _propose_row(
+    bench: Workbench,
+    by_runs: RunSearch | None,
+    by_graph: GraphSearch | None,
+    sweep: Parameters,
+    key: int,
+    employee: int,
+    move: Ints,
+) -> None:
+    """Their cheapest row at today's prices."""
+    if sweep.weight > 0:
+        current = bench.blend.rows[employee]
+        price_against_blend(bench, sweep, employee)
+    else:
+        current = bench.board.cells[employee]
+        price_against_board(bench, sweep, key, employee)
+    row, own, changed = row_in(move, len(current)), prices_in(move, len(current)), 0
+    copy_row(bench.prices.own[employee], own)
+    keeps_rules, rule_cost = search_row(by_runs, by_graph, sweep, key, employee, own, current, row)
+    for day in range(len(row)):
+        changed += row[day] != current[day]
+    move[SIZE], move[EMPLOYEE], move[KEEPS_RULES] = changed, employee, keeps_rules
+    set_rule_cost(move, rule_cost)
 
 
 @kernel
@@ -81,9 +88,7 @@ def commit_rows(
     """Takes the moves in order. A blend refuses none; in settling each is judged again."""
     for index in range(len(moves)):
         move = moves[index]
-        own = prices_in(move, bench.tables.days)
-        for word in range(len(own)):
-            bench.prices.own[move[EMPLOYEE], word] = own[word]
+        copy_row(prices_in(move, bench.tables.days), bench.prices.own[move[EMPLOYEE]])
         tally[PROPOSED] += move[SIZE] > 0
         if sweep.weight > 0:
             _blend_row(bench, sweep, move)
@@ -94,7 +99,7 @@ def commit_rows(
         tally[ACCEPTED] += move[SIZE] > 0
 
 
-@inlined
+@pasted
 def _blend_row(bench: Workbench, sweep: Parameters, move: Ints) -> None:
     blend, employee, row = bench.blend, move[EMPLOYEE], row_in(move, bench.tables.days)
     mix_in(bench, sweep.weight, employee, row)
@@ -105,7 +110,7 @@ def _blend_row(bench: Workbench, sweep: Parameters, move: Ints) -> None:
         blend.rule_costs[employee], blend.ahead[employee] = rule_cost_in(move), True
 
 
-@inlined
+@pasted
 def _settle_row(
     bench: Workbench, by_runs: RunSearch | None, sweep: Parameters, key: int, move: Ints
 ) -> None:
@@ -157,6 +162,7 @@ def sweep_alone(
         shuffle(order, key)
         for first in range(0, len(order), len(moves)):
             employees = order[first : first + len(moves)]
-            propose_rows(bench, by_runs, by_graph, False, sweep, key, employees, moves)
+            for slot, employee in enumerate(employees):
+                _propose_row(bench, by_runs, by_graph, sweep, key, employee, moves[slot])
             commit_rows(bench, by_runs, tally, sweep, key, moves[: len(employees)])
         end_sweep(bench, best, tally, sweep, done + index + 1)

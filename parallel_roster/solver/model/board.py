@@ -7,7 +7,7 @@ import numpy as np
 from parallel_roster.problem.roster import OFF
 from parallel_roster.solver.model.lines import Lines
 from parallel_roster.solver.model.tables import Tables
-from parallel_roster.system.jit.arrays import Cells, Ints, Longs
+from parallel_roster.system.jit.arrays import Cells, Floats, Ints, Longs
 from parallel_roster.system.jit.compiler import inlined, kernel
 
 NEVER = 2**61  # the cost of what is not allowed
@@ -76,7 +76,7 @@ def _count(lines: Lines, board: Board, line: int, day: int, people: int) -> int:
 
 
 @inlined
-def copy_row(source: Cells, target: Cells) -> None:
-    """Copies one employee's days, inside a kernel."""
-    for day in range(len(source)):
-        target[day] = source[day]
+def copy_row(source: Cells | Floats, target: Cells | Floats) -> None:
+    """Copies one employee's days, or their own prices, inside a kernel."""
+    for index in range(len(source)):
+        target[index] = source[index]

@@ -10,7 +10,7 @@ from parallel_roster.system.jit.arrays import Cells, Ints, Longs
 from parallel_roster.system.jit.compiler import inlined, kernel
 
 
-class ContractBoard(NamedTuple):
+class PaperBoard(NamedTuple):
     """A roster under search, with the totals from which a change is priced at once."""
 
     cells: Cells  # (employees, days)
@@ -21,9 +21,9 @@ class ContractBoard(NamedTuple):
     cost: Longs  # (1)
 
 
-def make_contract_board(tables: ContractTables, roster: RosterArray | None = None) -> ContractBoard:
+def make_paper_board(tables: ContractTables, roster: RosterArray | None = None) -> PaperBoard:
     """A board that holds `roster`, or one on which everyone is off."""
-    board = ContractBoard(
+    board = PaperBoard(
         cells=np.full((tables.employees, tables.days), OFF, np.int16),
         surplus=-tables.required,
         counts=np.zeros((tables.employees, tables.shifts + 1), np.int64),
@@ -45,7 +45,7 @@ def joining_cost(tables: ContractTables, shift: int, day: int, surplus: int) -> 
 
 @inlined
 def cost_to_join(
-    tables: ContractTables, board: ContractBoard, employee: int, day: int, shift: int
+    tables: ContractTables, board: PaperBoard, employee: int, day: int, shift: int
 ) -> int:
     """The change in cost if an employee who is off that day takes the shift."""
     cover = joining_cost(tables, shift, day, board.surplus[shift, day])
@@ -53,7 +53,7 @@ def cost_to_join(
 
 
 @inlined
-def cost_to_leave(tables: ContractTables, board: ContractBoard, employee: int, day: int) -> int:
+def cost_to_leave(tables: ContractTables, board: PaperBoard, employee: int, day: int) -> int:
     """The change in cost if the employee gives up that day's shift."""
     shift = board.cells[employee, day]
     cover = joining_cost(tables, shift, day, board.surplus[shift, day] - 1)
@@ -62,7 +62,7 @@ def cost_to_leave(tables: ContractTables, board: ContractBoard, employee: int, d
 
 @inlined
 def weekends_gained(
-    tables: ContractTables, board: ContractBoard, employee: int, day: int, shift: int
+    tables: ContractTables, board: PaperBoard, employee: int, day: int, shift: int
 ) -> int:
     """The change in weekends worked if the cell were set to `shift`."""
     mate = tables.weekend_mate[day]
@@ -72,9 +72,7 @@ def weekends_gained(
 
 
 @inlined
-def assign(
-    tables: ContractTables, board: ContractBoard, employee: int, day: int, shift: int
-) -> None:
+def assign(tables: ContractTables, board: PaperBoard, employee: int, day: int, shift: int) -> None:
     """Sets one cell, whether or not the rules allow it."""
     old = board.cells[employee, day]
     board.weekends[employee] += weekends_gained(tables, board, employee, day, shift)
@@ -89,7 +87,7 @@ def assign(
 
 
 @kernel
-def set_row(tables: ContractTables, board: ContractBoard, employee: int, row: Cells) -> None:
+def set_row(tables: ContractTables, board: PaperBoard, employee: int, row: Cells) -> None:
     """Gives an employee a new row, and updates the totals and the cost."""
     for day in range(tables.days):
         if board.cells[employee, day] != row[day]:
@@ -97,7 +95,7 @@ def set_row(tables: ContractTables, board: ContractBoard, employee: int, row: Ce
 
 
 @kernel
-def set_roster(tables: ContractTables, board: ContractBoard, roster: Cells) -> None:
+def set_roster(tables: ContractTables, board: PaperBoard, roster: Cells) -> None:
     """Gives everyone a new row, and updates the totals and the cost."""
     for employee in range(tables.employees):
         set_row(tables, board, employee, roster[employee])

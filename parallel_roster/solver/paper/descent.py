@@ -4,13 +4,13 @@ import numpy as np
 
 from parallel_roster.parallel.mutator import Mutator
 from parallel_roster.parallel.rounds import Rounds
-from parallel_roster.solver.paper.board import ContractBoard
+from parallel_roster.solver.paper.board import PaperBoard
 from parallel_roster.solver.paper.mutators.assignment import AssignmentMutator
 from parallel_roster.solver.paper.mutators.overlap import OverlapMutator
 from parallel_roster.solver.paper.mutators.sequence import SequenceMutator
 from parallel_roster.solver.paper.mutators.set import SetMutator
 from parallel_roster.solver.paper.mutators.vertical import VerticalMutator
-from parallel_roster.solver.paper.team import ContractTeam
+from parallel_roster.solver.paper.team import PaperTeam
 from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.solver.state.search_state import TeamState
 from parallel_roster.solver.state.settings import Settings
@@ -18,7 +18,7 @@ from parallel_roster.solver.team import Brief
 from parallel_roster.system.jit.chance import mix
 
 
-class Descent(ContractTeam):
+class Descent(PaperTeam):
     """A sweep is one pass of each mutator. A step is one round, since a pass may take hours."""
 
     patience = 200
@@ -54,9 +54,7 @@ class Descent(ContractTeam):
             rounds.rehearse()
 
 
-def _mutator(
-    name: str, tables: ContractTables, board: ContractBoard, settings: Settings
-) -> Mutator:
+def _mutator(name: str, tables: ContractTables, board: PaperBoard, settings: Settings) -> Mutator:
     if name == "set":
         return SetMutator(tables, board, settings.depth)
     if name == "vertical":

@@ -1,7 +1,7 @@
 """The hard rules, checked only where a change to the board can have broken them."""
 
 from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.paper.board import ContractBoard, weekends_gained
+from parallel_roster.solver.paper.board import PaperBoard, weekends_gained
 from parallel_roster.solver.rows.by_runs.feasibility import may_work, minutes_fit, succession_fits
 from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Cells
@@ -9,7 +9,7 @@ from parallel_roster.system.jit.compiler import inlined
 
 
 @inlined
-def totals_fit(tables: ContractTables, board: ContractBoard, employee: int) -> bool:
+def totals_fit(tables: ContractTables, board: PaperBoard, employee: int) -> bool:
     """Whether minutes and weekends are within the contract."""
     return (
         minutes_fit(tables, employee, board.minutes[employee])
@@ -59,7 +59,7 @@ def flip_fits(tables: ContractTables, row: Cells, employee: int, day: int) -> bo
 
 
 @inlined
-def cell_fits(tables: ContractTables, board: ContractBoard, employee: int, day: int) -> bool:
+def cell_fits(tables: ContractTables, board: PaperBoard, employee: int, day: int) -> bool:
     """Whether every rule holds that the last change to this cell could have broken."""
     row = board.cells[employee]
     shift = row[day]
@@ -74,7 +74,7 @@ def cell_fits(tables: ContractTables, board: ContractBoard, employee: int, day: 
 
 @inlined
 def change_fits(
-    tables: ContractTables, board: ContractBoard, employee: int, day: int, shift: int
+    tables: ContractTables, board: PaperBoard, employee: int, day: int, shift: int
 ) -> bool:
     """Whether a feasible row stays so if the cell changes to `shift`. A broken one needs more."""
     row = board.cells[employee]

@@ -11,15 +11,15 @@ import numpy as np
 
 from parallel_roster.parallel.mutator import ACCEPTED, PROPOSED, SAVED, SECONDS
 from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.paper.board import ContractBoard, assign
+from parallel_roster.solver.paper.board import PaperBoard, assign
 from parallel_roster.solver.paper.feasibility import change_fits
-from parallel_roster.solver.paper.team import ContractTeam
+from parallel_roster.solver.paper.team import PaperTeam
 from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.solver.state.search_state import TeamState
 from parallel_roster.solver.team import Brief
 from parallel_roster.system.jit.arrays import Cells, Doubles, Ints, Longs
 from parallel_roster.system.jit.chance import mix
-from parallel_roster.system.jit.compiler import inlined, kernel, view
+from parallel_roster.system.jit.compiler import inlined, kernel, pasted
 
 # The paper gives neither figure.
 POPULATION = 20
@@ -28,7 +28,7 @@ GENERATIONS_PER_SWEEP = 100
 
 
 class Population(NamedTuple):
-    """The arrays of a ContractBoard, each with one more axis in front."""
+    """The arrays of a PaperBoard, each with one more axis in front."""
 
     cells: Cells
     surplus: Ints
@@ -38,7 +38,7 @@ class Population(NamedTuple):
     cost: Longs
 
 
-class Genetic(ContractTeam):
+class Genetic(PaperTeam):
     """The team's board is the best ever seen. A generation takes microseconds, too little to
     share out, so a team is one rank, and more ranks are more populations."""
 
@@ -76,7 +76,7 @@ class Genetic(ContractTeam):
 
 @kernel
 def breed(
-    tables: ContractTables, best: ContractBoard, population: Population, key: int, tally: Doubles
+    tables: ContractTables, best: PaperBoard, population: Population, key: int, tally: Doubles
 ) -> None:
     """One sweep of the genetic method: some generations, in which every member is mutated."""
     for generation in range(GENERATIONS_PER_SWEEP):
@@ -90,16 +90,16 @@ def breed(
         _replace_worst(population, best)
 
 
-@view
-def _member(population: Population, index: int) -> ContractBoard:
+@pasted
+def _member(population: Population, index: int) -> PaperBoard:
     cells, surplus, counts, minutes, weekends, cost = population
-    return ContractBoard(
+    return PaperBoard(
         cells[index], surplus[index], counts[index], minutes[index], weekends[index], cost[index]
     )
 
 
 @inlined
-def _mutate(tables: ContractTables, board: ContractBoard, key: int) -> bool:
+def _mutate(tables: ContractTables, board: PaperBoard, key: int) -> bool:
     employee, day = mix(key, 0) % tables.employees, mix(key, 1) % tables.days
     shift = mix(key, 2) % (tables.shifts + 1) + OFF
     if shift == board.cells[employee, day] or not change_fits(tables, board, employee, day, shift):
@@ -109,7 +109,7 @@ def _mutate(tables: ContractTables, board: ContractBoard, key: int) -> bool:
 
 
 @inlined
-def _replace_worst(population: Population, best: ContractBoard) -> None:
+def _replace_worst(population: Population, best: PaperBoard) -> None:
     for _ in range(REPLACED):
         worst = 0
         for index in range(POPULATION):
@@ -121,7 +121,7 @@ def _replace_worst(population: Population, best: ContractBoard) -> None:
 
 
 @inlined
-def _copy_board(source: ContractBoard, target: ContractBoard) -> None:
+def _copy_board(source: PaperBoard, target: PaperBoard) -> None:
     _copy(source.cells, target.cells)
     _copy(source.surplus, target.surplus)
     _copy(source.counts, target.counts)

@@ -7,7 +7,7 @@ the minutes. The steps are quick and may fail; `builder.py` catches what they le
 import numpy as np
 
 from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.paper.board import ContractBoard, assign, cost_to_join, cost_to_leave
+from parallel_roster.solver.paper.board import PaperBoard, assign, cost_to_join, cost_to_leave
 from parallel_roster.solver.paper.feasibility import flip_fits, run_around
 from parallel_roster.solver.rows.by_runs.feasibility import may_work, succession_fits
 from parallel_roster.solver.rows.by_runs.tables import ContractTables
@@ -27,7 +27,7 @@ def make_patterns(tables: ContractTables) -> Longs:
 
 @kernel
 def greedy_row(
-    tables: ContractTables, board: ContractBoard, patterns: Longs, employee: int, key: int
+    tables: ContractTables, board: PaperBoard, patterns: Longs, employee: int, key: int
 ) -> None:
     """Fills the employee's empty row on the board. The result may break a rule."""
     _score_patterns(tables, board, patterns, employee, key)
@@ -42,7 +42,7 @@ def greedy_row(
 
 @subroutine
 def _score_patterns(
-    tables: ContractTables, board: ContractBoard, patterns: Longs, employee: int, key: int
+    tables: ContractTables, board: PaperBoard, patterns: Longs, employee: int, key: int
 ) -> None:
     """For each day and allowance of weekends, the fullest pattern of the imaginary shift so far.
 
@@ -80,7 +80,7 @@ def _score_patterns(
 
 @inlined
 def _may_take(
-    tables: ContractTables, board: ContractBoard, employee: int, day: int, shift: int
+    tables: ContractTables, board: PaperBoard, employee: int, day: int, shift: int
 ) -> bool:
     return (
         board.counts[employee, shift] < tables.caps[employee, shift]
@@ -91,7 +91,7 @@ def _may_take(
 
 @subroutine
 def _choose_shifts(
-    tables: ContractTables, board: ContractBoard, employee: int, start: int, end: int, key: int
+    tables: ContractTables, board: PaperBoard, employee: int, start: int, end: int, key: int
 ) -> None:
     """Gives each day of a run the cheapest shift, preferring one that can be kept up to its end."""
     for day in range(start, end):
@@ -108,7 +108,7 @@ def _choose_shifts(
 
 
 @subroutine
-def _trim_minutes(tables: ContractTables, board: ContractBoard, employee: int, key: int) -> None:
+def _trim_minutes(tables: ContractTables, board: PaperBoard, employee: int, key: int) -> None:
     """Drops or changes shifts, the cheapest change first, until the minutes fit or none helps."""
     row = board.cells[employee]
     while True:
@@ -138,7 +138,7 @@ def _distance(tables: ContractTables, employee: int, minutes: int) -> int:
 
 
 @inlined
-def _drop_run(tables: ContractTables, board: ContractBoard, employee: int, key: int) -> bool:
+def _drop_run(tables: ContractTables, board: PaperBoard, employee: int, key: int) -> bool:
     """Drops a whole run, if there are too many minutes and no single day can go."""
     if board.minutes[employee] <= tables.contract[employee].max_minutes:
         return False

@@ -1,18 +1,18 @@
 """What the paper's two methods have in common."""
 
-from parallel_roster.solver.paper.board import make_contract_board, set_roster
+from parallel_roster.solver.paper.board import make_paper_board, set_roster
 from parallel_roster.solver.team import Brief, Team, keep_if_best
 from parallel_roster.system.jit.arrays import Cells
 
 
-class ContractTeam(Team):
+class PaperTeam(Team):
     """A team whose method knows only the benchmark's rules."""
 
     def __init__(self, brief: Brief) -> None:
         super().__init__(brief)
         contracts = brief.encoding.rows.contracts
         assert contracts is not None, "`encode` gives these methods a contract for everyone"
-        self.tables, self.board = contracts, make_contract_board(contracts, brief.start.roster)
+        self.tables, self.board = contracts, make_paper_board(contracts, brief.start.roster)
 
     @property
     def roster(self) -> Cells:

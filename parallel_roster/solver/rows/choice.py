@@ -13,6 +13,7 @@ from parallel_roster.system.jit.arrays import Flags
 
 # Caps are tight where they allow less than this many times the least minutes of the contract.
 TIGHT_CAPS = 1.1
+LEAST_SHARE = 0.2  # of the staff; fewer would not save the time that it takes to compile for them
 
 
 def has_contract_alone(instance: Instance) -> Flags:
@@ -39,7 +40,8 @@ def is_served_by_runs(instance: Instance) -> Flags:
     """
     lengths = [shift.minutes for shift in instance.shifts]
     is_tight = [_has_tight_caps(c, lengths, instance.days) for c in contracts_of(instance).of]
-    return has_contract_alone(instance) & ~np.array(is_tight, np.bool_) & has_exact_units(lengths)
+    is_served = has_contract_alone(instance) & ~np.array(is_tight, np.bool_)
+    return is_served & bool(has_exact_units(lengths) and is_served.mean() >= LEAST_SHARE)
 
 
 def _has_tight_caps(contract: Contract, lengths: list[int], days: int) -> bool:

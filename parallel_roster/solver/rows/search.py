@@ -25,7 +25,7 @@ from parallel_roster.solver.rows.by_runs.search import (
 )
 from parallel_roster.solver.rows.tables import RowTables
 from parallel_roster.system.jit.arrays import Cells, Doubles, Floats
-from parallel_roster.system.jit.compiler import inlined
+from parallel_roster.system.jit.compiler import pasted
 
 Searches = tuple[RunSearch | None, GraphSearch | None]
 
@@ -70,7 +70,7 @@ class OwnPrices:
         return slice(kind * self._shifts, (kind + 1) * self._shifts)
 
 
-@inlined
+@pasted
 def search_row(
     by_runs: RunSearch | None,
     by_graph: GraphSearch | None,
@@ -98,7 +98,7 @@ def search_row(
     return True, 0
 
 
-@inlined
+@pasted
 def keep_what_pays(
     by_runs: RunSearch | None,
     sweep: Parameters,

@@ -7,7 +7,7 @@ import numpy as np
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import row_violations
-from parallel_roster.solver.paper.board import make_contract_board, set_row
+from parallel_roster.solver.paper.board import make_paper_board, set_row
 from parallel_roster.solver.paper.greedy import greedy_row, make_patterns
 from parallel_roster.solver.rows.by_runs.caps import mend_caps
 from parallel_roster.solver.rows.by_runs.corridor import (
@@ -34,7 +34,7 @@ class ContractRows:
 
     def __init__(self, instance: Instance, tables: ContractTables, mends_caps: bool) -> None:
         self._instance, self._tables = instance, tables
-        self.board, self._patterns = make_contract_board(tables), make_patterns(tables)
+        self.board, self._patterns = make_paper_board(tables), make_patterns(tables)
         self._fallback = Fallback(instance, tables, mends_caps)
 
     def place(self, employee: int, row: Cells) -> None:

@@ -5,21 +5,27 @@ import numpy as np
 from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.guided.settling import price_against_board
-from parallel_roster.solver.guided.workbench import make_workbench
+from parallel_roster.solver.guided.workbench import Workbench, make_workbench
 from parallel_roster.solver.model.board import empty_board, place_row
-from parallel_roster.solver.model.parameters import one_sweep
+from parallel_roster.solver.model.parameters import Parameters, one_sweep
 from parallel_roster.solver.rows.by_graph.once import centre_on_even_pace, search_once
 from parallel_roster.solver.rows.by_graph.pricing import price_words
 from parallel_roster.solver.rows.by_graph.workspace import make_graph_search
 from parallel_roster.solver.rows.graphs.packing import GraphTables
 from parallel_roster.system.jit.arrays import Cells
 from parallel_roster.system.jit.chance import mix
+from parallel_roster.system.jit.compiler import kernel
 
 STIFFNESS, NOISE, PRICE_STEP = 0.08, 0.02, 0.04  # in the cost of a missing person
 # After each few tries the window is laid afresh and the cells' costs fade, so that the rules come
 # to decide. The later half of the rounds has a wide beam.
 ROUNDS, TRIES_A_ROUND, FADING = 10, 4, 0.7
 WIDE_BEAM = 256
+
+
+@kernel
+def _price_cells(bench: Workbench, sweep: Parameters, key: int, employee: int) -> None:
+    price_against_board(bench, sweep, key, employee)
 
 
 class GraphRows:
@@ -49,7 +55,7 @@ class GraphRows:
         prices = np.zeros(price_words(search.counters), np.float32)
         for attempt in range(ROUNDS * TRIES_A_ROUND):
             done, is_later_try = divmod(attempt, TRIES_A_ROUND)
-            price_against_board(self._bench, sweep, mix(key, attempt), employee)
+            _price_cells(self._bench, sweep, mix(key, attempt), employee)
             if planned:  # only the changes count, and the other costs break ties
                 cell_cost *= NOISE
                 cell_cost[planned, range(days)] -= STIFFNESS * coarse

@@ -41,8 +41,12 @@ def inlined(function: Function) -> Function:
     return _compile(function, no_cpython_wrapper=True, forceinline=True)
 
 
-def view(function: Function) -> Function:
-    """Compiles a function that returns part of an array, which takes Numba's own inlining."""
+def pasted(function: Function) -> Function:
+    """Has Numba itself paste a function into its callers, and never compile it alone.
+
+    One that returns part of an array needs that. For one that calls a long chain of others, it
+    saves optimising that whole chain once more.
+    """
     return _compile(function, inline="always")
 
 

@@ -15,6 +15,11 @@ from tests.solver.guided.twins import SlowLines, assert_cell_costs, cost_of_line
 
 
 @kernel
+def price_cells(bench, sweep, key, employee):
+    price_against_board(bench, sweep, key, employee)
+
+
+@kernel
 def gains_of(bench, sweep, key, employee, new):
     find_gains(bench, sweep, key, employee, new)
 
@@ -35,7 +40,7 @@ def test_cells_and_prices_follow_their_formulas(seed, days):
     slow, sweep = SlowLines(instance), one_sweep(stiffness=1.5, price_step=0.5)
     shares, price = shares_of(board.cells, 3), prices.line[:-1, :days].astype(float)
     for employee in range(4):
-        price_against_board(bench, sweep, seed, employee)
+        price_cells(bench, sweep, seed, employee)
         others = slow.levels(shares * (np.arange(4) != employee)[:, None, None])
         worth = slow.worth(price, 1.5, others + 0.5 * slow.signs[:, [employee]])
         cost = tables.cell_cost[employee] - tables.cell_cost[employee].min(axis=0)
@@ -53,7 +58,7 @@ def test_a_commit_sees_the_costs_that_the_search_saw(seed):
     days, sweep = np.arange(32), one_sweep(stiffness=1.5, noise=2.0)
     for employee, new in enumerate(random_roster(instance, seed)):
         old, arguments = board.cells[employee], (bench, sweep, 7, employee)
-        price_against_board(*arguments)
+        price_cells(*arguments)
         is_open = tables.is_priced[employee, new] & np.isfinite(scratch.cell_cost[new, days])
         new = np.where(is_open, new, old)
         gains_of(*arguments, new)
@@ -66,7 +71,7 @@ def test_at_a_great_stiffness_cells_differ_by_their_true_cost(seed):
     document, roster = ward_and_roster(seed, 5, 35, 3, hard=0)
     instance, employee = instance_of(document), seed % 5
     bench = engine_on(instance, encode(instance), roster)[1].bench
-    price_against_board(bench, one_sweep(stiffness=1e4), 0, employee)
+    price_cells(bench, one_sweep(stiffness=1e4), 0, employee)
     for day in range(35):
         rows, offsets = roster.tolist(), []
         for cell in range(-1, len(instance.shifts)):

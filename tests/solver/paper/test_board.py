@@ -3,7 +3,7 @@ from hypothesis import given
 
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import check
-from parallel_roster.solver.paper.board import make_contract_board, set_roster
+from parallel_roster.solver.paper.board import make_paper_board, set_roster
 from tests.builders import random_instance, seeds
 from tests.solver.encodings import contract_tables
 
@@ -12,7 +12,7 @@ from tests.solver.encodings import contract_tables
 def test_running_totals_match_a_recount(seed):
     instance = random_instance(seed, 3, 6 + seed % 10, [480, 610])
     tables, dice = contract_tables(instance), np.random.default_rng(seed)
-    board = make_contract_board(tables)
+    board = make_paper_board(tables)
     for _ in range(3):
         roster = dice.integers(OFF, 2, board.cells.shape, np.int16)
         set_roster(tables, board, roster)

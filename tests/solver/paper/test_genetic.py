@@ -7,7 +7,7 @@ from parallel_roster.parallel.mutator import ACCEPTED
 from parallel_roster.problem.instance import OFF
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.paper import genetic
-from parallel_roster.solver.paper.board import make_contract_board
+from parallel_roster.solver.paper.board import make_paper_board
 from parallel_roster.system.jit.chance import mix
 from tests.builders import rough_problem
 from tests.solver.encodings import contract_tables
@@ -38,7 +38,7 @@ def slow_breed(instance, start, key):
 def test_breed(seed):
     instance, start = rough_problem(seed, 3, 10, [480, 600])
     tables, tally = contract_tables(instance), np.zeros(4)
-    board = make_contract_board(tables, start)
+    board = make_paper_board(tables, start)
     population = genetic.Population._make(np.stack([part] * genetic.POPULATION) for part in board)
     genetic.breed(tables, board, population, seed, tally)
     (cost, best), members, accepted = slow_breed(instance, start, seed)

@@ -8,7 +8,7 @@ import numpy as np
 from parallel_roster.problem.instance import OFF
 from parallel_roster.problem.terms import terms_of
 from parallel_roster.problem.validator import check, row_violations
-from parallel_roster.solver.paper.board import make_contract_board
+from parallel_roster.solver.paper.board import make_paper_board
 from parallel_roster.solver.paper.greedy import DICE, greedy_row, make_patterns
 from parallel_roster.system.jit.chance import mix, uniform
 from tests.builders import random_instance
@@ -96,7 +96,7 @@ def test_greedy_row():
     for key in range(60):
         instance = random_instance(key, 1, 9, [480, 600, 720])
         tables = contract_tables(instance)
-        board = make_contract_board(tables)
+        board = make_paper_board(tables)
         greedy_row(tables, board, make_patterns(tables), 0, key)
         row = board.cells[0].tolist()
         assert board.cost[0] == check(instance, board.cells).total

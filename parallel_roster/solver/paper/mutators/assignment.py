@@ -13,7 +13,7 @@ import numpy as np
 from parallel_roster.parallel.mutator import SIZE
 from parallel_roster.problem.roster import OFF
 from parallel_roster.solver.model.board import NEVER
-from parallel_roster.solver.paper.board import ContractBoard, joining_cost
+from parallel_roster.solver.paper.board import PaperBoard, joining_cost
 from parallel_roster.solver.paper.feasibility import change_fits
 from parallel_roster.solver.paper.mutators.changes import (
     ChangeMutator,
@@ -46,7 +46,7 @@ class AssignmentMutator(ChangeMutator):
 
     name = "vertical"
 
-    def __init__(self, tables: ContractTables, board: ContractBoard) -> None:
+    def __init__(self, tables: ContractTables, board: PaperBoard) -> None:
         nodes = tables.shifts + 2
         super().__init__(
             tables, board, tables.days, CHANGES_PER_EMPLOYEE * tables.employees + nodes
@@ -65,12 +65,7 @@ class AssignmentMutator(ChangeMutator):
 
 @kernel
 def assign_day(
-    tables: ContractTables,
-    board: ContractBoard,
-    network: FlowNetwork,
-    day: int,
-    key: int,
-    move: Ints,
+    tables: ContractTables, board: PaperBoard, network: FlowNetwork, day: int, key: int, move: Ints
 ) -> None:
     """Finds the best reassignment of one day's shifts, as a flow of least cost."""
     hub, scale = tables.shifts + 1, DICE * tables.employees
@@ -102,7 +97,7 @@ def assign_day(
 
 @inlined
 def _draw_arcs(
-    tables: ContractTables, board: ContractBoard, network: FlowNetwork, day: int, scale: int
+    tables: ContractTables, board: PaperBoard, network: FlowNetwork, day: int, scale: int
 ) -> None:
     arc, hub = network.arc, tables.shifts + 1
     for node in range(hub):

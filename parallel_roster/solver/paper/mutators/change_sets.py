@@ -13,7 +13,7 @@ import numpy as np
 
 from parallel_roster.parallel.mutator import SIZE
 from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.paper.board import ContractBoard, assign, cost_to_join, cost_to_leave
+from parallel_roster.solver.paper.board import PaperBoard, assign, cost_to_join, cost_to_leave
 from parallel_roster.solver.paper.feasibility import cell_fits, change_fits, runs_fit
 from parallel_roster.solver.paper.mutators.changes import end_step, make_change, take_back
 from parallel_roster.solver.paper.mutators.survey import BEST_GAIN, GAINFUL, Survey, make_survey
@@ -62,12 +62,7 @@ def make_set_search(tables: ContractTables, depth: int) -> SetSearch:
 
 @kernel
 def search_sets(
-    tables: ContractTables,
-    board: ContractBoard,
-    search: SetSearch,
-    scope: Scope,
-    key: int,
-    move: Ints,
+    tables: ContractTables, board: PaperBoard, search: SetSearch, scope: Scope, key: int, move: Ints
 ) -> None:
     """Writes the best set into `move`, or pauses and leaves it as it is: then call again."""
     path, state, depth = search.path, search.state, len(search.path)
@@ -95,16 +90,14 @@ def search_sets(
 
 
 @subroutine
-def _replay(tables: ContractTables, board: ContractBoard, search: SetSearch, column: int) -> None:
+def _replay(tables: ContractTables, board: PaperBoard, search: SetSearch, column: int) -> None:
     for level in range(search.state[MADE]):
         change = search.path[level]
         assign(tables, board, change[EMPLOYEE], change[DAY], change[column])
 
 
 @inlined
-def _write_best(
-    tables: ContractTables, board: ContractBoard, search: SetSearch, move: Ints
-) -> None:
+def _write_best(tables: ContractTables, board: PaperBoard, search: SetSearch, move: Ints) -> None:
     move[SIZE] = 0
     for index in range(search.state[BEST_SIZE]):
         change = search.best[index]
@@ -122,9 +115,7 @@ def _is_changed(search: SetSearch, employee: int, day: int) -> bool:
 
 
 @subroutine
-def _row_fits(
-    tables: ContractTables, board: ContractBoard, search: SetSearch, employee: int
-) -> bool:
+def _row_fits(tables: ContractTables, board: PaperBoard, search: SetSearch, employee: int) -> bool:
     for level in range(search.state[MADE]):
         change = search.path[level]
         if change[EMPLOYEE] == employee and not cell_fits(tables, board, employee, change[DAY]):
@@ -158,7 +149,7 @@ def _keep(search: SetSearch, cost: int, dice: int, employee: int, day: int, shif
 
 @inlined
 def _make_next_change(
-    tables: ContractTables, board: ContractBoard, search: SetSearch, scope: Scope
+    tables: ContractTables, board: PaperBoard, search: SetSearch, scope: Scope
 ) -> bool:
     """Makes the current level's next promising change. False if there is none left."""
     state, made = search.state, search.state[MADE]
@@ -195,7 +186,7 @@ def _make_next_change(
 @inlined
 def _descend(
     tables: ContractTables,
-    board: ContractBoard,
+    board: PaperBoard,
     search: SetSearch,
     employee: int,
     day: int,
@@ -217,7 +208,7 @@ def _descend(
 
 @subroutine
 def _try_last_changes(
-    tables: ContractTables, board: ContractBoard, search: SetSearch, scope: Scope
+    tables: ContractTables, board: PaperBoard, search: SetSearch, scope: Scope
 ) -> None:
     state, last = search.state, search.path[search.state[MADE] - 1]
     for level in range(state[MADE] - 1 if last[BROKEN] else 0, state[MADE]):
@@ -238,7 +229,7 @@ def _try_last_changes(
 
 @inlined
 def _try_row(
-    tables: ContractTables, board: ContractBoard, search: SetSearch, scope: Scope, employee: int
+    tables: ContractTables, board: PaperBoard, search: SetSearch, scope: Scope, employee: int
 ) -> None:
     state, row, floors = search.state, board.cells[employee], search.survey.floor[employee]
     contract = tables.contract[employee]
@@ -263,12 +254,7 @@ def _try_row(
 
 @inlined
 def _try_day(
-    tables: ContractTables,
-    board: ContractBoard,
-    search: SetSearch,
-    day: int,
-    left: int,
-    joined: int,
+    tables: ContractTables, board: PaperBoard, search: SetSearch, day: int, left: int, joined: int
 ) -> None:
     """Only two kinds of change have become cheaper: into the shift left, out of the one joined."""
     so_far = board.cost[0] - search.state[BASE]
@@ -285,7 +271,7 @@ def _try_day(
 
 @inlined
 def _try_cell(
-    tables: ContractTables, board: ContractBoard, search: SetSearch, employee: int, day: int
+    tables: ContractTables, board: PaperBoard, search: SetSearch, employee: int, day: int
 ) -> None:
     so_far = board.cost[0] - search.state[BASE] + cost_to_leave(tables, board, employee, day)
     for shift in range(OFF, tables.shifts):
@@ -297,7 +283,7 @@ def _try_cell(
 @inlined
 def _try_last(
     tables: ContractTables,
-    board: ContractBoard,
+    board: PaperBoard,
     search: SetSearch,
     employee: int,
     day: int,

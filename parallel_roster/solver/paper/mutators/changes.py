@@ -18,12 +18,12 @@ from parallel_roster.parallel.mutator import (
     SIZE,
     TOOK,
 )
-from parallel_roster.solver.paper.board import ContractBoard, assign
+from parallel_roster.solver.paper.board import PaperBoard, assign
 from parallel_roster.solver.paper.feasibility import cell_fits
 from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Cells, Doubles, Ints, Longs
 from parallel_roster.system.jit.chance import mix
-from parallel_roster.system.jit.compiler import inlined, kernel, subroutine, view
+from parallel_roster.system.jit.compiler import inlined, kernel, pasted, subroutine
 
 # A change is four int16, in two of the move's words.
 EMPLOYEE, DAY, SHIFT, ENDS_STEP = range(4)
@@ -39,7 +39,7 @@ class ChangeMutator(ABC):
     pauses = reprices = True
 
     def __init__(
-        self, tables: ContractTables, board: ContractBoard, units: int, most_changes: int
+        self, tables: ContractTables, board: PaperBoard, units: int, most_changes: int
     ) -> None:
         self.units = units
         self.move_words = 1 + WORDS_PER_CHANGE * most_changes + 1
@@ -65,7 +65,7 @@ class ChangeMutator(ABC):
         commit_changes(self._tables, self._board, moves, self.tally)
 
 
-@view
+@pasted
 def _change(move: Ints, index: int) -> Cells:
     first = 1 + WORDS_PER_CHANGE * index
     return move[first : first + WORDS_PER_CHANGE].view(np.int16)
@@ -85,7 +85,7 @@ def _append(move: Ints, employee: int, day: int, shift: int) -> None:
 
 
 @subroutine
-def _swap(tables: ContractTables, board: ContractBoard, move: Ints, index: int) -> None:
+def _swap(tables: ContractTables, board: PaperBoard, move: Ints, index: int) -> None:
     """Swaps a change's shift with the board's. So the same call makes it and takes it back."""
     change = _change(move, index)
     employee, day, shift = change[EMPLOYEE], change[DAY], change[SHIFT]
@@ -95,7 +95,7 @@ def _swap(tables: ContractTables, board: ContractBoard, move: Ints, index: int) 
 
 @inlined
 def make_change(
-    tables: ContractTables, board: ContractBoard, move: Ints, employee: int, day: int, shift: int
+    tables: ContractTables, board: PaperBoard, move: Ints, employee: int, day: int, shift: int
 ) -> None:
     """Adds a change to the move's open step, and makes it on the board until `take_back`."""
     if board.cells[employee, day] != shift:
@@ -111,16 +111,14 @@ def end_step(move: Ints) -> None:
 
 
 @inlined
-def take_back(tables: ContractTables, board: ContractBoard, move: Ints) -> None:
+def take_back(tables: ContractTables, board: PaperBoard, move: Ints) -> None:
     """Restores the board, which leaves the move complete."""
     for index in range(move[SIZE] - 1, -1, -1):
         _swap(tables, board, move, index)
 
 
 @kernel
-def commit_changes(
-    tables: ContractTables, board: ContractBoard, moves: Ints, tally: Doubles
-) -> None:
+def commit_changes(tables: ContractTables, board: PaperBoard, moves: Ints, tally: Doubles) -> None:
     """Makes each group of changes that is still feasible and pays, and strikes out the rest."""
     for number in range(len(moves)):
         move = moves[number]
@@ -137,7 +135,7 @@ def commit_changes(
 
 @inlined
 def _commit_step(
-    tables: ContractTables, board: ContractBoard, move: Ints, first: int, end: int
+    tables: ContractTables, board: PaperBoard, move: Ints, first: int, end: int
 ) -> bool:
     before, size = board.cost[0], move[SIZE]
     for index in range(first, end):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from parallel_roster.problem.roster import OFF
-from parallel_roster.solver.paper.board import ContractBoard, assign, cost_to_join
+from parallel_roster.solver.paper.board import PaperBoard, assign, cost_to_join
 from parallel_roster.solver.paper.feasibility import runs_fit
 from parallel_roster.solver.paper.mutators.changes import end_step, make_change
 from parallel_roster.solver.rows.by_runs.feasibility import may_work
@@ -39,7 +39,7 @@ class RunPlans(NamedTuple):
     dice_so_far: Doubles  # (slots + 1)
 
 
-def make_planner(tables: ContractTables) -> RunPlans:
+def make_plans(tables: ContractTables) -> RunPlans:
     """Allocates room for two runs of the greatest length."""
     _, example, kind = np.unique(tables.may_follow, axis=0, return_index=True, return_inverse=True)
     slots = 2 * int(tables.contract["max_run"].max())
@@ -56,7 +56,7 @@ def make_planner(tables: ContractTables) -> RunPlans:
 
 
 @inlined
-def next_run(board: ContractBoard, employee: int, day: int) -> tuple[int, int]:
+def next_run(board: PaperBoard, employee: int, day: int) -> tuple[int, int]:
     """The first run of work from `day` on: its start, and the day after it. Empty if none."""
     row = board.cells[employee]
     while day < len(row) and row[day] == OFF:
@@ -68,11 +68,11 @@ def next_run(board: ContractBoard, employee: int, day: int) -> tuple[int, int]:
 
 
 @inlined
-def add_run(planner: RunPlans, first_slot: int, employee: int, start: int, end: int) -> int:
+def add_run(plans: RunPlans, first_slot: int, employee: int, start: int, end: int) -> int:
     """Lays a run into the slots from `first_slot` on, and returns the slot after it."""
     end_slot = first_slot + end - start
     for day in range(start, end):
-        slot = planner.slots[first_slot + day - start]
+        slot = plans.slots[first_slot + day - start]
         slot[EMPLOYEE], slot[DAY], slot[RUN_START], slot[RUN_END] = (
             employee,
             day,
@@ -84,36 +84,31 @@ def add_run(planner: RunPlans, first_slot: int, employee: int, start: int, end: 
 
 @subroutine
 def replan(
-    tables: ContractTables,
-    board: ContractBoard,
-    planner: RunPlans,
-    count: int,
-    key: int,
-    move: Ints,
+    tables: ContractTables, board: PaperBoard, plans: RunPlans, count: int, key: int, move: Ints
 ) -> None:
     """Makes the best plan for the one or two runs in the first `count` slots, as a step."""
-    slots, cost_before = planner.slots, board.cost[0]
+    slots, cost_before = plans.slots, board.cost[0]
     for index in range(count):
         slot = slots[index]
         slot[OLD] = board.cells[slot[EMPLOYEE], slot[DAY]]
-        _put(tables, board, planner, index, OFF)
-    _price_slots(tables, board, planner, count, key)
+        _put(tables, board, plans, index, OFF)
+    _price_slots(tables, board, plans, count, key)
 
     # The second run costs at least what its best plan would with the first still lifted.
     second, second_floor = slots[0, RUN_END], 0.0
     if second < count:
         limit = 0.0
         for index in range(second, count):
-            limit += planner.cost[index, slots[index, OLD]]
-        second_floor = _search(tables, board, planner, second, count, limit, 0.0)
+            limit += plans.cost[index, slots[index, OLD]]
+        second_floor = _search(tables, board, plans, second, count, limit, 0.0)
     limit = float(cost_before - board.cost[0])
     for index in range(count):
-        limit += planner.dice[index, slots[index, OLD]]
+        limit += plans.dice[index, slots[index, OLD]]
         slots[index, BEST] = slots[index, OLD]
-    _search(tables, board, planner, 0, count, limit, second_floor)
+    _search(tables, board, plans, 0, count, limit, second_floor)
 
     for index in range(count):
-        _put(tables, board, planner, index, slots[index, OLD])
+        _put(tables, board, plans, index, slots[index, OLD])
     for index in range(count):
         slot = slots[index]
         make_change(tables, board, move, slot[EMPLOYEE], slot[DAY], slot[BEST])
@@ -122,46 +117,40 @@ def replan(
 
 @inlined
 def _put(
-    tables: ContractTables, board: ContractBoard, planner: RunPlans, index: int, shift: int
+    tables: ContractTables, board: PaperBoard, plans: RunPlans, index: int, shift: int
 ) -> None:
-    assign(tables, board, planner.slots[index, EMPLOYEE], planner.slots[index, DAY], shift)
+    assign(tables, board, plans.slots[index, EMPLOYEE], plans.slots[index, DAY], shift)
 
 
 @inlined
 def _price_slots(
-    tables: ContractTables, board: ContractBoard, planner: RunPlans, count: int, key: int
+    tables: ContractTables, board: PaperBoard, plans: RunPlans, count: int, key: int
 ) -> None:
     """Fills `dice` and `cost`, and from the last slot backwards, `onward`."""
     pip = 1 / (DICE * count)
     for index in range(count - 1, -1, -1):
-        slot = planner.slots[index]
+        slot = plans.slots[index]
         employee, day = slot[EMPLOYEE], slot[DAY]
         for shift in range(OFF, tables.shifts):
             cost = np.inf
             has_room = shift == OFF or board.counts[employee, shift] < tables.caps[employee, shift]
             if has_room and may_work(tables, employee, day, shift):
-                planner.dice[index, shift] = mix(key, index * DICE + shift) % DICE * pip
-                cost = (
-                    cost_to_join(tables, board, employee, day, shift) + planner.dice[index, shift]
-                )
-            planner.cost[index, shift] = cost
+                plans.dice[index, shift] = mix(key, index * DICE + shift) % DICE * pip
+                cost = cost_to_join(tables, board, employee, day, shift) + plans.dice[index, shift]
+            plans.cost[index, shift] = cost
         last = index + 1 == slot[RUN_END]
-        for kind, example in enumerate(planner.example):
-            planner.onward[index, kind] = (
-                0.0 if last else _cheapest(tables, planner, index + 1, example)
+        for kind, example in enumerate(plans.example):
+            plans.onward[index, kind] = (
+                0.0 if last else _cheapest(tables, plans, index + 1, example)
             )
 
 
 @inlined
-def _cheapest(tables: ContractTables, planner: RunPlans, index: int, yesterday: int) -> float:
-    allowed, costs, onward = (
-        tables.may_follow[yesterday],
-        planner.cost[index],
-        planner.onward[index],
-    )
+def _cheapest(tables: ContractTables, plans: RunPlans, index: int, yesterday: int) -> float:
+    allowed, costs, onward = (tables.may_follow[yesterday], plans.cost[index], plans.onward[index])
     least = np.inf
     for choice in range(len(costs)):
-        cost = costs[choice] + onward[np.uint64(planner.kind[choice])]
+        cost = costs[choice] + onward[np.uint64(plans.kind[choice])]
         least = min(least, cost if allowed[choice] else np.inf)
     return least
 
@@ -169,8 +158,8 @@ def _cheapest(tables: ContractTables, planner: RunPlans, index: int, yesterday: 
 @subroutine
 def _search(
     tables: ContractTables,
-    board: ContractBoard,
-    planner: RunPlans,
+    board: PaperBoard,
+    plans: RunPlans,
     first: int,
     end: int,
     limit: float,
@@ -180,23 +169,23 @@ def _search(
 
     Its plan goes into the BEST column. `floor` bounds the slots after the first run.
     """
-    slots, base = planner.slots, board.cost[0]
+    slots, base = plans.slots, board.cost[0]
     index, nodes = first, 0
-    slots[first, TRIED], planner.dice_so_far[first] = OFF - 1, 0.0
+    slots[first, TRIED], plans.dice_so_far[first] = OFF - 1, 0.0
     while index >= first:
         slot = slots[index]
         if slot[TRIED] > OFF:
-            _put(tables, board, planner, index, OFF)
-        spent = board.cost[0] - base + planner.dice_so_far[index]
+            _put(tables, board, plans, index, OFF)
+        spent = board.cost[0] - base + plans.dice_so_far[index]
         allowance = limit - spent - (floor if slot[RUN_END] < end else 0.0)
-        shift = _next_choice(tables, board, planner, index, allowance)
+        shift = _next_choice(tables, board, plans, index, allowance)
         nodes += 1
         if shift == tables.shifts or nodes > MOST_NODES:
             index -= 1
             continue
         slot[TRIED] = shift
-        _put(tables, board, planner, index, shift)
-        planner.dice_so_far[index + 1] = planner.dice_so_far[index] + planner.dice[index, shift]
+        _put(tables, board, plans, index, shift)
+        plans.dice_so_far[index + 1] = plans.dice_so_far[index] + plans.dice[index, shift]
         if index + 1 == slot[RUN_END]:
             employee, first_day = slot[EMPLOYEE], slots[slot[RUN_START], DAY]
             if not runs_fit(tables, board.cells[employee], employee, first_day, slot[DAY]):
@@ -204,8 +193,8 @@ def _search(
         if index + 1 < end:
             index += 1
             slots[index, TRIED] = OFF - 1
-        elif board.cost[0] - base + planner.dice_so_far[end] < limit:
-            limit = board.cost[0] - base + planner.dice_so_far[end]
+        elif board.cost[0] - base + plans.dice_so_far[end] < limit:
+            limit = board.cost[0] - base + plans.dice_so_far[end]
             for chosen in range(first, end):
                 slots[chosen, BEST] = slots[chosen, TRIED]
     return limit
@@ -213,18 +202,18 @@ def _search(
 
 @inlined
 def _next_choice(
-    tables: ContractTables, board: ContractBoard, planner: RunPlans, index: int, allowance: float
+    tables: ContractTables, board: PaperBoard, plans: RunPlans, index: int, allowance: float
 ) -> int:
     """The slot's next choice that may lead to a better plan, or `tables.shifts` if none does."""
-    slot = planner.slots[index]
+    slot = plans.slots[index]
     employee = slot[EMPLOYEE]
-    yesterday = OFF if index == slot[RUN_START] else planner.slots[index - 1, TRIED]
-    still_possible = (slot[RUN_END] - index - 1) * planner.longest_shift
+    yesterday = OFF if index == slot[RUN_START] else plans.slots[index - 1, TRIED]
+    still_possible = (slot[RUN_END] - index - 1) * plans.longest_shift
     most = tables.contract[employee].max_minutes - board.minutes[employee]
     least = tables.contract[employee].min_minutes - board.minutes[employee] - still_possible
     for shift in range(slot[TRIED] + 1, tables.shifts):
         if (
-            planner.cost[index, shift] + planner.onward[index, planner.kind[shift]] < allowance
+            plans.cost[index, shift] + plans.onward[index, plans.kind[shift]] < allowance
             and tables.may_follow[yesterday, shift]
             and least <= tables.minutes[shift] <= most
             and (shift == OFF or board.counts[employee, shift] < tables.caps[employee, shift])

@@ -1,12 +1,12 @@
 """The sequence mutator: the best shifts for one run of working days."""
 
 from parallel_roster.parallel.mutator import SIZE
-from parallel_roster.solver.paper.board import ContractBoard
+from parallel_roster.solver.paper.board import PaperBoard
 from parallel_roster.solver.paper.mutators.changes import ChangeMutator, take_back
 from parallel_roster.solver.paper.mutators.run_plans import (
     RunPlans,
     add_run,
-    make_planner,
+    make_plans,
     next_run,
     replan,
 )
@@ -21,28 +21,23 @@ class SequenceMutator(ChangeMutator):
 
     name = "sequence"
 
-    def __init__(self, tables: ContractTables, board: ContractBoard) -> None:
+    def __init__(self, tables: ContractTables, board: PaperBoard) -> None:
         super().__init__(tables, board, units=tables.employees, most_changes=tables.days)
-        self._planner = make_planner(tables)
+        self._plans = make_plans(tables)
 
     def _evaluate_unit(self, unit: int, move: Ints, key: int) -> None:
-        replan_runs(self._tables, self._board, self._planner, unit, key, move)
+        replan_runs(self._tables, self._board, self._plans, unit, key, move)
 
 
 @kernel
 def replan_runs(
-    tables: ContractTables,
-    board: ContractBoard,
-    planner: RunPlans,
-    employee: int,
-    key: int,
-    move: Ints,
+    tables: ContractTables, board: PaperBoard, plans: RunPlans, employee: int, key: int, move: Ints
 ) -> None:
     """Looks for better shifts for each of an employee's runs, on the same days."""
     move[SIZE] = 0
     start, end = next_run(board, employee, 0)
     while start < end:
-        slots = add_run(planner, 0, employee, start, end)
-        replan(tables, board, planner, slots, mix(key, start), move)
+        slots = add_run(plans, 0, employee, start, end)
+        replan(tables, board, plans, slots, mix(key, start), move)
         start, end = next_run(board, employee, end)
     take_back(tables, board, move)

@@ -1,6 +1,6 @@
 """The set mutator: every set of up to `depth` changed cells, anywhere in the roster."""
 
-from parallel_roster.solver.paper.board import ContractBoard
+from parallel_roster.solver.paper.board import PaperBoard
 from parallel_roster.solver.paper.mutators.change_sets import Scope, make_set_search, search_sets
 from parallel_roster.solver.paper.mutators.changes import ChangeMutator
 from parallel_roster.solver.paper.mutators.survey import survey_again
@@ -15,7 +15,7 @@ class SetMutator(ChangeMutator):
 
     name = "set"
 
-    def __init__(self, tables: ContractTables, board: ContractBoard, depth: int) -> None:
+    def __init__(self, tables: ContractTables, board: PaperBoard, depth: int) -> None:
         self._blocks = -(-tables.days // BLOCK_DAYS)
         super().__init__(tables, board, tables.employees * self._blocks, most_changes=depth)
         self._search = make_set_search(tables, depth)

@@ -6,7 +6,7 @@ import numpy as np
 
 from parallel_roster.problem.roster import OFF
 from parallel_roster.solver.model.board import NEVER, copy_row
-from parallel_roster.solver.paper.board import ContractBoard, cost_to_join, cost_to_leave
+from parallel_roster.solver.paper.board import PaperBoard, cost_to_join, cost_to_leave
 from parallel_roster.solver.paper.feasibility import change_fits, flip_fits
 from parallel_roster.solver.rows.by_runs.feasibility import may_work, succession_fits
 from parallel_roster.solver.rows.by_runs.tables import ContractTables
@@ -42,7 +42,7 @@ def make_survey(tables: ContractTables) -> Survey:
 
 
 @kernel
-def survey_day(tables: ContractTables, board: ContractBoard, survey: Survey, day: int) -> None:
+def survey_day(tables: ContractTables, board: PaperBoard, survey: Survey, day: int) -> None:
     """Works out the cheapest change of each cell of one day, and lists those that pay."""
     for employee in range(tables.employees):
         _survey_cell(tables, board, survey, employee, day)
@@ -50,7 +50,7 @@ def survey_day(tables: ContractTables, board: ContractBoard, survey: Survey, day
 
 
 @kernel
-def survey_again(tables: ContractTables, board: ContractBoard, survey: Survey) -> None:
+def survey_again(tables: ContractTables, board: PaperBoard, survey: Survey) -> None:
     """Surveys all days. Every rank must, so it looks only at cells that a change has reached."""
     for day in range(tables.days):
         survey.changed[day] = False
@@ -93,7 +93,7 @@ def _list_gains(tables: ContractTables, survey: Survey, first_day: int, end_day:
 
 @subroutine
 def _survey_cell(
-    tables: ContractTables, board: ContractBoard, survey: Survey, employee: int, day: int
+    tables: ContractTables, board: PaperBoard, survey: Survey, employee: int, day: int
 ) -> None:
     row, floor, gain = board.cells[employee], NEVER, 0
     old, leaving = row[day], cost_to_leave(tables, board, employee, day)

@@ -1,6 +1,6 @@
 """The vertical mutator: the set mutator inside one day."""
 
-from parallel_roster.solver.paper.board import ContractBoard
+from parallel_roster.solver.paper.board import PaperBoard
 from parallel_roster.solver.paper.mutators.change_sets import Scope, make_set_search, search_sets
 from parallel_roster.solver.paper.mutators.changes import ChangeMutator
 from parallel_roster.solver.paper.mutators.survey import survey_day
@@ -13,7 +13,7 @@ class VerticalMutator(ChangeMutator):
 
     name = "vertical"
 
-    def __init__(self, tables: ContractTables, board: ContractBoard, depth: int) -> None:
+    def __init__(self, tables: ContractTables, board: PaperBoard, depth: int) -> None:
         super().__init__(tables, board, units=tables.days, most_changes=depth)
         self._search = make_set_search(tables, depth)
 

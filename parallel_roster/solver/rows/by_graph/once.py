@@ -5,6 +5,7 @@ The start and the bound use them. Each sweep of the search has a kernel of its o
 
 import math
 
+from parallel_roster.solver.model.board import copy_row
 from parallel_roster.solver.rows.by_graph.backward import fill_window, trace_window
 from parallel_roster.solver.rows.by_graph.pricing import learn_prices, price_steps
 from parallel_roster.solver.rows.by_graph.search import (
@@ -50,8 +51,7 @@ def raise_relaxation(
             return
         if floors + least > best:
             best = floors + least
-            for span in range(len(prices)):
-                best_prices[span] = prices[span]
+            copy_row(prices, best_prices)
         trace_window(graphs, counters, search.steps, search.window, employee, search.trial)
         rule_cost(graphs, counters, employee, search.trial, search.sums)
         learn_prices(counters, employee, search.sums, step, search.dearest, prices)

@@ -23,7 +23,7 @@ from parallel_roster.solver.rows.by_runs.runs import Runs, make_runs
 from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.system.jit.arrays import Cells, Floats, Longs
 from parallel_roster.system.jit.chance import mix
-from parallel_roster.system.jit.compiler import inlined
+from parallel_roster.system.jit.compiler import inlined, pasted
 
 # Some rows are better only if they move three or four weekends at once. Without the wide corridor
 # prices settle on wrong values; with it in every sweep, rosters are no better and take longer.
@@ -64,7 +64,7 @@ def make_run_search(tables: ContractTables, cell_cost: Floats) -> RunSearch:
     )
 
 
-@inlined
+@pasted
 def search_by_runs(
     search: RunSearch,
     sweep: Parameters,

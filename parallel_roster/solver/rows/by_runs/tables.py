@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parallel_roster.problem.contracts import Contract, contracts_of
-from parallel_roster.problem.costs import lines_of
+from parallel_roster.problem.contracts import Contract, contracts_of, normalised
 from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.opening import Opening, opening_of
 from parallel_roster.problem.roster import FREE, OFF
-from parallel_roster.problem.rules.forms import Line
+from parallel_roster.problem.terms import terms_of
 from parallel_roster.system.jit.arrays import Cells, Flags, Ints, Longs, Records, whole_records
 from parallel_roster.system.jit.lanes import padded
 
@@ -83,7 +82,9 @@ def make_contract_tables(instance: Instance, serves: Flags, cell_cost: Longs) ->
     for weekend in instance.weekends:
         weekend_mate[weekend] = weekend[::-1]
 
-    required, under, over = _plain_cover(instance)
+    required, under, over = cover = np.zeros((3, shifts + 1, padded(days)), np.int32)
+    listed = np.array(terms_of(normalised(instance, named=True)).cover, np.int32).reshape(-1, 5).T
+    cover[:, listed[1], listed[0]] = listed[2:]
     return ContractTables(
         employees=employees,
         days=days,
@@ -102,27 +103,6 @@ def make_contract_tables(instance: Instance, serves: Flags, cell_cost: Longs) ->
         under=under,
         over=over,
     )
-
-
-def _plain_cover(instance: Instance) -> Ints:
-    """The people required, and the costs of one too few and too many, by choice and column."""
-    cover = np.zeros((3, len(instance.shifts) + 1, padded(instance.days)), np.int32)
-    entries = [
-        (min(line.cells), day, line.least, line.under, 0 if line.most is None else line.over)
-        for line in lines_of(instance)
-        if _is_benchmarks(line, len(instance.employees))
-        for day in line.days
-    ]
-    shift, day, *figures = np.array(entries, np.int32).reshape(-1, 5).T
-    cover[:, shift, day] = figures
-    return cover
-
-
-def _is_benchmarks(line: Line, employees: int) -> bool:
-    counts_one_shift = len(line.cells) == 1 and OFF not in line.cells and not line.cells_before
-    has_soft_least = line.least is not None and line.under is not None
-    is_exact = line.most is None or (line.most == line.least and line.over is not None)
-    return len(line.added) == employees and counts_one_shift and has_soft_least and is_exact
 
 
 def _fixed_cells(

@@ -83,14 +83,6 @@ class GraphTables(NamedTuple):
     counters: Counters
 
 
-def make_graph_tables(instance: Instance, serves: Flags) -> GraphTables:
-    """For those whom `serves` marks. Raises InputError if their rules need too many states."""
-    staff = np.flatnonzero(serves)
-    models = row_models(instance, [instance.employees[index] for index in staff])
-    is_banned = np.array([model.is_banned for model in models])
-    return GraphTables(staff, serves.cumsum() - 1, is_banned, *pack_rows(models))
-
-
 def pack_graphs(graphs: Sequence[RowGraph]) -> Graphs:
     """Lays out the graphs, which have the same days and choices."""
     days, feeds = len(graphs[0].layers), max(1, *(len(graph.feeds) for graph in graphs))
@@ -131,8 +123,13 @@ def pack_graphs(graphs: Sequence[RowGraph]) -> Graphs:
     )
 
 
-def pack_rows(models: Sequence[RowModel]) -> tuple[Graphs, Counters]:
-    """Lays out everyone's models. Each graph is stored once, however many share it."""
+def make_graph_tables(instance: Instance, serves: Flags) -> GraphTables:
+    """For those whom `serves` marks. Each graph is stored once, however many share it.
+
+    Raises InputError if their rules need too many states.
+    """
+    people = np.flatnonzero(serves)
+    models = row_models(instance, [instance.employees[index] for index in people])
     graphs = {id(model.graph): model.graph for model in models}
     number_of = {key: number for number, key in enumerate(graphs)}
     staff, (choices, days) = len(models), models[0].is_banned.shape
@@ -159,7 +156,10 @@ def pack_rows(models: Sequence[RowModel]) -> tuple[Graphs, Counters]:
     for index, model in enumerate(models):
         own = Counters._make(array[index : index + 1] for array in counters)
         _write_counters(own, model, number_of[id(model.graph)])
-    return pack_graphs([*graphs.values()]), counters
+    banned = np.array([model.is_banned for model in models])
+    return GraphTables(
+        people, serves.cumsum() - 1, banned, pack_graphs([*graphs.values()]), counters
+    )
 
 
 def counters_of(model: RowModel) -> list[SpanCounter]:

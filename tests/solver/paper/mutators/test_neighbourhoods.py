@@ -11,7 +11,7 @@ from parallel_roster.parallel.mutator import PENDING, SIZE, TOOK
 from parallel_roster.parallel.rounds import Rounds
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import check, row_violations
-from parallel_roster.solver.paper.board import make_contract_board
+from parallel_roster.solver.paper.board import make_paper_board
 from parallel_roster.solver.paper.mutators.assignment import AssignmentMutator
 from parallel_roster.solver.paper.mutators.changes import ENDS_STEP
 from parallel_roster.solver.paper.mutators.overlap import OverlapMutator
@@ -33,7 +33,7 @@ ALL = {
 
 def attach(instance, roster, kind, *depth):
     tables = contract_tables(instance)
-    board = make_contract_board(tables, roster)
+    board = make_paper_board(tables, roster)
     return kind(tables, board, *depth), board
 
 

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import row_violations
-from parallel_roster.solver.paper.board import make_contract_board, set_row
+from parallel_roster.solver.paper.board import make_paper_board, set_row
 from parallel_roster.solver.paper.mutators.survey import make_survey, survey_again, survey_day
 from tests.builders import rough_problem, seeds
 from tests.solver.encodings import contract_tables
@@ -15,7 +15,7 @@ def test_surveying_what_has_changed_is_as_good_as_surveying_all(seed):
     instance, roster = rough_problem(seed, 4, 42, [480, 600])
     tables, dice = contract_tables(instance), np.random.default_rng(seed)
     board, kept, fresh = (
-        make_contract_board(tables, roster),
+        make_paper_board(tables, roster),
         make_survey(tables),
         make_survey(tables),
     )
