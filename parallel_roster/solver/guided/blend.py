@@ -27,7 +27,7 @@ from parallel_roster.solver.guided.workbench import PARENTS, Workbench
 from parallel_roster.solver.model.board import place_row
 from parallel_roster.solver.model.parameters import Parameters
 from parallel_roster.system.jit.arrays import Cells
-from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
+from parallel_roster.system.jit.compiler import inlined, kernel
 from parallel_roster.system.jit.lanes import LANES, load, maximum, splat, store
 
 LEAST_SHARE = 1e-12  # processors are slow with floats near zero
@@ -45,7 +45,7 @@ def begin_blend(bench: Workbench, parents: Cells | None) -> None:
     blend.surplus[:], blend.mean_line[:] = board.surplus, prices.line
 
 
-@subroutine
+@inlined
 def price_against_blend(bench: Workbench, sweep: Parameters, employee: int) -> None:
     """Fills `scratch.cell_cost` with what each cell costs the employee."""
     tables, _, prices, blend, scratch = bench
@@ -74,7 +74,7 @@ def price_against_blend(bench: Workbench, sweep: Parameters, employee: int) -> N
                 cell_cost[cell, day] -= sweep.pull
 
 
-@subroutine
+@inlined
 def mix_in(bench: Workbench, weight: float, employee: int, row: Cells) -> None:
     """Gives the row its weight in the blend, and fades the employee's earlier rows."""
     tables, blend = bench.tables, bench.blend
@@ -90,10 +90,11 @@ def mix_in(bench: Workbench, weight: float, employee: int, row: Cells) -> None:
             loss = weight * share
             store(blend.share, own + day, maximum(share - loss, LEAST_SHARE))
             store(blend.surplus, cover + day, load(blend.surplus, cover + day) - loss)
-    shares, gain = blend.share[employee], np.float32(weight)
-    for day in range(np.uint64(len(row))):
-        shares[row[day], day] += gain
-        blend.surplus[np.uint64(lines.plain[row[day]]), day] += gain
+    person, gain = np.uint64(employee), np.float32(weight)
+    for day in range(np.uint64(len(row))):  # unsigned, so that no index is tested for its sign
+        choice = np.uint64(row[day] + choices * (row[day] < 0))
+        blend.share[person, choice, day] += gain
+        blend.surplus[np.uint64(lines.plain[choice]), day] += gain
 
 
 @inlined

@@ -3,6 +3,8 @@
 Proposing changes nothing but the move, so ranks can share it out. Committing needs no search.
 """
 
+import numpy as np
+
 from parallel_roster.parallel.mutator import ACCEPTED, PROPOSED, SAVED, SIZE
 from parallel_roster.parallel.timing import stamp
 from parallel_roster.solver.guided.blend import (
@@ -30,7 +32,7 @@ from parallel_roster.solver.team import Incumbent, keep_if_best
 from parallel_roster.system.jit.arrays import Doubles, Ints, Longs
 from parallel_roster.system.jit.chance import mix, shuffle
 from parallel_roster.system.jit.clock import nanoseconds
-from parallel_roster.system.jit.compiler import kernel, pasted
+from parallel_roster.system.jit.compiler import inlined_kernel, kernel, pasted
 
 
 @kernel
@@ -70,13 +72,13 @@ def _propose_row(
     row, own, changed = row_in(move, len(current)), prices_in(move, len(current)), 0
     copy_row(bench.prices.own[employee], own)
     keeps_rules, rule_cost = search_row(by_runs, by_graph, sweep, key, employee, own, current, row)
-    for day in range(len(row)):
+    for day in range(np.uint64(len(row))):
         changed += row[day] != current[day]
     move[SIZE], move[EMPLOYEE], move[KEEPS_RULES] = changed, employee, keeps_rules
     set_rule_cost(move, rule_cost)
 
 
-@kernel
+@inlined_kernel
 def commit_rows(
     bench: Workbench,
     by_runs: RunSearch | None,

@@ -78,5 +78,5 @@ def _count(lines: Lines, board: Board, line: int, day: int, people: int) -> int:
 @inlined
 def copy_row(source: Cells | Floats, target: Cells | Floats) -> None:
     """Copies one employee's days, or their own prices, inside a kernel."""
-    for index in range(len(source)):
+    for index in range(np.uint64(len(source))):
         target[index] = source[index]

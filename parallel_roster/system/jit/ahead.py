@@ -103,7 +103,8 @@ def _compile_in_turn(kernel: Any, signature: _Signature, lock: _Lock) -> Any:
     """Loads the function from the cache or compiles it, while no other worker can."""
     function = kernel.py_func
     folder = module_folder(function.__module__)
-    if folder is None or signature in kernel.overloads or kernel.targetoptions.get("forceinline"):
+    is_inlined = all(map(kernel.targetoptions.get, ("forceinline", "no_cpython_wrapper")))
+    if folder is None or signature in kernel.overloads or is_inlined:
         return _numbas_compile(kernel, signature)
     numba.config.CACHE_DIR = str(folder)
     kernel.enable_caching()  # of subroutines too, which is how workers hand them to each other

@@ -17,15 +17,20 @@ _OPTIONS: dict[str, bool | str] = {"_nrt": False, "error_model": "numpy", "no_cf
 _UNDOCUMENTED = ("_nrt", "no_cfunc_wrapper", "no_cpython_wrapper", "forceinline")
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, is_inlined: bool = False) -> Function:
     """Compiles a function that Python calls, and keeps its machine code on disk."""
     folder = module_folder(function.__module__)
     users_setting = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder)  # read once, when a function is decorated
     try:
-        return _compile(function, cache=folder is not None, nogil=True)
+        return _compile(function, cache=folder is not None, nogil=True, forceinline=is_inlined)
     finally:
         numba.config.CACHE_DIR = users_setting
+
+
+def inlined_kernel(function: Function) -> Function:
+    """A kernel that another calls for each row, with so many arrays that the call would be felt."""
+    return kernel(function, is_inlined=True)
 
 
 def steering_kernel(function: Function) -> Function:

@@ -23,7 +23,7 @@ from parallel_roster.solver.rows.by_runs.runs import (
 )
 from parallel_roster.solver.rows.by_runs.tables import NO_WEEKEND, ContractTables
 from parallel_roster.system.jit.arrays import Cells, Floats, Longs
-from parallel_roster.system.jit.compiler import inlined, kernel, subroutine
+from parallel_roster.system.jit.compiler import inlined, inlined_kernel, subroutine
 from parallel_roster.system.jit.lanes import INFINITY, LANES, aligned, load, minimum, splat, store
 
 WIDTH_IN_SHIFTS = 5  # the time that the corridor spans, in longest shifts; half of it was worse
@@ -71,7 +71,7 @@ def make_corridor(
     )
 
 
-@kernel
+@inlined_kernel
 def centre_on_row(
     tables: ContractTables, runs: Runs, corridor: Corridor, employee: int, row: Cells
 ) -> None:
@@ -88,7 +88,7 @@ def centre_on_row(
     lay_around_centre(tables, runs, corridor, employee, minutes)
 
 
-@kernel
+@inlined_kernel
 def lay_around_centre(
     tables: ContractTables, runs: Runs, corridor: Corridor, employee: int, minutes: int
 ) -> None:
@@ -110,7 +110,7 @@ def lay_around_centre(
         corridor.low_weekends[x] = max(0, min(weekends, top_weekends))
 
 
-@kernel
+@inlined_kernel
 def cheapest_row(
     tables: ContractTables, runs: Runs, corridor: Corridor, employee: int, row: Cells
 ) -> bool:
@@ -247,7 +247,7 @@ def _state_cost(corridor: Corridor, x: int, level: int, lane: int) -> np.float32
     return corridor.cost[_at(corridor, x, level, lane)] if inside else INFINITY
 
 
-@subroutine
+@inlined
 def _trace(
     tables: ContractTables,
     runs: Runs,

@@ -18,7 +18,7 @@ from parallel_roster.solver.rows.by_runs.feasibility import may_work
 from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.solver.rows.by_runs.units import choose_unit
 from parallel_roster.system.jit.arrays import Cells, Flags, Floats, Longs
-from parallel_roster.system.jit.compiler import inlined, subroutine
+from parallel_roster.system.jit.compiler import inlined
 from parallel_roster.system.jit.lanes import (
     INFINITY,
     LANES,
@@ -133,7 +133,7 @@ def working_cost(runs: Runs, shift: int, day: int) -> np.float32:
     return runs.cell_cost[shift, day] - runs.cell_cost[OFF, day] + runs.cap_price[shift]
 
 
-@subroutine
+@inlined
 def cost_runs(tables: ContractTables, runs: Runs, employee: int) -> None:
     """Fills the table from `runs.cell_cost`."""
     _cost_groups(tables, runs, employee)
