@@ -26,12 +26,13 @@ def price_against_board(bench: Workbench, sweep: Parameters, key: int, employee:
     """Fills `scratch.cell_cost` with what each cell costs the employee."""
     tables, board, prices, _, scratch = bench
     lines, cell_cost, marks, by_day = tables.lines, scratch.cell_cost, scratch.marks, scratch.by_day
-    (choices, columns), stiffness, width = cell_cost.shape, sweep.stiffness, splat(sweep.noise)
+    (choices, columns), stiffness = cell_cost.shape, sweep.stiffness
     _mark_row(board.cells[employee], marks, 1)
     for choice in range(choices):
         if not tables.is_priced[employee, choice]:
             continue
         strip, cover = _strip(key, employee, choice, choices), lines.plain[choice] * columns
+        width = splat(sweep.noise * (choice + 1 < choices))  # a day off has none
         for day in range(0, columns, LANES):
             at = choice * columns + day
             surplus = load(board.surplus, cover + day) + (0.5 - load(marks, at))
@@ -69,7 +70,8 @@ def _cell_cost(
     tables, board, prices = bench[:3]
     lines, row, choices = tables.lines, board.cells[employee], len(tables.lines.plain)
     choice, line = cell + choices * (cell < 0), lines.plain[cell]
-    cost = sweep.noise * prices.noise[np.uint64(_strip(key, employee, choice, choices) + day)]
+    noise = prices.noise[np.uint64(_strip(key, employee, choice, choices) + day)]
+    cost = sweep.noise * noise * (cell >= 0)
     surplus = board.surplus[np.uint64(line), day] + 0.5 - (row[day] == cell)
     cost -= worth_on_day(lines, prices, line, day, sweep.stiffness, surplus)
     for member in range(lines.memberships_from[employee], lines.memberships_from[employee + 1]):
