@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 PACKAGE = Path(__file__).parents[1] / "parallel_roster"
-MOST_FILES = 20
+MOST_FILES, MOST_TOP_FOLDERS = 20, 13
 LEAST_DOCUMENTED = 0.8
 
 
@@ -53,3 +53,8 @@ def test_four_in_five_public_definitions_have_a_docstring(modules):
     ]
     bare = Counter(str(path) for path, node in nodes if not ast.get_docstring(node))
     assert 1 - bare.total() / len(nodes) >= LEAST_DOCUMENTED, bare.most_common(10)
+
+
+def test_the_first_listing_is_short():
+    folders = [path for path in PACKAGE.iterdir() if path.is_dir() and path.name != "__pycache__"]
+    assert len(folders) <= MOST_TOP_FOLDERS

@@ -51,13 +51,14 @@ def test_a_name_can_be_printed_in_a_code_page_that_lacks_it():
     assert r"oddzia\u0142.txt" in result.stdout
 
 
-def test_folders_of_instances_are_listed_as_in_path(tmp_path):
+def test_folders_of_instances_are_listed_as_in_path(tmp_path, monkeypatch):
     for name in ("east", "west"):
         Path(name).mkdir()
         Path(name, f"{name}-wing.txt").write_text(WARD)
     folders = (";" if WINDOWS else ":").join(str(tmp_path / name) for name in ("east", "west"))
+    monkeypatch.setenv("PARALLEL_ROSTER_INSTANCES", folders)
     for name in ("east-wing", "west-wing"):
-        assert facts("info", name, env={"PARALLEL_ROSTER_INSTANCES": folders})
+        assert facts("info", name)
 
 
 @windows_only
