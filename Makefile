@@ -10,7 +10,7 @@ READY := .venv/.ready
 run: $(READY)
 	$(BIN)/mpirun -n 2 $(BIN)/python -m parallel_roster ward
 
-# The tests start Python hundreds of times, so its bytecode is made first.
+# The tests of MPI and signals start Python many times, so its bytecode is made first.
 test: $(READY)
 	$(BIN)/python -m compileall -q parallel_roster
 	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal -m 'not slow'
@@ -36,7 +36,7 @@ fuzz-%: .venv/.fuzz
 
 # The targets below are slow, or need system packages. docs/manual/clusters.md says which.
 test-slow: $(READY)
-	$(BIN)/python -m pytest --numprocesses 2 -m slow
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal -m slow
 
 test-kills: $(READY)
 	KILLS=100 $(BIN)/python -m pytest tests/job/test_kills.py -k guided -s

@@ -1,3 +1,4 @@
+import gc
 from collections import Counter
 
 import pytest
@@ -8,6 +9,12 @@ settings.register_profile(
     "project", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("project")
+
+
+def pytest_collection_finish():
+    """Numba and the collected tests hold millions of objects, which no collection would free."""
+    gc.freeze()
+    gc.set_threshold(100_000)
 
 
 def pytest_xdist_setupnodes():

@@ -7,6 +7,7 @@ import sysconfig
 from datetime import timedelta
 from pathlib import Path
 
+import pytest
 from openpyxl import load_workbook
 
 import parallel_roster as pr
@@ -33,6 +34,7 @@ def test_the_example_that_reads_a_checkpoint():
     assert names["roster"].shape == (len(names["instance"]["employees"]), 28)
 
 
+@pytest.mark.slow
 def test_the_walk_through():
     """Between the commands, it edits the workbook as the page tells the planner to."""
     page = "docs/manual/walk-through.md"

@@ -155,6 +155,7 @@ if everyone := world.gather(costs):
 """
 
 
+@pytest.mark.slow
 def test_each_communicator_runs_its_own_search_and_a_failing_callback_hangs_nobody():
     result = command(ranks=3, program=("-c", ON_A_COMMUNICATOR))
     first, second = (pr.solve(pr.read("ward"), sweeps=200, seed=seed).cost for seed in (0, 1))

@@ -84,6 +84,7 @@ def test_a_signal_leaves_a_checkpoint_and_a_roster(name, ranks):
     assert facts("check", ENDLESS, "runs/a.roster")["cost"] == stored["cost"]
 
 
+@pytest.mark.slow
 @posix_only
 def test_the_launcher_passes_on_a_schedulers_warning():
     with started(*LONG, ranks=2) as job:
@@ -92,6 +93,7 @@ def test_the_launcher_passes_on_a_schedulers_warning():
         assert finish(job).returncode == UNFINISHED
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["option", "slurm"])
 def test_a_wall_limit_ends_the_launch_unfinished(source):
     slurm = {"SLURM_JOB_END_TIME": str(int(time.time()) + 6)}
@@ -102,6 +104,7 @@ def test_a_wall_limit_ends_the_launch_unfinished(source):
     assert json.loads(result.stdout)["stop_reason"] == "wall_limit"
 
 
+@pytest.mark.slow
 def test_a_running_job_can_be_watched_but_not_joined():
     with started(*LONG, "--checkpoint-every", "0.1s") as job:
         wait_until(CHECKPOINT.exists, job)

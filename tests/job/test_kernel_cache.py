@@ -45,6 +45,7 @@ finally:
 BY_GRAPH, BY_BOTH = "medical", Path(__file__).parents[1] / "checkpoint/stored/mixed.json"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "ranks"),
     [

@@ -55,10 +55,8 @@ def whole_state(path, with_proof):
 
 
 @pytest.mark.timeout(200 + 20 * KILLS)
-@pytest.mark.parametrize(
-    "method",
-    ["guided", *(pytest.param(name, marks=pytest.mark.slow) for name in ("descent", "genetic"))],
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["guided", "descent", "genetic"])
 def test_kills_and_resumes_on_other_ranks_end_on_the_same_roster(method):
     arguments, dice = (ward_with_a_gap(), "--seed", 5, *RUNS[method]), random.Random(0)
     whole = facts(*arguments, "--checkpoint", "whole.h5")

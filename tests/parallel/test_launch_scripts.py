@@ -43,6 +43,7 @@ def submit(tmp_path):
         kill_all(job)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("restarts", "requeued"), [("0", True), ("50", False)])
 def test_a_warned_job_requeues_itself_but_not_for_ever(submit, restarts, requeued):
     arguments = (ENDLESS, "--time-limit", "1h", "--checkpoint", "my $(run).h5")
@@ -55,6 +56,7 @@ def test_a_warned_job_requeues_itself_but_not_for_ever(submit, restarts, requeue
     ] * requeued
 
 
+@pytest.mark.slow
 def test_the_warning_reaches_the_ranks_through_a_launcher_that_passes_on_no_signal(submit):
     Path("deaf").write_text(f'#!/bin/sh\n{" ".join(launcher())} "$@"\nexit $?\n')
     arguments = (ENDLESS, "--time-limit", "1h", "--checkpoint", "a.h5")

@@ -31,6 +31,7 @@ def on_ranks(counts, *arguments):
     return outcomes
 
 
+@pytest.mark.slow
 @needs_benchmark
 def test_the_roster_does_not_depend_on_the_ranks():
     options = ("--sweeps", 60, "--batch", 8, "--seed", 5)
@@ -43,6 +44,7 @@ def test_nor_does_it_where_ranks_build_the_start_and_the_bound_together():
     assert len(on_ranks((1, 3), "large.txt", "--sweeps", 73)) == 1
 
 
+@pytest.mark.slow
 def test_nor_does_it_where_a_spare_rank_works_ahead_on_the_bound_and_the_run_is_resumed():
     options = (ENDLESS, "--batch", 1, "--teams", 1, "--checkpoint")
     outcomes = []
@@ -56,6 +58,7 @@ def test_nor_does_it_where_a_spare_rank_works_ahead_on_the_bound_and_the_run_is_
     assert len(set(outcomes)) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["descent", "genetic"])
 def test_nor_does_it_for_the_papers_methods(method):
     assert len(on_ranks((1, 2, 3), "ward", "--method", method, "--sweeps", 10)) == 1

@@ -122,6 +122,7 @@ def test_a_run_of_the_ward_gets_its_plot_and_prints_on_few_pages(open_page):
     assert open_page("checkpoints/ward-guided-seed0.html").locator("#search img").count() == 1
 
 
+@pytest.mark.slow
 @needs_benchmark
 def test_the_largest_instance_opens_whole_and_keeps_its_headings_in_view(open_page):
     instance = read_instance(benchmark_file(24))

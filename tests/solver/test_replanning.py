@@ -121,6 +121,7 @@ def test_every_method_keeps_them(method, sweeps, seed):
         assert (verdict.violations, verdict.total) == ((), cost)
 
 
+@pytest.mark.slow
 def test_no_bound_exceeds_the_optimum(monkeypatch):
     shapes = [(1, 8, [480]), (2, 5, [480]), (2, 3, [450, 487]), (1, 5, [480, 720])]
     solvable = tight = 0

@@ -31,6 +31,7 @@ def peer(name, code):
     return "--peer", f"{name}={shlex.join([sys.executable, '-c', code])}"
 
 
+@pytest.mark.slow
 def test_a_bench_goes_on_where_it_was_and_takes_in_peers():
     assert command("bench", "ward", "--seeds", "0", *quick()).returncode == 0
     (first,) = read_results(CSV)
@@ -52,6 +53,7 @@ def test_a_roster_that_breaks_a_rule_is_not_counted():
     assert [found.trial.method for found in read_results(CSV)] == ["guided"]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not find_spec("ortools"), reason="no ortools: install the bench extra")
 def test_the_objective_of_the_cp_sat_model_is_the_validators_cost():
     program = [sys.executable, "-m", "tests.studies.cp_sat_agreement"]

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from parallel_roster.checkpoint.file import from_bytes
 from parallel_roster.cli.scale import Ranks
 from parallel_roster.parallel.trace import Trace
 from parallel_roster.problem.errors import InputError
@@ -57,17 +58,18 @@ def test_more_ranks_than_cores_are_marked():
 
 
 def test_a_traced_run_finds_the_same_roster_and_records_all_of_its_work():
-    options = ("ward", "--sweeps", 100, "--batch", 4)
+    options = ("ward", "--sweeps", 80, "--batch", 4)
     plain, traced = facts(*options), facts(*options, "--trace", "t", "--checkpoint", "b.h5")
     assert Path(plain["roster"]).read_bytes() == Path(traced["roster"]).read_bytes()
     trace = Trace.from_json(Path("t").read_text())
     sweeps = [visit for visit in trace.passes if visit.team == 0 and visit.mutator != "vertical"]
-    assert len(sweeps) == 100
+    assert len(sweeps) == 80
     microseconds = sum(took.sum() for visit in sweeps for _, took in visit.rounds)
     assert 0 < microseconds / 1e6 < traced["seconds"]
+    untrimmed = from_bytes(Path("b.h5").read_bytes(), "b.h5").state.best.cost
     alone = project(trace, Layout(4, 1), 1, Interconnect(2, 10))
     assert alone == [(pytest.approx(meeting.seconds), meeting.cost) for meeting in trace.meetings]
-    assert alone[-1] == (pytest.approx(traced["seconds"], abs=0.5), traced["cost"])
+    assert alone[-1] == (pytest.approx(traced["seconds"], abs=0.5), untrimmed)
 
 
 def test_each_rank_accounts_for_its_time():

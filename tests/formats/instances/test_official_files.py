@@ -24,6 +24,7 @@ def both_forms(number):
     return read_instance(benchmark_file(number)), parse_instance(content, "a.ros", "a")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", range(1, 25))
 def test_a_ros_file_is_the_same_problem_as_its_text(number):
     text, ros = both_forms(number)

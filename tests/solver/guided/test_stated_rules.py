@@ -22,7 +22,7 @@ def test_a_tiny_instance_ends_at_its_optimum_with_a_bound_below_it(seed):
     staff, days, shifts = ((2, 4, 2), (2, 7, 1), (3, 4, 1))[seed % 3]
     document = random_ward(seed, staff, days, shifts, feasible="rows", history=seed % 2)
     instance = instance_of(document)
-    state, best = solve(instance, Settings(seed=seed), Limits(sweeps=1500)), best_score(instance)
+    state, best = solve(instance, Settings(seed=seed), Limits(sweeps=4000)), best_score(instance)
     assert state.best.cost == best
     if state.bound.proof is not None:
         assert state.bound.priced == proven_bound(instance, state.bound.proof)
@@ -51,6 +51,7 @@ def test_a_run_that_is_stored_and_resumed_again_and_again_ends_the_same():
     assert state.bound.exact == whole.bound.exact
 
 
+@pytest.mark.slow
 def test_any_number_of_ranks_gives_the_same_roster_and_bound():
     options = ("medical", "--sweeps", 100, "--batch", 4, "--teams", 2)
     runs = [

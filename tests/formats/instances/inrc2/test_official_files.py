@@ -20,6 +20,7 @@ DATA = SHARED / "inrc2"
 EXAMPLE = "n005w4_0_1-2-3-3"
 
 
+@pytest.mark.slow
 def test_each_published_roster_has_its_listed_cost_which_the_bench_knows():
     _, *rows = csv.reader((DATA / "published.csv").read_text().splitlines())
     assert [name for name, _ in rows] == bench_names()

@@ -94,6 +94,7 @@ def runs_of(roster, employee):
     return [[(employee, day) for day in days] for working, days in groups if working]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("depth", "employees", "days"),
     [(1, 3, 9), (2, 3, 9), (2, 2, 17), (3, 1, 10), (3, 2, 6), (4, 2, 4)],
