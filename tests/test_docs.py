@@ -20,6 +20,7 @@ def examples(page, language):
     return re.findall(rf"(?ms)^```{language}\n(.*?)^```", (ROOT / page).read_text("utf-8"))
 
 
+@pytest.mark.slow
 def test_the_python_examples():
     blocks = examples("docs/manual/python.md", "python") + examples("README.md", "python")
     script = "\n".join(block for block in blocks if SOME_RANKS or "mpi4py" not in block)

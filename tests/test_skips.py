@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import pytest
+
 from tests.commands import command
 
 NEEDY = """
@@ -22,6 +24,7 @@ def last_line(data):
     return result.stdout.splitlines()[-1]
 
 
+@pytest.mark.slow
 def test_the_last_line_counts_skipped_tests_and_says_how_to_run_them():
     assert last_line("").startswith("Tests skipped: 2 (for 2, set PARALLEL_ROSTER_TEST_DATA to a")
     Path("data/ros").mkdir(parents=True)

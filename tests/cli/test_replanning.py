@@ -20,6 +20,7 @@ def plan():
     return roster
 
 
+@pytest.mark.slow
 def test_all_options_together_hold_on_two_ranks_and_after_a_resume(plan):
     day = 10 + int(np.flatnonzero(plan[0, 10:] != OFF)[0])
     Path("pins.csv").write_text(f"Name,Day,Shift\nSenior1,{day},off\n")

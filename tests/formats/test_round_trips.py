@@ -43,6 +43,7 @@ def instances(draw):
     return renamed(instance, staff, shifts)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("suffix", OBSTACLES)
 @settings(max_examples=60)

@@ -66,6 +66,7 @@ def test_history_is_judged_as_the_two_periods_in_one(seed):
     assert len(after) <= len(together)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("days", "lengths"), [(1, [480]), (8, [480]), (6, [480, 480]), (5, [240, 480, 600])]
 )

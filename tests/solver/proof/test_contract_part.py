@@ -66,6 +66,7 @@ def test_the_cheapest_row_costs_what_brute_force_finds(days, lengths, counted, s
     assert (found if found < UNREACHED / 2 else None) == expected
 
 
+@pytest.mark.slow
 def test_no_bound_exceeds_the_optimum_of_a_tiny_instance(monkeypatch):
     shapes = [(1, 8, [480]), (2, 6, [480]), (2, 3, [450, 487]), (3, 3, [480]), (1, 6, [480, 720])]
     solvable = tight = 0

@@ -19,6 +19,7 @@ def start(instance, seed=0, batch=1):
     return build_start(instance, all_by_runs(instance), Settings("descent", seed), Solo(), batch)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("days", "lengths"), [(13, [480]), (7, [450, 487]), (1, [480, 0])])
 @settings(max_examples=35)
 @given(seed=seeds)
