@@ -99,9 +99,9 @@ def test_the_guard_sees(source):
 
 @pytest.mark.slow
 @pytest.mark.timeout(600)
-@pytest.mark.parametrize("instance", ["ward", "shop"])
-def test_kernels_for_a_processor_with_no_extensions_solve_too(instance):
+@pytest.mark.parametrize(("instance", "sweeps"), [("ward", 3000), ("shop", 300)])
+def test_kernels_for_a_processor_with_no_extensions_solve_too(instance, sweeps):
     """For x86-64 that means SSE2, and no AVX."""
     generic = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
-    solved = facts(instance, "--sweeps", 300, env=generic)
+    solved = facts(instance, "--sweeps", sweeps, env=generic)
     assert facts("check", instance, solved["roster"])["cost"] == solved["cost"] < 100

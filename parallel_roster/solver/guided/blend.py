@@ -92,9 +92,9 @@ def mix_in(bench: Workbench, weight: float, employee: int, row: Cells) -> None:
             store(blend.surplus, cover + day, load(blend.surplus, cover + day) - loss)
     person, gain = np.uint64(employee), np.float32(weight)
     for day in range(np.uint64(len(row))):  # unsigned, so that no index is tested for its sign
-        choice = np.uint64(row[day] + choices * (row[day] < 0))
-        blend.share[person, choice, day] += gain
-        blend.surplus[np.uint64(lines.plain[choice]), day] += gain
+        cell = np.uint64(row[day] + choices * (row[day] < 0))
+        blend.share[person, cell, day] += gain
+        blend.surplus[np.uint64(lines.plain[cell]), day] += gain
 
 
 @inlined
