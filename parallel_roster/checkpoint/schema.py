@@ -68,7 +68,8 @@ PHASE_WORDS = StoredWords(
 )
 # Of a team or of the bound's ascent. Each is also its key in a `TeamState`.
 _ARRAYS = """sweeps roster best_roster best_record line_prices line_urgency own_prices cycle stage
-findings position blend_share blend_rows blend_feasible_rows blend_rule_costs blend_ahead
+stage_number offered_line offered_cap offered_own findings position blend_members
+blend_group_counts blend_share blend_rows blend_feasible_rows blend_rule_costs blend_ahead
 blend_parents blend_surplus blend_drift blend_mean_line pool_rosters pool_costs pool_fruitless
 portfolio_success portfolio_chosen population_cells population_surplus population_counts
 population_minutes population_weekends population_cost tally_blend tally_row tally_vertical

@@ -45,7 +45,7 @@ class Ranks(click.ParamType):  # type: ignore[type-arg]
 @click.option("--batch", type=click.IntRange(1), metavar="B", help="Strong; weak: for each rank.")
 @click.option("--target", metavar="COST|2%", help="Default: 2% above the best known cost.")
 @click.option("--time-limit", type=Duration(), default="10m", help="Of a run to the target.")
-@click.option("--project", type=Ranks(), help="Ranks to project to, from a run on one.")
+@click.option("--project", type=Ranks(), help="Ranks to simulate, on one core.")
 @click.option("--latency", type=click.FloatRange(0, 1e6), default=2.0, metavar="MICROSECONDS")
 @click.option("--bandwidth", type=click.FloatRange(1e-3, 1e6), default=10.0, metavar="GB/S")
 @click.option("--launcher", default=MPI_LAUNCHER, metavar="COMMAND")
@@ -70,8 +70,8 @@ def scale(
     if math.isnan(latency + bandwidth):
         raise InputError("--latency and --bandwidth must be numbers")
     from parallel_roster.formats.instances.library import load_instance
+    from parallel_roster.parallel.simulation import Interconnect
     from parallel_roster.reports.units import counted
-    from parallel_roster.studies.projection import Interconnect
     from parallel_roster.studies.scale import Study, run_study
     from parallel_roster.studies.scale_plan import Plan
     from parallel_roster.studies.scale_report import write_report
@@ -87,7 +87,7 @@ def scale(
     plan = Plan(
         problem,
         studies=studies or STUDIES,
-        projected_ranks=project or (),
+        simulated_ranks=project or (),
         target=cost or 0,
         network=Interconnect(latency, bandwidth),
         **grid,

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -18,7 +18,7 @@ from parallel_roster.cli.context import (
     show,
 )
 from parallel_roster.cli.replanning import Replanning, replanning_options
-from parallel_roster.parallel.communicator import on_rank_zero
+from parallel_roster.parallel.communicator import Communicator, on_rank_zero
 from parallel_roster.problem.errors import UnfinishedError
 from parallel_roster.solver.state.settings import (
     DEFAULT_DEPTH,
@@ -28,6 +28,9 @@ from parallel_roster.solver.state.settings import (
     Settings,
 )
 from parallel_roster.solver.state.stopping import Goal, Limits
+
+if TYPE_CHECKING:
+    from parallel_roster.job.launch import Job, Outcome
 
 
 @click.command()
@@ -65,7 +68,7 @@ from parallel_roster.solver.state.stopping import Goal, Limits
 @outputs_option
 @click.option("--checkpoint", type=FILE, help="Default: checkpoints/INSTANCE-METHOD-seedS.h5.")
 @click.option("--profile", is_flag=True, help="Show where each rank's time goes.")
-@click.option("--trace", type=FILE, hidden=True)  # for `scale`, which replays it
+@click.option("--simulate", type=(int, float, float), hidden=True)  # for `scale --project`
 @jobs.closing_options
 @replanning_options
 @click.pass_obj
@@ -81,7 +84,7 @@ def solve(
     outputs: tuple[Path, ...],
     checkpoint: Path | None,
     profile: bool,
-    trace: Path | None,
+    simulate: tuple[int, float, float] | None,
     checkpoint_every: float,
     fresh: bool,
     as_json: bool,
@@ -93,10 +96,7 @@ def solve(
     The same command resumes or, after an edit of INSTANCE, plans again. With no limit, a run
     ends when it is optimal, has stalled, or after ten hours.
     """
-    from parallel_roster.formats.common.files import write_file
     from parallel_roster.job.launch import Job
-    from parallel_roster.parallel.timed import Timed
-    from parallel_roster.parallel.trace import Trace
     from parallel_roster.reports.outputs import is_readable, run_outputs, where_lines
     from parallel_roster.reports.summary import falls_short, run_facts, run_lines, time_lines
     from parallel_roster.reports.terminal_grid import grid_lines
@@ -121,10 +121,7 @@ def solve(
         deadline=jobs.deadline(launch, wall_limit),
         goal=Goal(target, gap),
     )
-    world.profile.trace = Trace() if trace else None
-    outcome = jobs.run_with_progress(
-        replace(launch, world=Timed(world)) if profile else launch, job
-    )
+    outcome = _run(launch, job, profile, simulate)
 
     if world.rank == 0:
         roster = next(filter(is_readable, paths))
@@ -139,12 +136,28 @@ def solve(
             *run_lines(facts, problem),
         ]
         if profile:
-            facts |= {"cores": world.cores, "time_by_rank": outcome.times}
+            facts |= {
+                "cores": simulate[0] if simulate else world.cores,
+                "time_by_rank": outcome.times,
+            }
             facts["history"] = [(m.seconds, m.cost) for m in outcome.checkpoint.state.milestones]
             lines += time_lines(outcome.times)
-        if trace and world.profile.trace:
-            write_file(trace, world.profile.trace.as_json().encode())
         show(facts, [*lines, *where_lines(paths)], as_json)
     if not outcome.checkpoint.finished:
         return UnfinishedError.exit_code
     return EXIT_FAILED_CHECK if falls_short(outcome.checkpoint) else 0
+
+
+def _run(
+    launch: Launch, job: "Job", profile: bool, simulate: tuple[int, float, float] | None
+) -> "Outcome":
+    """On the launcher's ranks, or on simulated ones with this number, latency and bandwidth."""
+    from parallel_roster.parallel import simulation
+    from parallel_roster.parallel.timed import Timed
+
+    def on(world: Communicator) -> "Outcome":
+        return jobs.run_with_progress(replace(launch, world=world), job)
+
+    if simulate:
+        return simulation.simulate(simulate[0], simulation.Interconnect(*simulate[1:]), on)[0]
+    return on(Timed(launch.world) if profile else launch.world)

@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
 
@@ -19,6 +19,7 @@ from parallel_roster.checkpoint.resume import (
     state_to_resume,
     with_limits_lifted,
 )
+from parallel_roster.checkpoint.saver import Saver
 from parallel_roster.checkpoint.store import CheckpointStore
 from parallel_roster.formats.common.files import HELD_OPEN, require_writable, write_file
 from parallel_roster.job.kernel_cache import prepare_kernels
@@ -42,6 +43,7 @@ from parallel_roster.system.files import is_held_open
 
 LONG_PASS_SECONDS = 600
 SLOW_START_SECONDS = 5
+FIRST_SAVE_AGE = 3  # seconds; a younger run is sooner made again than saved
 
 _STOPS = (None, *Stop)
 _FRESH = "Add --fresh to set it aside and start again, or name another file with --checkpoint."
@@ -111,7 +113,8 @@ def run(job: Job, world: Communicator, progress: Reporter, halted: Callable[[], 
             checkpoint, times = stored, []
         else:
             search = _begin(job, stored, world, progress, halted)
-            checkpoint = _search_until_stop(job, search, store, world, progress, halted, not stored)
+            saver = claims.enter_context(Saver(store)) if store else None
+            checkpoint = _search_until_stop(job, search, saver, world, progress, halted, not stored)
             world.barrier()
             times = world.collect(world.profile.seconds())
         delivered = [checkpoint]  # too large to send to the other ranks
@@ -156,7 +159,10 @@ def _open(
 def _has_finished(job: Job, stored: Checkpoint) -> bool:
     if stored.stop in (Stop.TARGET, Stop.GAP):
         return job.reached(stored.state.best.cost, stored.state.bound.value) == stored.stop
-    is_final = stored.stop in (Stop.OPTIMAL, Stop.CONVERGED)
+    # With a time limit, a bound that had converged may yet be worked on.
+    is_final = stored.stop == Stop.OPTIMAL or (
+        stored.stop == Stop.CONVERGED and job.limits.open_ended
+    )
     return is_final or (stored.finished and stored.limits == job.limits)
 
 
@@ -177,16 +183,22 @@ def _begin(
         for warning in (*shortages(job.instance), *cover_gaps(job.instance)):
             progress.warn(warning)
     # The encoding comes first, so that rules past a limit are refused before anything is compiled.
-    began = time.monotonic()
-    encoding = encode(job.instance, job.settings.method)
-    building_seconds = time.monotonic() - began  # which count towards a time limit
+    began = world.profile.now()
+    encoding = encode(job.instance, job.settings.method, world)
+    building_seconds = world.profile.now() - began  # which count towards a time limit
     resumed = stored and state_to_resume(stored, job.settings, job.limits, world.cores)
     layout = (
         resumed.layout
         if resumed
         else choose_layout(job.instance, job.settings, job.limits, world.cores)
     )
-    is_shared = layout.batch > 1 and (world.size > 1 or world.profile.trace is not None)
+    if job.settings.method == "guided" and world.cores > layout.useful_ranks():
+        progress.warn(
+            f"with --batch {layout.batch} and --teams {layout.teams}, the sweeps have work for "
+            f"only {layout.useful_ranks()} of the {world.cores} ranks. Raise either, or give a "
+            "time limit alone."
+        )
+    is_shared = layout.batch > 1 and world.size > 1
     needs = Needs.of(job.settings.method, encoding, is_shared)
     prepare_kernels(needs, world, progress.say, halted)
     world.barrier()
@@ -198,8 +210,9 @@ def _begin(
         state = resumed
     else:
         poll = _start_watcher(job, progress, halted)
-        state = first_state(job.instance, encoding, job.settings, layout, world, poll)
-        state = replace(state, seconds=state.seconds + building_seconds)
+        state = first_state(
+            job.instance, encoding, job.settings, layout, world, poll, building_seconds
+        )
     if time.monotonic() >= job.deadline:
         progress.warn("starting up has used all of the wall limit; this launch cannot search")
     kind = BoundSearch if job.is_bound_alone else Search
@@ -229,34 +242,37 @@ def _start_watcher(
 def _search_until_stop(
     job: Job,
     search: Search | BoundSearch,
-    store: CheckpointStore | None,
+    saver: Saver | None,
     world: Communicator,
     progress: Reporter,
     halted: Callable[[], bool],
     is_new: bool,
 ) -> Checkpoint:
-    next_save = time.monotonic() + (0 if is_new else job.checkpoint_every)
+    first_wait = min(FIRST_SAVE_AGE - search.seconds, job.checkpoint_every)
+    next_save = world.profile.now() + (first_wait if is_new else job.checkpoint_every)
     while True:
         # Any rank may have caught a signal, but only rank 0's clock counts.
-        now, leading = time.monotonic(), world.rank == 0
+        now, leading = world.profile.now(), world.rank == 0
         reason = (
             search.reason_to_stop()
             or job.reached(search.best.cost, search.bound.value)
-            or (Stop.WALL_LIMIT if now >= job.deadline else None)
+            or (Stop.WALL_LIMIT if time.monotonic() >= job.deadline else None)
         )
-        save_is_due = leading and store is not None and now >= next_save
+        save_is_due = leading and saver is not None and now >= next_save and saver.is_free()
         votes = np.array([_STOPS.index(reason) * leading, halted(), save_is_due])
         world.maximum(votes)
         stop = _STOPS[votes[0]] or (Stop.SIGNAL if votes[1] else None)
         if stop or votes[2]:
             checkpoint = Checkpoint(job.instance, search.snapshot(), job.limits, world.size, stop)
-            began = time.perf_counter()
-            if leading and store and not store.save(checkpoint) and stop:
-                store.save(checkpoint)  # there is no later chance, and the folder may be back
+            began = world.profile.now()
+            if leading and saver and stop:
+                saver.save_last(checkpoint)
+            elif leading and saver:
+                saver.begin(checkpoint)
             world.profile.charge("checkpointing", began)
             if stop:
                 return checkpoint
-            next_save = time.monotonic() + job.checkpoint_every
+            next_save = world.profile.now() + job.checkpoint_every
         search.advance()
         best = None if job.is_bound_alone else split_score(job.instance, search.best.cost)
         bound = None if best and best.shortfall else cost_bound(job.instance, search.bound.value)

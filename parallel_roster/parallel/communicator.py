@@ -27,14 +27,20 @@ class Communicator(Protocol):
     def gather_everywhere(self, buffer: "NDArray[Any]", edges: Sequence[int]) -> None:
         """Copies each rank's own rows, from its edge to the next rank's, to every rank."""
 
+    def gather(self, own: "NDArray[Any]", everyones: "NDArray[Any]") -> None:
+        """Lays the ranks' buffers, which are of one size, end to end on every rank."""
+
+    def add(self, buffer: "NDArray[Any]") -> None:
+        """Overwrites each element with its sum over the ranks."""
+
     def maximum(self, buffer: "NDArray[Any]") -> None:
         """Overwrites each element with its largest value on any rank."""
 
     def barrier(self) -> None:
         """Waits for all ranks."""
 
-    def share(self, value: Value) -> Value:
-        """Rank 0's value, pickled. The others may have long to wait, so they sleep."""
+    def share(self, value: Value, root: int = 0) -> Value:
+        """The root's value, pickled. The others may have long to wait, so they sleep."""
 
     def collect(self, value: Value) -> list[Value]:
         """Every rank's value, pickled, on rank 0; an empty list on the others."""
@@ -60,13 +66,19 @@ class Solo:
     def gather_everywhere(self, buffer: "NDArray[Any]", edges: Sequence[int]) -> None:
         pass
 
+    def gather(self, own: "NDArray[Any]", everyones: "NDArray[Any]") -> None:
+        everyones[:] = own
+
+    def add(self, buffer: "NDArray[Any]") -> None:
+        pass
+
     def maximum(self, buffer: "NDArray[Any]") -> None:
         pass
 
     def barrier(self) -> None:
         pass
 
-    def share(self, value: Value) -> Value:
+    def share(self, value: Value, root: int = 0) -> Value:
         return value
 
     def collect(self, value: Value) -> list[Value]:
@@ -74,6 +86,11 @@ class Solo:
 
     def split(self, colour: int) -> Communicator:
         return self
+
+
+def even_edges(count: int, ranks: int) -> list[int]:
+    """Where each rank's even share of so many things begins, and where the last ends."""
+    return [rank * count // ranks for rank in range(ranks + 1)]
 
 
 def on_rank_zero(world: Communicator, task: Callable[[], Value]) -> Value:

@@ -116,6 +116,18 @@ class MpiCommunicator:
         else:
             self._comm.Allgatherv(MPI.IN_PLACE, _in_parts(buffer, edges))
 
+    def gather(self, own: NDArray[Any], everyones: NDArray[Any]) -> None:
+        if self._crowded:
+            _wait(self._comm.Iallgather(own, everyones))
+        else:
+            self._comm.Allgather(own, everyones)
+
+    def add(self, buffer: NDArray[Any]) -> None:
+        if self._crowded:
+            _wait(self._comm.Iallreduce(MPI.IN_PLACE, buffer, MPI.SUM))
+        else:
+            self._comm.Allreduce(MPI.IN_PLACE, buffer, MPI.SUM)
+
     def maximum(self, buffer: NDArray[Any]) -> None:
         if self._crowded:
             _wait(self._comm.Iallreduce(MPI.IN_PLACE, buffer, MPI.MAX))
@@ -128,9 +140,9 @@ class MpiCommunicator:
         else:
             self._comm.Barrier()
 
-    def share(self, value: Value) -> Value:
+    def share(self, value: Value, root: int = 0) -> Value:
         _wait(self._comm.Ibarrier())
-        shared: Value = self._comm.bcast(value)
+        shared: Value = self._comm.bcast(value, root)
         return shared
 
     def collect(self, value: Value) -> list[Value]:

@@ -1,45 +1,34 @@
-"""Where one rank's time goes."""
+"""One rank's clock, and where its time goes."""
 
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:  # it loads NumPy, which `--help` does without
-    from parallel_roster.parallel.trace import Trace
+from collections.abc import Callable
 
 ACTIVITIES = ("evaluating", "committing", "applying", "waiting", "communicating", "checkpointing")
 
 
 class Profile:
-    """Where one rank's time goes, by activity."""
+    """The search reads the time from `now` alone, so that a simulation can give it another."""
 
-    def __init__(self) -> None:
-        self.trace: Trace | None = None
+    def __init__(self, now: Callable[[], float] = time.perf_counter) -> None:
+        self.now = now
         self.reset()
 
     def reset(self) -> None:
         """Forgets the time so far, and counts from now."""
         self._seconds = dict.fromkeys(ACTIVITIES, 0.0)
-        self._began = time.perf_counter()
+        self._began = self.now()
+
+    def add(self, activity: str, seconds: float) -> None:
+        """Counts time that was measured in another way."""
+        self._seconds[activity] += seconds
 
     def charge(self, activity: str, since: float) -> float:
-        """Counts the time from `since` until now, and returns now. Both are `perf_counter`s."""
-        now = time.perf_counter()
+        """Counts the time from `since` until now, and returns now."""
+        now = self.now()
         self._seconds[activity] += now - since
         return now
 
-    @contextmanager
-    def working_for(self, team: int) -> Iterator[None]:
-        """Tells the trace, if there is one, that what is done meanwhile is this team's alone."""
-        began = time.perf_counter()
-        if self.trace:
-            self.trace.team = team
-        yield
-        if self.trace:
-            self.trace.team_seconds[team] += time.perf_counter() - began
-
     def seconds(self) -> dict[str, float]:
         """The time of each activity. What none accounts for is under "other"."""
-        other = time.perf_counter() - self._began - sum(self._seconds.values())
+        other = self.now() - self._began - sum(self._seconds.values())
         return self._seconds | {"other": other}

@@ -4,14 +4,11 @@ Every unit of a batch is evaluated against the same board, and moves are committ
 the pass. So the outcome depends on the batch size, and never on the number of ranks.
 """
 
-from time import perf_counter
-
 import numpy as np
 
 from parallel_roster.parallel.communicator import Communicator
 from parallel_roster.parallel.dealer import Dealer, sort_into_hands
 from parallel_roster.parallel.mutator import PENDING, SECONDS, SIZE, TOOK, Mutator
-from parallel_roster.parallel.trace import Pass
 from parallel_roster.system.jit.chance import shuffle
 
 
@@ -33,31 +30,25 @@ class Rounds:
         self._committing = "committing" if mutator.reprices else "applying"
         self._dealt: int | None = None
         self._unfinished = False
-        self._traced: Pass | None = None
-
-    @property
-    def is_private(self) -> bool:
-        """Whether no other rank, real or projected, takes part."""
-        return self._ranks.size == 1 and (self._batch == 1 or self._profile.trace is None)
 
     def play_all(self, key: int) -> None:
         """Visits every unit once."""
-        done, began = 0, perf_counter()
+        done, began = 0, self._profile.now()
         self._deal(key)
         while done < self.mutator.units:
             done += self._play(key, done)
-        self.mutator.tally[SECONDS] += perf_counter() - began
+        self.mutator.tally[SECONDS] += self._profile.now() - began
 
     def play(self, key: int, done: int) -> int:
         """Plays the round after the first `done` units of the pass that `key` names.
 
         Returns the number of units played. That is 0 if a rank needs more time: call again.
         """
-        began = perf_counter()
+        began = self._profile.now()
         if key != self._dealt:
             self._deal(key)
         played = self._play(key, done)
-        self.mutator.tally[SECONDS] += perf_counter() - began
+        self.mutator.tally[SECONDS] += self._profile.now() - began
         return played
 
     def rehearse(self) -> None:
@@ -74,9 +65,6 @@ class Rounds:
         self._ranks.broadcast(self._plan)
         sort_into_hands(self.order, self._owners, self._batch, self._hands, self._edges)
         self._dealt, self._played = key, 0
-        if (trace := self._profile.trace) and self._batch > 1:
-            size = self.moves[0].nbytes
-            self._traced = trace.add_pass(self.mutator.name, self._batch, size, self.order.copy())
 
     def _play(self, key: int, done: int) -> int:
         mutator, ranks, profile = self.mutator, self._ranks, self._profile
@@ -85,7 +73,7 @@ class Rounds:
         mine, moves = self._reports[first:end], self.moves[:count]
         if mutator.pauses and not self._unfinished:
             mine[:, SIZE], mine[:, TOOK] = PENDING, 0
-        began = perf_counter()
+        began = self._profile.now()
         mutator.evaluate(self._units[done + first : done + end], mine, key)
         profile.charge("evaluating", began)
 
@@ -94,14 +82,11 @@ class Rounds:
         self._unfinished = mutator.pauses and PENDING in moves[:, SIZE].tolist()
         if self._unfinished:
             return 0
-        began = perf_counter()
+        began = self._profile.now()
         mutator.commit(moves, key)
         profile.charge(self._committing, began)
 
         self._played += count
         if ranks.rank == 0:
-            took = self._took[done : done + count]
-            took[:] = moves[:, TOOK]
-            if self._traced and profile.trace:
-                self._traced.add_round(len(profile.trace.meetings), took.copy())
+            self._took[done : done + count] = moves[:, TOOK]
         return count

@@ -1,6 +1,5 @@
 """A communicator that tells waiting from communicating, by a barrier before each message."""
 
-import time
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
@@ -25,14 +24,20 @@ class Timed:
     def gather_everywhere(self, buffer: NDArray[Any], edges: Sequence[int]) -> None:
         self._time(self._ranks.gather_everywhere, buffer, edges)
 
+    def gather(self, own: NDArray[Any], everyones: NDArray[Any]) -> None:
+        self._time(self._ranks.gather, own, everyones)
+
+    def add(self, buffer: NDArray[Any]) -> None:
+        self._time(self._ranks.add, buffer)
+
     def maximum(self, buffer: NDArray[Any]) -> None:
         self._time(self._ranks.maximum, buffer)
 
     def barrier(self) -> None:
         self._time(lambda: None)
 
-    def share(self, value: Value) -> Value:
-        return self._time(lambda: self._ranks.share(value))
+    def share(self, value: Value, root: int = 0) -> Value:
+        return self._time(lambda: self._ranks.share(value, root))
 
     def collect(self, value: Value) -> list[Value]:
         return self._time(self._ranks.collect, value)
@@ -43,7 +48,7 @@ class Timed:
     def _time(self, call: Callable[..., Value], *arguments: object) -> Value:
         if self.size == 1:
             return call(*arguments)
-        began = time.perf_counter()
+        began = self.profile.now()
         self._ranks.barrier()
         began = self.profile.charge("waiting", began)
         result = call(*arguments)

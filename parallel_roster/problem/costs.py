@@ -17,21 +17,36 @@ def lines_of(instance: Instance) -> Iterator[Line]:
 
     Plain cover comes first, with a line for each day and shift.
     """
-    shared = [rule for rule in instance.rules if isinstance(rule, SharedRule)]
     by_day: list[list[Line]] = [[] for _ in range(instance.days)]
-    for days, *rest in (line for rule in shared if rule.clause for line in rule.lines(instance)):
+    for days, *rest in plain_lines(instance):
         for day in days:
             by_day[day].append(Line._make([[day], *rest]))
     yield from (line for lines in by_day for line in lines)
-    yield from (line for rule in shared if not rule.clause for line in rule.lines(instance))
+    yield from stated_lines(instance)
 
 
-def cell_costs(instance: Instance) -> NDArray[np.int64]:
-    """By employee, cell and day: what soft rules on single cells and the change penalty charge."""
+def plain_lines(instance: Instance) -> Iterator[Line]:
+    """Those of plain cover, each with all its days. No two are for the same shift and day."""
+    shared = (rule for rule in instance.rules if isinstance(rule, SharedRule) and rule.clause)
+    return (line for rule in shared for line in rule.lines(instance))
+
+
+def stated_lines(instance: Instance) -> Iterator[Line]:
+    """All the others."""
+    shared = (rule for rule in instance.rules if isinstance(rule, SharedRule) and not rule.clause)
+    return (line for rule in shared for line in rule.lines(instance))
+
+
+def cell_costs(instance: Instance, staff: range | None = None) -> NDArray[np.int64]:
+    """By employee, cell and day: what soft rules on single cells and the change penalty charge.
+
+    Given `staff`, it leaves the costs of all others at 0.
+    """
     costs = np.zeros((len(instance.employees), len(instance.shifts) + 1, instance.days), np.int64)
     choices = [*range(len(instance.shifts)), OFF]
     column = cache(lambda cells, weight: np.array([weight * (c in cells) for c in choices]))
-    for own, person in zip(costs, instance.employees, strict=True):
+    for index in range(len(costs)) if staff is None else staff:
+        own, person = costs[index], instance.employees[index]
         soft = (rule for rule in rules_of(instance, person) if rule.cost)
         for form in (form for rule in soft for form in rule.forms(instance, person)):
             if isinstance(form, CellCharge):

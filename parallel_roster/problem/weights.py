@@ -8,10 +8,12 @@ from typing import Any
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.rules.base import Rule
 
+_KEYS = "cost", "under", "over"
+
 
 def weights_of(instance: Instance) -> Counter[int]:
     """Each weight above 0, with the number of times that rules or the change penalty give it."""
-    given = [weight for rule in instance.rules for weight in _weights(rule).values()]
+    given = [getattr(rule, key, None) for rule in instance.rules for key in _KEYS]
     return Counter(filter(None, [*given, instance.change_penalty]))
 
 
@@ -27,4 +29,4 @@ def with_weights(instance: Instance, mapping: Mapping[int, int]) -> Instance:
 
 
 def _weights(rule: Rule) -> dict[str, int]:
-    return {key: n for key in ("cost", "under", "over") if (n := getattr(rule, key, None))}
+    return {key: n for key in _KEYS if (n := getattr(rule, key, None))}

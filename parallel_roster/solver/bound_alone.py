@@ -1,6 +1,5 @@
 """What every search has, a clock and a lower bound; and the search that has nothing else."""
 
-import time
 from dataclasses import replace
 
 from parallel_roster.parallel.communicator import Communicator
@@ -12,6 +11,8 @@ from parallel_roster.solver.proof.stages import Bounder
 from parallel_roster.solver.state.search_state import Bound, SearchState
 from parallel_roster.solver.state.stopping import Limits, Stop
 from parallel_roster.solver.state.tree import Phase
+
+LONE_ASCENT_SHARE = 0.8  # of the time that is left; its proof needs the rest
 
 
 class TimedSearch:
@@ -28,17 +29,42 @@ class TimedSearch:
         self._state, self._limits, self._world, self.best = state, limits, world, state.best
         self._bounder = Bounder(instance, encoding, state, world)
         self._exact = ExactTurns(instance, encoding, state, limits, world)
-        self._clock_zero = time.monotonic() - state.seconds
+        self._clock_zero = world.profile.now() - state.seconds
+        self._ascent_deadline = limits.last_second
 
     @property
     def seconds(self) -> float:
         """The age of the run, counted across resumes."""
-        return time.monotonic() - self._clock_zero
+        return self._world.profile.now() - self._clock_zero
 
     @property
     def bound(self) -> Bound:
         """What has been proven so far."""
         return self._exact.joined(self._bounder.bound)
+
+    def _prices_may_rise(self) -> bool:
+        """With a time limit they never rest, unless the exact search can take the bound over."""
+        has_time = self._limits.seconds is not None and self._limits.sweeps is None
+        return not self.bound.converged or (has_time and self._exact.is_out_of_reach)
+
+    def _begin_stage(self, sweeps: int, share: float) -> None:
+        """Its ascent gets at most this share of the time that is left."""
+        self._ascent_deadline = self.seconds + share * (self._limits.last_second - self.seconds)
+        self._bounder.begin_stage(sweeps)
+
+    def _seconds_to_ascend(self) -> float:
+        return self._ascent_deadline - self.seconds
+
+    def _advance_prices(self, sweeps: int, share: float) -> None:
+        """A leg of the stage in hand, or of a new one, while the teams rest."""
+        bounder = self._bounder
+        if not self.bound.busy:
+            self._begin_stage(sweeps, share)
+        if bounder.awaits_proof:
+            bounder.prove(LEG_SECONDS, self.seconds)
+            return
+        bounder.ascend(LEG_SECONDS, self._seconds_to_ascend())
+        bounder.hear_from_crew()
 
 
 class BoundSearch(TimedSearch):
@@ -56,20 +82,19 @@ class BoundSearch(TimedSearch):
     def reason_to_stop(self) -> Stop | None:
         """Why to end now, if the bound has stopped rising or the time is up."""
         is_rooted = self._exact.tree.phase is Phase.BRANCHING
-        if self.bound.converged and (is_rooted or not self._exact.is_owed(self.bound.seconds)):
+        is_owed = not is_rooted and self._exact.is_owed(self.bound.seconds)
+        if not (self._prices_may_rise() or is_owed):
             return Stop.CONVERGED
         return Stop.TIME_LIMIT if self.seconds >= self._limits.last_second else None
 
     def advance(self) -> None:
         """Works on the bound for a moment, and returns so that the caller can save or stop."""
-        if self.bound.converged:
-            if not self._exact.tree.busy:
-                self._exact.begin_round(self.best)
-            self._exact.advance(self.best, 0, self.seconds)
+        if self._prices_may_rise():
+            self._advance_prices(0, LONE_ASCENT_SHARE)
             return
-        if not self.bound.busy:
-            self._bounder.begin_stage(sweeps=0)
-        self._bounder.advance(LEG_SECONDS, self.seconds)
+        if not self._exact.tree.busy:
+            self._exact.begin_round(self.best)
+        self._exact.advance(self.best, 0, self.seconds)
 
     def snapshot(self) -> SearchState:
         """The state to put in a checkpoint."""

@@ -1,7 +1,6 @@
 """Runs the teams, the bound and the exact search in legs, between which the caller may stop."""
 
-import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -11,21 +10,17 @@ from parallel_roster.parallel.communicator import Communicator, on_rank_zero
 from parallel_roster.problem.instance import Instance
 from parallel_roster.solver.bound_alone import TimedSearch
 from parallel_roster.solver.encoding import Encoding
+from parallel_roster.solver.exact_turns import is_stale
+from parallel_roster.solver.guided.cycle import STRETCH
 from parallel_roster.solver.methods import TEAM_TYPES
-from parallel_roster.solver.pacer import LEG_SECONDS, Pacer
-from parallel_roster.solver.proof.stages import GROWTH
+from parallel_roster.solver.pacer import LEG_SECONDS, leg_seconds
 from parallel_roster.solver.start.builder import build_start
 from parallel_roster.solver.state.layout import Layout, largest_batch
-from parallel_roster.solver.state.search_state import (
-    Best,
-    Milestone,
-    SearchState,
-    TeamState,
-    record,
-)
+from parallel_roster.solver.state.search_state import Best, Milestone, SearchState, record
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import ENDLESS, Limits, Stop
-from parallel_roster.solver.team import Brief, Team
+from parallel_roster.solver.state.tree import Phase
+from parallel_roster.solver.teams import Teams
 
 # The last cycle aims to end this share of the time limit, and a leg, early. It must not be cut.
 TIME_MARGIN = 0.01
@@ -34,8 +29,8 @@ BOUND_SHARE = 0.1  # of the time, for a method that has no use for the bound's p
 # made this many times its sweeps. The exact search's work counts, or it would hold up the prices.
 EAGER_STAGES = 2
 SWEEPS_PER_STAGE_SWEEP = 4
-
-_COST, _FOUND_AT, _SWEEPS, _WAITING, _RANK = range(5)
+OWED_SWEEPS = 3  # for each of the search's, that a stage may take once a sweep limit is reached
+ASCENT_SHARE = 0.4  # of the time that is left; a longer ascent is cut short
 
 
 def first_state(
@@ -45,9 +40,10 @@ def first_state(
     layout: Layout,
     world: Communicator,
     poll: Callable[[str], None],
+    seconds: float = 0.0,
 ) -> SearchState:
-    """The state of a search that has built its start, and done nothing else."""
-    began = time.monotonic()
+    """The state of a search that has built its start, and was so many `seconds` old before that."""
+    began = world.profile.now() - seconds
     build = partial(build_start, instance, encoding, settings, poll=poll)
     # Rows that are built at once get in each other's way, which only matters to a method that
     # keeps its start. The others melt it.
@@ -57,13 +53,18 @@ def first_state(
         alone = world.split(world.rank)
         roster = on_rank_zero(world, lambda: build(alone))
     cost = int(encoding.board_with(roster).cost[0])
-    seconds = time.monotonic() - began
+    seconds = world.profile.now() - began
     best, milestones = Best(cost, 0, 0, roster), [Milestone(seconds, 0, cost)]
     return SearchState(settings, layout, seconds, 0, best, milestones, teams=[])
 
 
 class Search(TimedSearch):
-    """The search for rosters, with the bound and the exact search between its cycles."""
+    """The search for rosters. The bound and the exact search have turns between its cycles.
+
+    With a sweep limit all teams rest for a turn, and begin each cycle together, so that what they
+    get from each other never hangs on speed. Otherwise only the first team's cycles set the turns,
+    and no team waits for another.
+    """
 
     def __init__(
         self,
@@ -74,104 +75,152 @@ class Search(TimedSearch):
         world: Communicator,
     ) -> None:
         super().__init__(instance, encoding, state, limits, world)
-        self._method = TEAM_TYPES[state.settings.method]
-        self.sweeps, self._milestones = state.sweeps, list(state.milestones)
+        self._method, self._teams = TEAM_TYPES[state.settings.method], Teams(encoding, state, world)
+        self._milestones, self._is_repeatable = list(state.milestones), limits.sweeps is not None
+        self._is_proving = False
+        # The last rank makes the exact search's root. Teams that do without it may go on meanwhile.
+        teams_of = partial(state.layout.teams_of, ranks=world.size)
+        is_held_up = [teams_of(rank) == teams_of(world.size - 1) for rank in range(world.size)]
+        self._waits_for_root = is_held_up[world.rank]
+        self._root_share = 1.0 if self._is_repeatable else sum(is_held_up) / world.size
 
-        self._encoding, self._numbers = encoding, state.layout.teams_of(world.rank, world.size)
-        self._ranks = world.split(self._numbers[0] if self._numbers else state.layout.teams)
-        self._pacers: list[Pacer] = []
-        self._are_teams_built = False
-        self._turn = 0  # the pacer that goes next
+    @property
+    def sweeps(self) -> int:
+        """Of the team that has made the fewest."""
+        return int(self._teams.sweeps.min())
 
     def reason_to_stop(self) -> Stop | None:
         """Why to end now, if the best roster is proven optimal or a limit is reached."""
         # A slower team may yet be as good at an earlier sweep; the roster must not hang on speed.
-        caught_up = self._state.layout.teams == 1 or self.sweeps >= self.best.found_at
-        if self._is_optimal() and caught_up:
+        has_rivals = self._is_repeatable and self._state.layout.teams > 1
+        if self._is_optimal() and (not has_rivals or self.sweeps >= self.best.found_at):
             return Stop.OPTIMAL
-        last_sweep = ENDLESS if self._exact_is_owed() else self._last_sweep()
+        is_owed = self._exact_is_owed() or self._stage_is_owed()
+        last_sweep = ENDLESS if is_owed else self._last_sweep()
         return self._limits.reached(self.seconds, self.sweeps, last_sweep)
 
     def advance(self) -> None:
         """Runs one leg, and brings `best`, `bound` and `sweeps` up to date on every rank."""
-        before = self.best.cost, self.bound.stages, self.bound.busy
-        if not self._are_teams_built:
-            self._build_teams()
+        if not self._teams.are_built:
+            self._teams.build(LEG_SECONDS)
         elif not self._method.follows_prices:
             self._share_time_with_bound()
-        elif self.bound.busy:
-            self._bounder.advance(LEG_SECONDS, self.seconds)
+        elif self._is_proving:
+            self._bounder.prove(LEG_SECONDS, self.seconds)
+            self._is_proving = self._bounder.awaits_proof
+        elif self._exact.is_rooting and self._root_share < 1:
+            self._advance_teams_beside_root()
         elif self._exact.tree.busy:
-            self._advance_exact()
-        elif self._advance_teams():
-            self._between_cycles()
-        if before != (self.best.cost, self.bound.stages, self.bound.busy):
-            self._meet()
+            self._take(self._exact.advance(self.best, self.sweeps, self.seconds))
+        else:
+            self._advance_teams()
+            is_resting = self._teams.waiting | (self._teams.sweeps >= self._last_sweep())
+            if is_resting.all() if self._is_repeatable else is_resting[0]:
+                self._take_turn()
 
-    def _build_teams(self) -> None:
-        """A leg's worth of them, since hundreds on one rank take seconds."""
-        state, end = self._state, time.monotonic() + LEG_SECONDS
-        for number in self._numbers[len(self._pacers) :]:
-            with self._world.profile.working_for(number):
-                batch, start = state.layout.batch, state.best
-                team = self._method(
-                    Brief(self._encoding, state.settings, batch, number, self._ranks, start)
-                )
-                if state.teams:
-                    team.load(_inherit(state.teams, number, state.layout.teams))
-            self._pacers.append(Pacer(team))
-            if time.monotonic() >= end:
-                break
-        lacking = np.array([len(self._numbers) - len(self._pacers)])
-        self._world.maximum(lacking)
-        self._are_teams_built = not lacking[0]
-
-    def _meet(self) -> None:
-        if trace := self._world.profile.trace:
-            trace.meet(self.seconds, self.best.cost, self.bound.stages)
+    def snapshot(self) -> SearchState:
+        """The state to resume from. Only rank 0's is whole."""
+        if not self._teams.are_built:
+            return replace(self._state, seconds=self.seconds)
+        return replace(
+            self._state,
+            seconds=self.seconds,
+            sweeps=self.sweeps,
+            best=self.best,
+            milestones=list(self._milestones),
+            teams=self._teams.save(),
+            bound=self._exact.joined(self._bounder.snapshot()),
+        )
 
     def _share_time_with_bound(self) -> None:
-        if self.bound.converged or not self._agreed(
-            self.bound.seconds < BOUND_SHARE * self.seconds
-        ):
-            self._advance_teams()
-            return
-        if not self.bound.busy:
-            self._bounder.begin_stage(self.sweeps)
-        self._bounder.advance(LEG_SECONDS, self.seconds)
+        is_due = self._prices_may_rise() and self.bound.seconds < BOUND_SHARE * self.seconds
+        if self._agreed(is_due):
+            self._advance_prices(self.sweeps, ASCENT_SHARE)
+        else:
+            self._run_teams(leg_seconds(self.seconds), goes_on=False)
+            self._take(self._teams.compare(self.best))
 
-    def _between_cycles(self) -> None:
-        """The teams rest meanwhile, so that what they get from the others never hangs on speed."""
-        self._meet()
-        if self._stage_is_due():
-            self._bounder.begin_stage(self.sweeps)
+    def _advance_teams(self) -> None:
+        """A leg in which the bound's crew ascends, if it has to or has no team."""
+        bounder, teams, seconds = self._bounder, self._teams, leg_seconds(self.seconds)
+        # The first team must stop for a turn. Before there are any prices, one is always due.
+        leads_on = not self._is_repeatable and self._agreed(
+            bool(bounder.duals) and not self._has_turn()
+        )
+        if bounder.is_in_crew and bounder.is_ascending:
+            bounder.ascend(seconds, self._seconds_to_ascend())
+        elif bounder.is_in_crew and not teams.numbers and self._prices_may_rise():
+            bounder.ascend(seconds)
+        elif not (self._is_repeatable and bounder.is_ascending):
+            self._run_teams(seconds, leads_on if 0 in teams.numbers else not self._is_repeatable)
+        self._take(teams.compare(self.best))
+        if bounder.is_ascending:
+            bounder.hear_from_crew()
+
+    def _advance_teams_beside_root(self) -> None:
+        exact = self._exact
+        if not self._waits_for_root:
+            self._run_teams(exact.leg_seconds, goes_on=True)
+        self._take(exact.advance(self.best, self.sweeps, self.seconds, self._root_share))
+        self._take(self._teams.compare(self.best))
+        is_between = exact.tree.phase is Phase.ROOT and not exact.tree.busy
+        if is_between and self._agreed(self._exact_is_due() and not self._stage_is_due()):
+            exact.begin_round(self.best)
+
+    def _run_teams(self, seconds: float, goes_on: bool) -> None:
+        left = self._limits.last_second * (1 - TIME_MARGIN) - self.seconds - LEG_SECONDS
+        news = (self.best, self._bounder.duals) if goes_on else None
+        self._teams.run(seconds, left, (self._last_sweep(), self._limits.sweep_limit), news)
+
+    def _take_turn(self) -> None:
+        """Begins whatever is due between two cycles, and at last the next cycle."""
+        if self._bounder.is_ascending:
             return
-        if self._exact_is_due():
+        if self._agreed(self._proof_is_due()):
+            self._is_proving = True
+        elif self._agreed(self._stage_is_due()):
+            self._begin_stage(self._lead_sweeps(), ASCENT_SHARE)
+        elif self._agreed(self._exact_is_due()):
             self._exact.begin_round(self.best)
-            return
-        for team in self._teams():
-            if team.waiting:
-                with self._world.profile.working_for(team.number):
-                    team.restart(self.best, self.bound.proof)
+        else:
+            self._teams.restart(self.best, self._bounder.duals)
+
+    def _has_turn(self) -> bool:
+        return self.bound.busy or self._stage_is_due() or self._exact_is_due()
+
+    def _proof_is_due(self) -> bool:
+        """A good roster comes first, so the first prices get a cycle before their proof."""
+        bound, left = self.bound, self._limits.last_second - self.seconds
+        is_late = self._is_repeatable or left < STRETCH * self.seconds  # no turn may come again
+        may_wait = bound.stages == 0 and self._lead_sweeps() == bound.begun_at and not is_late
+        return self._bounder.awaits_proof and not may_wait
 
     def _stage_is_due(self) -> bool:
-        bound = self.bound
-        if bound.converged or self.sweeps == bound.begun_at:
+        bound, sweeps = self.bound, self._lead_sweeps()
+        if bound.busy or not self._prices_may_rise() or sweeps == bound.begun_at:
             return False
-        if bound.stages >= EAGER_STAGES and (
-            self.sweeps + self._exact.sweeps_worth
-            < SWEEPS_PER_STAGE_SWEEP * self._bounder.next_stage_sweeps
-        ):
+        # Where there is no exact search, the prices get its time once the rosters are stale.
+        is_heir = self._exact.is_out_of_reach and is_stale(self.best, self.sweeps)
+        worth = (sweeps + self._exact.sweeps_worth) * min(
+            self._state.layout.teams, SWEEPS_PER_STAGE_SWEEP
+        )
+        wait = 1 if is_heir else SWEEPS_PER_STAGE_SWEEP
+        if bound.stages >= EAGER_STAGES and worth < wait * self._bounder.next_stage_sweeps:
             return False
-        # A stage pays only if it leaves the teams as much time as it takes.
-        return self._agreed(self._limits.last_second - self.seconds > 2 * GROWTH * bound.seconds)
+        # A stage that is cut short to fit the time pays only if it is longer than the one before.
+        return ASCENT_SHARE * (self._limits.last_second - self.seconds) > 2 * bound.seconds
+
+    def _stage_is_owed(self) -> bool:
+        """The first stage's bound is rough, so the next is made even after the last cycle."""
+        is_second = self.bound.busy and 0 < self.bound.stages < EAGER_STAGES
+        return is_second and self._bounder.next_stage_sweeps <= OWED_SWEEPS * self._lead_sweeps()
 
     def _exact_is_due(self) -> bool:
-        if self._is_optimal():
+        if self._is_optimal() or self.bound.busy:
             return False
-        has_stalled = self.sweeps >= self._last_sweep()
-        is_due = self._exact.is_due(self.best, self.bound, self.sweeps, self._other_seconds())
-        return self._agreed(self._exact_is_owed() if has_stalled else is_due)
+        if self._lead_sweeps() >= self._last_sweep():
+            return self._exact_is_owed()
+        return self._exact.is_due(self.best, self.bound, self.sweeps, self._other_seconds())
 
     def _exact_is_owed(self) -> bool:
         can_stall = self._method.follows_prices and self._limits.open_ended
@@ -180,10 +229,10 @@ class Search(TimedSearch):
     def _other_seconds(self) -> float:
         return self.seconds - self._exact.tree.seconds
 
-    def _advance_exact(self) -> None:
-        before, self.best = self.best, self._exact.advance(self.best, self.sweeps, self.seconds)
-        if self.best.cost < before.cost:
-            record(self._milestones, Milestone(self.seconds, self.sweeps, self.best.cost))
+    def _take(self, best: Best) -> None:
+        if best.cost < self.best.cost:
+            record(self._milestones, Milestone(self.seconds, best.found_at, best.cost))
+        self.best = best
 
     def _agreed(self, opinion: bool) -> bool:
         """Rank 0's, since only its clock counts."""
@@ -194,76 +243,10 @@ class Search(TimedSearch):
     def _is_optimal(self) -> bool:
         return self.best.cost <= (self.bound.value or 0)
 
-    def _advance_teams(self) -> bool:
-        """Returns whether all have come to rest."""
-        end = time.monotonic() + LEG_SECONDS
-        self._bounder.work_ahead(LEG_SECONDS)
-        for _ in self._pacers:
-            pacer, self._turn = self._pacers[self._turn], (self._turn + 1) % len(self._pacers)
-            seconds_left = self._limits.last_second * (1 - TIME_MARGIN) - self.seconds - LEG_SECONDS
-            pacer.run(
-                LEG_SECONDS / len(self._pacers),
-                seconds_left / len(self._pacers),
-                self._last_sweep(),
-                self._limits.sweep_limit,
-            )
-            if time.monotonic() >= end:  # with many teams on a rank, a sweep of each is too long
-                break
-        return self._compare_teams()
-
-    def snapshot(self) -> SearchState:
-        """The state to resume from. Only rank 0's is whole."""
-        self._meet()
-        if not self._are_teams_built:
-            return replace(self._state, seconds=self.seconds)
-        mine = [(team.number, team.save()) for team in self._teams() if team.ranks.rank == 0]
-        teams = dict(pair for pairs in self._world.collect(mine) for pair in pairs)
-        return replace(
-            self._state,
-            seconds=self.seconds,
-            sweeps=self.sweeps,
-            best=self.best,
-            milestones=list(self._milestones),
-            teams=[teams[number] for number in sorted(teams)],
-            bound=self._exact.joined(self._bounder.snapshot()),
-        )
-
-    def _teams(self) -> list[Team]:
-        return [pacer.team for pacer in self._pacers]
+    def _lead_sweeps(self) -> int:
+        return int(self._teams.sweeps[0])
 
     def _last_sweep(self) -> int:
         if self._is_optimal():
             return self.best.found_at
         return self._limits.last_sweep(self.best.found_at, self._method.patience)
-
-    def _compare_teams(self) -> bool:
-        teams = {team.number: team for team in self._teams()}
-        standings = np.zeros((self._state.layout.teams, 5), np.int64)
-        for number, team in teams.items():
-            standings[number] = (*team.best.record, team.sweeps, team.waiting, self._world.rank)
-        self._world.maximum(standings)
-        self.sweeps = int(standings[:, _SWEEPS].min())
-
-        leader = min((row[_COST], row[_FOUND_AT], n) for n, row in enumerate(standings.tolist()))
-        if leader < self.best[:3]:
-            cost, found_at, number = leader
-            roster = (teams[number].best.cells if number in teams else self.best.roster).copy()
-            self._world.broadcast(roster, root=int(standings[number, _RANK]))
-            if cost < self.best.cost:
-                record(self._milestones, Milestone(self.seconds, found_at, cost))
-            self.best = Best(cost, found_at, number, roster)
-
-        # A team that waits can do no more, and nor can one at the last sweep.
-        resting = standings[:, _WAITING].astype(bool) | (
-            standings[:, _SWEEPS] >= self._last_sweep()
-        )
-        return bool(resting.all())
-
-
-def _inherit(saved: Sequence[TeamState], number: int, teams: int) -> TeamState:
-    """A team's state from a launch that may have had more teams, or fewer. No tally is lost."""
-    state = dict(saved[number % len(saved)])
-    for name, tally in state.items():
-        if name.startswith("tally_"):
-            state[name] = sum((team[name] for team in saved[number::teams]), np.zeros_like(tally))
-    return state

@@ -9,7 +9,7 @@ from parallel_roster.solver.pacer import LEG_SECONDS
 from parallel_roster.solver.proof.exact.search import ExactSearch
 from parallel_roster.solver.state.search_state import Best, Bound, Milestone, SearchState, record
 from parallel_roster.solver.state.stopping import Limits
-from parallel_roster.solver.state.tree import Tree
+from parallel_roster.solver.state.tree import Phase, Tree
 
 EXACT = -1  # in place of the team that found a roster
 FIRST_SWEEP = 2000  # before this, the best roster is too poor to rule much out
@@ -19,7 +19,13 @@ FIRST_SWEEP_IF_WEAK = 200
 # STALE times as old as their best roster.
 PAYING_SHARE, STALE_SHARE, STALE = 0.1, 1.0, 2
 LEAST_TURN_SECONDS = 30  # that it gets before a run is called stalled
+LONGEST_LEG_SECONDS = 0.15
 LEAST_HANDS = 2  # with a sweep limit, where the hands must not depend on the ranks
+
+
+def is_stale(best: Best, sweeps: int) -> bool:
+    """Whether the cycles have long ceased to find better rosters."""
+    return best.team == EXACT or sweeps >= STALE * best.found_at
 
 
 class ExactTurns:
@@ -47,6 +53,22 @@ class ExactTurns:
         return self._search.tree
 
     @property
+    def is_rooting(self) -> bool:
+        """Whether it is in a round that has work for the last rank alone."""
+        return self._search.is_rooting
+
+    @property
+    def leg_seconds(self) -> float:
+        """HiGHS pauses seldom. Teams that work beside it must not wait for that in every leg."""
+        longest = self._search.longest_step * self.is_rooting
+        return min(max(LEG_SECONDS, longest), LONGEST_LEG_SECONDS)
+
+    @property
+    def is_out_of_reach(self) -> bool:
+        """Whether it has found the instance too large, so that only prices can raise the bound."""
+        return self.tree.phase is Phase.OUT_OF_REACH
+
+    @property
     def sweeps_worth(self) -> float:
         """About how many sweeps could have been made with its work."""
         return self.tree.work / self._sweep_work
@@ -60,8 +82,7 @@ class ExactTurns:
         is_weak = bound.value is not None and 2 * bound.value < best.cost
         if self.tree.has_ended or sweeps < (FIRST_SWEEP_IF_WEAK if is_weak else FIRST_SWEEP):
             return False
-        is_stale = best.team == EXACT or sweeps >= STALE * best.found_at
-        share = STALE_SHARE if is_stale and sweeps >= FIRST_SWEEP else PAYING_SHARE
+        share = STALE_SHARE if is_stale(best, sweeps) and sweeps >= FIRST_SWEEP else PAYING_SHARE
         if self._limits.sweeps is not None:
             return self.sweeps_worth < share * sweeps
         return self.tree.seconds < share * other_seconds
@@ -72,13 +93,16 @@ class ExactTurns:
         return self.tree.busy or (not self.tree.has_ended and self.tree.seconds < turn)
 
     def begin_round(self, best: Best) -> None:
-        """The teams must rest until the tree is no longer busy."""
+        """The teams must rest while the tree is busy, unless it `is_rooting`."""
         self._search.begin_round(best.cost)
 
-    def advance(self, best: Best, sweeps: int, now: float) -> Best:
-        """Works on the round for a leg, and returns the best roster, which may be a new one."""
+    def advance(self, best: Best, sweeps: int, now: float, share: float = 1.0) -> Best:
+        """Works on the round for a leg, and returns the best roster, which may be a new one.
+
+        It is charged this `share` of the time.
+        """
         before = self.tree.seconds
-        if found := self._search.advance(LEG_SECONDS, best.cost):
+        if found := self._search.advance(self.leg_seconds, best.cost, share):
             best = Best(found[0], sweeps, EXACT, found[1])
         proved = self._milestones[-1].cost if self._milestones else 0
         if not self.tree.busy and (value := self._search.bound(best.cost)) > proved:

@@ -1,6 +1,6 @@
 """Cuts a team's work into steps. Its first rank reads the clock and tells the others."""
 
-import time
+from collections.abc import Callable
 
 import numpy as np
 
@@ -8,8 +8,15 @@ from parallel_roster.solver.state.stopping import ENDLESS
 from parallel_roster.solver.team import Team
 
 LEG_SECONDS = 0.05  # Open MPI 5 kills a job 0.25 s after its SIGTERM
-STEP_SECONDS = 0.01  # in one compiled call
+# News passes between legs, so those of a young run are shorter: this share of its age.
+LEG_SHARE, LEAST_LEG_SECONDS = 0.03, 0.005
+STEP_SECONDS = 0.02  # between two looks at the clock
 PACE_MEMORY_SECONDS = 1.0  # over which a team's speed is averaged
+
+
+def leg_seconds(age: float) -> float:
+    """How long all ranks work before they meet again."""
+    return min(max(LEG_SHARE * age, LEAST_LEG_SECONDS), LEG_SECONDS)
 
 
 class Pacer:
@@ -19,30 +26,41 @@ class Pacer:
         self.team = team
         self._seconds = self._sweeps = 0.0  # of recent steps, fading
 
-    def run(self, seconds: float, seconds_left: float, last_sweep: int, sweep_limit: int) -> None:
-        """Lets the team search for about `seconds`, and not past `last_sweep`."""
-        with self.team.ranks.profile.working_for(self.team.number):
-            self._run(seconds, seconds_left, last_sweep, sweep_limit)
+    def run(
+        self,
+        seconds: float,
+        seconds_left: float,
+        last_sweep: int,
+        sweep_limit: int,
+        restart: Callable[[Team], None] | None = None,
+    ) -> None:
+        """Lets the team search for about `seconds`, and not past `last_sweep`.
 
-    def _run(self, seconds: float, seconds_left: float, last_sweep: int, sweep_limit: int) -> None:
-        team, began = self.team, time.perf_counter()
-        order = np.zeros(2, np.int64)
-        while not team.waiting and team.sweeps < last_sweep:
-            now, sweeps = time.perf_counter(), team.sweeps
-            most, left = 1.0, float(ENDLESS)
+        At the end of a cycle it stops, unless there is a way to `restart` it.
+        """
+        team, clock, order = self.team, self.team.ranks.profile.now, np.zeros(2, np.int64)
+        began, has_worked = clock(), False
+        while (restart or not team.waiting) and team.sweeps < last_sweep:
+            now, sweeps = clock(), team.sweeps
+            most, left = 1, float(ENDLESS)
             if self._sweeps > 0:
+                # To the nearest sweep, so that all teams end the leg together.
                 speed = self._sweeps / self._seconds
-                most = max(1, STEP_SECONDS * speed)
+                most = round(speed * min(STEP_SECONDS, seconds - (now - began)))
+                most = max(most, not has_worked or now - began + 0.5 / speed < seconds)
                 left = max(1, min(left, (seconds_left - (now - began)) * speed))
-            order[:] = (most if now - began < seconds else 0, left)
+            order[:] = most, left
             team.ranks.broadcast(order)
             most, left = order.tolist()
             if most == 0:
                 return
+            if restart and team.waiting:
+                restart(team)
             team.advance(min(int(most), last_sweep - sweeps), min(int(left), sweep_limit - sweeps))
-            self._measure(time.perf_counter() - now, team.sweeps - sweeps)
+            self._measure(clock() - now, team.sweeps - sweeps)
+            has_worked = True
 
     def _measure(self, seconds: float, sweeps: int) -> None:
         fading = PACE_MEMORY_SECONDS / (PACE_MEMORY_SECONDS + seconds)
-        self._seconds = self._seconds * fading + seconds
+        self._seconds = self._seconds * fading + max(seconds, 1e-9)
         self._sweeps = self._sweeps * fading + sweeps

@@ -8,7 +8,7 @@ import numpy as np
 from parallel_roster.parallel.communicator import Communicator
 from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.model.board import copy_row
-from parallel_roster.solver.state.proof import Proof
+from parallel_roster.solver.state.proof import Duals
 from parallel_roster.solver.state.search_state import Best, TeamState
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.system.jit.arrays import Cells, Longs
@@ -46,7 +46,7 @@ def keep_if_best(roster: Cells, cost: Longs, best: Incumbent, sweep: int) -> Non
 
 
 class Team(ABC):
-    """All the team's ranks hold the same state, and make the same calls."""
+    """All the team's ranks make the same calls."""
 
     patience: ClassVar[int]  # sweeps before a run can count as stalled
     follows_prices: ClassVar[bool] = False  # whether it works in cycles, from the bound's prices
@@ -83,12 +83,12 @@ class Team(ABC):
         """Whether the team has ended a cycle, and goes on only after `restart`."""
         return False
 
-    def restart(self, best: Best, proof: Proof | None) -> None:
+    def restart(self, best: Best, duals: Duals | None) -> None:
         """Begins a new cycle, knowing the best roster of all teams and the bound's prices."""
         raise NotImplementedError("only a team that waits is restarted")
 
     def save(self) -> TeamState:
-        """Copies of all the arrays that the team needs to go on from here."""
+        """Copies of all the arrays that the team needs to go on. Only its rank 0's are whole."""
         arrays = {
             "sweeps": np.array(self.sweeps),
             "roster": self.roster,

@@ -13,7 +13,7 @@ from parallel_roster.solver.encoding import Encoding, encode_with
 from parallel_roster.solver.methods import TEAM_TYPES
 from parallel_roster.solver.proof.ascent import Ascent
 from parallel_roster.solver.proof.exact.rehearsal import rehearse_kernels
-from parallel_roster.solver.proof.proving import Proving
+from parallel_roster.solver.proof.proving import Offer, Proving
 from parallel_roster.solver.start.builder import build_start
 from parallel_roster.solver.start.contract_rows import Fallback
 from parallel_roster.solver.state.search_state import Best
@@ -68,12 +68,12 @@ def rehearse(needs: Needs) -> None:
     start = Best(0, 0, 0, build_start(_TOY, encoding, settings, Solo()))
     brief = Brief(encoding, settings, batch=1, number=0, ranks=Solo(), start=start)
     ascent = Ascent(brief)
-    ascent.rehearse(needs.is_shared)
+    ascent.rehearse()
     if needs.method != BOUND_ALONE:
         TEAM_TYPES[needs.method](brief).rehearse()
     if needs.method == BOUND_ALONE or TEAM_TYPES[needs.method].follows_prices:
         rehearse_kernels()
-    proving = Proving(_TOY, encoding, *ascent.engine.mean_prices, stage=0)
+    proving = Proving(_TOY, encoding, Offer.of(_TOY, *ascent.engine.mean_prices()), stage=0)
     proving.advance(Solo(), math.inf)
     if encoding.rows.contracts and proving.contract_pricer:  # the toy is too easy to need these
         Fallback(_TOY, encoding.rows.contracts, mends_caps=True).priced_row(0, key=0)

@@ -10,17 +10,15 @@ from typing import Any
 from parallel_roster.formats.common.files import require_writable, write_file
 from parallel_roster.formats.instances.reading import format_instance
 from parallel_roster.formats.instances.text_writer import text_obstacles
-from parallel_roster.parallel.trace import Trace
 from parallel_roster.problem.errors import InputError
-from parallel_roster.solver.state.layout import Layout
 from parallel_roster.studies.generate import with_more_staff
 from parallel_roster.studies.machine import describe_machine
 from parallel_roster.studies.processes import solve
-from parallel_roster.studies.projection import History, project
 from parallel_roster.studies.scale_plan import Plan
 from parallel_roster.studies.scale_runs import (
     CEILING,
     MEASURED,
+    SIMULATED,
     TARGET,
     TIMES,
     WEAK,
@@ -29,9 +27,10 @@ from parallel_roster.studies.scale_runs import (
     read_runs,
     write_runs,
 )
-from parallel_roster.studies.target import seconds_to_target
+from parallel_roster.studies.target import History, seconds_to_target
 
 LEAST_SECONDS = 0.001  # what a run's JSON rounds to
+MOST_SIMULATED_CELLS = 5 * 10**8  # ranks x employees x days x shifts, at about 32 bytes each
 
 
 @dataclass(frozen=True)
@@ -56,6 +55,7 @@ def run_study(study: Study) -> Iterator[ScaleRun]:
             with_more_staff(study.plan.instance, max(study.plan.ranks))
         except InputError as error:
             raise InputError(f"the weak study is too large: {error}. See --studies.") from None
+    _require_room(study.plan)
     require_writable(study.runs_file)
     runs, runner = read_runs(study.runs_file), _Runner(study)
     for setup in study.plan.setups():
@@ -65,46 +65,43 @@ def run_study(study: Study) -> Iterator[ScaleRun]:
             yield runs[-1]
 
 
+def _require_room(plan: Plan) -> None:
+    instance, ranks = plan.instance, max(plan.simulated_ranks, default=0)
+    most = MOST_SIMULATED_CELLS // (len(instance.employees) * instance.days * len(instance.shifts))
+    if ranks > max(most, 1):
+        raise InputError(
+            f"--project {ranks} would need too much memory, since every rank is really run. "
+            f"For {instance.name} the most is {max(most, 1)}."
+        )
+
+
 class _Runner:
     def __init__(self, study: Study) -> None:
         self._study, self._machine = study, describe_machine()
-        self._traced: tuple[Setup, dict[str, Any], Trace] | None = None
 
     def run(self, setup: Setup) -> ScaleRun:
         cores, times = setup.ranks, []
         history: History = []
         if setup.kind == MEASURED:
-            facts, _ = self._solve(setup, setup.ranks)
+            facts = self._solve(setup, setup.ranks)
             seconds, cores, times = facts["seconds"], facts["cores"], facts["time_by_rank"]
             history = facts["history"]
         elif setup.kind == CEILING:
             with ThreadPoolExecutor(setup.ranks) as pool:
-                all_facts = [facts for facts, _ in pool.map(self._solve, [setup] * setup.ranks)]
+                all_facts = [*pool.map(self._solve, [setup] * setup.ranks)]
             facts = all_facts[0]
             seconds = 1 / sum(1 / max(one["seconds"], LEAST_SECONDS) for one in all_facts)
         else:
-            facts, trace = self._trace(setup)
-            layout, network = Layout(setup.batch, setup.teams), self._study.plan.network
-            history = project(trace, layout, setup.ranks, network)
-            seconds = history[-1][0]
+            facts = self._solve(setup, setup.ranks)
+            seconds, history = facts["seconds"], facts["history"]
         if setup.study == TARGET and history[-1][1] <= setup.goal:
             seconds = seconds_to_target(history, setup.goal)
         by_rank = tuple(tuple(round(max(time[name], 0), 4) for name in TIMES) for time in times)
         outcome = facts["sweeps"], facts["cost"], max(round(seconds, 3), LEAST_SECONDS)
         return ScaleRun(setup, cores, *outcome, self._machine, by_rank)
 
-    def _trace(self, setup: Setup) -> tuple[dict[str, Any], Trace]:
-        """One trace serves all numbers of ranks that do the same work."""
-        work = setup._replace(ranks=1)
-        if self._traced is None or self._traced[0] != work:
-            facts, trace = self._solve(setup, traced=True)
-            self._traced = work, facts, Trace.from_json(trace)
-        return self._traced[1:]
-
-    def _solve(
-        self, setup: Setup, ranks: int = 1, traced: bool = False
-    ) -> tuple[dict[str, Any], str]:
-        """A run's JSON and trace. A resumed run would have another time, so nothing is kept."""
+    def _solve(self, setup: Setup, ranks: int = 1) -> dict[str, Any]:
+        """A run's JSON. A resumed run would have another time, so nothing is kept."""
         study, instance = self._study, self._study.plan.instance
         if setup.study == WEAK:
             instance = with_more_staff(instance, setup.ranks)
@@ -119,12 +116,14 @@ class _Runner:
             file_name = "instance.xlsx" if any(text_obstacles(instance)) else "instance.txt"
             if instance.stated or any(employee.history for employee in instance.employees):
                 file_name = "instance.json"
-            source, trace = (Path(scratch, name).absolute() for name in (file_name, "trace"))
+            source = Path(scratch, file_name).absolute()
             write_file(source, format_instance(instance, source))
             options |= {"teams": setup.teams, "checkpoint": source.with_suffix(".h5")}
-            if traced:
-                options["trace"] = trace
-            facts = solve(study.launcher, ranks, [str(source), "--profile"], options)
+            arguments, processes = [str(source), "--profile"], ranks
+            if setup.kind == SIMULATED:
+                arguments += ["--simulate", *map(str, (ranks, *study.plan.network))]
+                processes = 1
+            facts = solve(study.launcher, processes, arguments, options)
             if facts["ranks"] != ranks:
                 raise InputError(f"the launcher started {facts['ranks']} of {ranks} ranks")
-            return facts, trace.read_text("utf-8") if traced else ""
+            return facts

@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 
+from parallel_roster.parallel.simulation import Interconnect
 from parallel_roster.problem.instance import Instance
-from parallel_roster.solver.state.layout import ROWS_PER_RANK, Layout, choose_layout
+from parallel_roster.solver.state.layout import Layout, choose_layout
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import Limits
-from parallel_roster.studies.projection import Interconnect
 from parallel_roster.studies.scale_runs import (
     CEILING,
     MEASURED,
-    PROJECTED,
+    SIMULATED,
     STRONG,
     TARGET,
     WEAK,
@@ -22,18 +22,18 @@ from parallel_roster.system.processes import usable_cores
 
 # By method: the fewest sweeps, and sweeps x employees x days x shifts for some seconds of work.
 USUAL_WORK = {"guided": (100, 3 * 10**8), "descent": (2, 3 * 10**6), "genetic": (1000, 10**8)}
-WEAK_BATCH = {"guided": ROWS_PER_RANK, "descent": 16}  # for each rank
+WEAK_BATCH = {"guided": 2, "descent": 16}  # for each rank
 
 
 @dataclass(frozen=True)
 class Plan:
-    """What a scaling study is to measure and project, and on how many ranks."""
+    """What a scaling study is to measure and simulate, and on how many ranks."""
 
     instance: Instance
     methods: Sequence[str]
     studies: Sequence[str]
     ranks: Sequence[int]
-    projected_ranks: Sequence[int]
+    simulated_ranks: Sequence[int]
     repeats: int
     sweeps: int | None
     batch: int | None
@@ -50,7 +50,7 @@ class Plan:
         for repeat, method, study in product(range(self.repeats), self.methods, self.studies):
             goal = self.target if study == TARGET else self._sweeps(method)
             for kind, ranks in self._points(study):
-                network = assumed if kind == PROJECTED else ""
+                network = assumed if kind == SIMULATED else ""
                 layout = self._layout(method, study, ranks)
                 what = name, fingerprint, method, study, kind, network
                 yield Setup(*what, goal, ranks, *layout, repeat)
@@ -61,7 +61,7 @@ class Plan:
             if study == STRONG and 1 < ranks <= len(usable_cores()):
                 yield CEILING, ranks
         if study != WEAK:
-            yield from ((PROJECTED, ranks) for ranks in sorted(set(self.projected_ranks)))
+            yield from ((SIMULATED, ranks) for ranks in sorted(set(self.simulated_ranks)))
 
     def _sweeps(self, method: str) -> int:
         instance, (fewest, work) = self.instance, USUAL_WORK[method]

@@ -12,6 +12,7 @@ from parallel_roster.reports.figures import add_legend, image, new_figure
 from parallel_roster.studies.scale_runs import (
     MEASURED,
     PROJECTED,
+    SIMULATED,
     STRONG,
     TARGET,
     TIMES,
@@ -23,6 +24,7 @@ from parallel_roster.studies.tables import as_text, markdown_table, measured_on,
 from parallel_roster.system.jit.arrays import Doubles
 
 _STUDIES = {STRONG: "Strong scaling", WEAK: "Weak scaling", TARGET: "Time to a target"}
+_LINES = (MEASURED, "o-", "full"), (SIMULATED, "s--", "none"), (PROJECTED, "^:", "none")
 _RATIOS = {
     "speed_up": ("speed-up", ".2f"),
     "efficiency": ("efficiency", ".0%"),
@@ -46,7 +48,8 @@ def markdown(found: Sequence[Curve], runs: Sequence[ScaleRun]) -> str:
     sections = [
         "# Scaling results",
         "Times are medians over the repeats, or the worse of the middle two. A *ceiling* is what "
-        "as many separate one-rank runs get done side by side. A *projected* time is a model's.",
+        "as many separate one-rank runs get done side by side. "
+        "A *simulated* time is from ranks that took turns on one core, each with its own clock.",
     ]
     for curve in found:
         ratios = [n for n in _RATIOS if any(getattr(p, n) is not None for p in curve.points)]
@@ -103,7 +106,7 @@ def _draw_speed_ups(found: Sequence[Curve]) -> Figure:
     figure, axes = new_figure()
     most = 2
     for index, (study, title, points) in enumerate(found):
-        for kind, style, fill in ((MEASURED, "o-", "full"), (PROJECTED, "s--", "none")):
+        for kind, style, fill in _LINES:
             shown = [p for p in points if p.setup.kind == kind and p.speed_up]
             if shown:
                 ranks, speed_ups = [p.setup.ranks for p in shown], [p.speed_up or 0 for p in shown]

@@ -9,7 +9,8 @@ from parallel_roster.studies.tables import TableRecord, read_csv, write_csv
 
 STRONG, WEAK, TARGET = STUDIES = ("strong", "weak", "target")
 # A ceiling is what as many separate one-rank runs get done, side by side.
-MEASURED, CEILING, PROJECTED = KINDS = ("measured", "ceiling", "projected")
+# Only older studies have projected runs, which were replayed from a run on one rank.
+KINDS = MEASURED, CEILING, PROJECTED, SIMULATED = "measured", "ceiling", "projected", "simulated"
 TIMES = (*ACTIVITIES, "other")
 
 
@@ -21,7 +22,7 @@ class Setup(NamedTuple):
     method: str
     study: str
     kind: str
-    network: str  # that a projection assumes
+    network: str  # that a simulation assumes
     goal: int  # the sweeps, or the target cost
     ranks: int
     batch: int
@@ -30,7 +31,7 @@ class Setup(NamedTuple):
 
 
 class ScaleRun(NamedTuple):
-    """One timed or projected run of a scaling study."""
+    """One timed or simulated run of a scaling study."""
 
     setup: Setup
     cores: int

@@ -4,7 +4,7 @@ The best cost falls in steps, at the ends of cycles, and the early cycles triple
 that just misses one target would seem three times as slow as one that just makes it.
 """
 
-from parallel_roster.studies.projection import History
+History = list[tuple[float, int]]  # seconds, and the best cost by then
 
 BAND = 0.02  # of the target
 

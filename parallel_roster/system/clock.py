@@ -1,4 +1,4 @@
-"""Which function of the system compiled code calls to read a steady clock."""
+"""The clocks that differ between systems: the one for compiled code, and a thread's own."""
 
 import sys
 import time
@@ -24,3 +24,11 @@ def native_clock() -> NativeClock:
         address = ctypes.cast(counter, ctypes.c_void_p).value
         return NativeClock("QueryPerformanceCounter", (), (tick,), address)
     return NativeClock("clock_gettime", (time.CLOCK_MONOTONIC,), (10**9, 1))
+
+
+def own_seconds() -> float:
+    """A clock by which a thread can time its work, while no other thread of the process runs.
+
+    It leaves out the time that other processes take. But Windows counts that in steps of 16 ms.
+    """
+    return time.perf_counter() if sys.platform == "win32" else time.thread_time()

@@ -13,7 +13,7 @@ from parallel_roster.problem.rules.forms import Line
 from parallel_roster.problem.rules.run import Run
 from parallel_roster.problem.validator import check, score_of
 from parallel_roster.solver.encoding import encode_with
-from parallel_roster.solver.proof.ascent import Ascent
+from parallel_roster.solver.guided.team import Guided
 from parallel_roster.solver.state.search_state import Best
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.team import Brief
@@ -32,10 +32,10 @@ def contract_tables(instance):
     return all_by_runs(instance).rows.contracts
 
 
-def engine_on(instance, encoding, roster, batch=1):
-    """A team of one rank that has this roster, and its engine."""
+def engine_on(instance, encoding, roster, batch=1, ranks=None):
+    """A team that has this roster, and its engine."""
     start = Best(score_of(check(instance, roster)), 0, 0, roster)
-    team = Ascent(Brief(encoding, Settings(), batch, 0, Solo(), start))
+    team = Guided(Brief(encoding, Settings(), batch, 0, ranks or Solo(), start))
     return team, team.engine
 
 

@@ -1,6 +1,7 @@
-"""Drives a search in this process, on one rank."""
+"""Drives a search in this process, on one rank or on simulated ones."""
 
 from parallel_roster.parallel.communicator import Solo
+from parallel_roster.parallel.simulation import Interconnect, simulate
 from parallel_roster.problem.validator import check, require_feasible_rows, score_of
 from parallel_roster.solver.bound_alone import BoundSearch
 from parallel_roster.solver.driver import Search, first_state
@@ -10,11 +11,16 @@ from parallel_roster.solver.state.settings import BOUND_ALONE, Settings
 from parallel_roster.solver.state.stopping import Limits
 
 
-def begin(instance, settings, limits, state=None):
-    encoding = encode(instance, settings.method)
-    layout = choose_layout(instance, settings, limits, cores=1)
-    state = state or first_state(instance, encoding, settings, layout, Solo(), lambda _: None)
-    return Search(instance, encoding, state, limits, Solo())
+def on_ranks(ranks, job):
+    return simulate(ranks, Interconnect(2, 10), job)
+
+
+def begin(instance, settings, limits, state=None, world=None):
+    world = world or Solo()
+    encoding = encode(instance, settings.method, world)
+    layout = choose_layout(instance, settings, limits, world.cores)
+    state = state or first_state(instance, encoding, settings, layout, world, lambda _: None)
+    return Search(instance, encoding, state, limits, world)
 
 
 def solve(instance, settings, limits, state=None):

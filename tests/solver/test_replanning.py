@@ -14,7 +14,6 @@ from parallel_roster.problem.validator import check, row_violations
 from parallel_roster.solver.paper.board import make_paper_board
 from parallel_roster.solver.proof import own_prices
 from parallel_roster.solver.proof.appraiser import proven_bound
-from parallel_roster.solver.proof.contract_part import UNREACHED, cheapest_row_cost
 from parallel_roster.solver.rows.by_program.search import find_row
 from parallel_roster.solver.state.proof import DENOMINATOR
 from parallel_roster.solver.state.settings import WHOLE_DAY, Settings
@@ -30,7 +29,7 @@ from tests.builders import (
     without_caps,
 )
 from tests.solver.encodings import all_by_runs, contract_tables
-from tests.solver.proof.test_contract_part import random_proof
+from tests.solver.proof.test_contract_part import part_at, random_proof
 from tests.solver.rows.by_runs.test_corridor import search_row
 from tests.solver.runs import bound_after, solve
 from tests.solver.start.test_start import start
@@ -88,8 +87,8 @@ def test_all_three_row_searches_agree_with_brute_force(days, lengths):
 
         prices = np.random.default_rng(seed).integers(-9, 6, (len(lengths) + 1, days))
         prices[OFF] = 0
-        *_, found = cheapest_row_cost(instance, 0, prices[:OFF], 0, counted=True)
-        assert found == min(prices[row, range(days)].sum() for row in rows) < UNREACHED / 2
+        found = part_at(instance, prices[:OFF], counted=True)
+        assert found == min(prices[row, range(days)].sum() for row in rows)
     assert 30 < possible < 120
 
 

@@ -6,12 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from parallel_roster.checkpoint.file import from_bytes
 from parallel_roster.cli.scale import Ranks
-from parallel_roster.parallel.trace import Trace
 from parallel_roster.problem.errors import InputError
-from parallel_roster.solver.state.layout import Layout
-from parallel_roster.studies.projection import Interconnect, project
 from parallel_roster.studies.scale_report import write_report
 from parallel_roster.studies.scale_runs import TIMES, ScaleRun, Setup, read_runs, write_runs
 from parallel_roster.studies.speed_up import curves
@@ -35,7 +31,7 @@ def test_a_study_goes_on_where_it_was():
     options = ("ward", "--methods", "descent", "--project", "2,32", *QUICK)
     assert command("scale", *options, "--studies", "strong").returncode == 0
     strong = read_runs(CSV)
-    assert {(r.setup.kind, r.setup.ranks) for r in strong} >= {("measured", 2), ("projected", 32)}
+    assert {(r.setup.kind, r.setup.ranks) for r in strong} >= {("measured", 2), ("simulated", 32)}
     assert len({found.cost for found in strong}) == 1
 
     second = command("scale", *options, "--target", 2000)
@@ -57,19 +53,14 @@ def test_more_ranks_than_cores_are_marked():
     assert f"| more ranks than cores | {too_many} |" in Path("scaling/summary.md").read_text()
 
 
-def test_a_traced_run_finds_the_same_roster_and_records_all_of_its_work():
+def test_simulated_ranks_find_the_same_roster_and_need_no_mpi(monkeypatch):
+    monkeypatch.setenv("MPI4PY_LIBMPI", "/no/libmpi.so")
     options = ("ward", "--sweeps", 80, "--batch", 4)
-    plain, traced = facts(*options), facts(*options, "--trace", "t", "--checkpoint", "b.h5")
-    assert Path(plain["roster"]).read_bytes() == Path(traced["roster"]).read_bytes()
-    trace = Trace.from_json(Path("t").read_text())
-    sweeps = [visit for visit in trace.passes if visit.team == 0 and visit.mutator != "vertical"]
-    assert len(sweeps) == 80
-    microseconds = sum(took.sum() for visit in sweeps for _, took in visit.rounds)
-    assert 0 < microseconds / 1e6 < traced["seconds"]
-    untrimmed = from_bytes(Path("b.h5").read_bytes(), "b.h5").state.best.cost
-    alone = project(trace, Layout(4, 1), 1, Interconnect(2, 10))
-    assert alone == [(pytest.approx(meeting.seconds), meeting.cost) for meeting in trace.meetings]
-    assert alone[-1] == (pytest.approx(traced["seconds"], abs=0.5), untrimmed)
+    plain = facts(*options)
+    simulated = facts(*options, "--simulate", 5, 1000, 10, "--checkpoint", "b.h5")
+    assert Path(plain["roster"]).read_bytes() == Path(simulated["roster"]).read_bytes()
+    assert simulated["ranks"] == 5
+    assert simulated["seconds"] > 80 * 3 * 0.001  # each sweep has rounds, of three hops each
 
 
 def test_each_rank_accounts_for_its_time():
@@ -141,8 +132,15 @@ def test_dots_stand_for_doublings(text):
         (["--target", "2%"], "no best known cost"),
         (["--target", "soon"], "soon"),
         (["--ranks", "1,4000"], "the weak study is too large"),
+        (["--studies", "strong", "--project", "5000"], "4096"),
         (["--launcher", "true", "--studies", "weak"], "did not run the solver"),
     ],
 )
 def test_a_study_that_cannot_be_made_is_refused(options, words):
     assert_refused(command("scale", "ward", *QUICK, *options), words)
+
+
+def test_a_simulation_that_would_not_fit_in_memory_is_refused():
+    command("generate", "large.txt", "--staff", 100, "--days", 100, "--shifts", 50)
+    result = command("scale", "large.txt", "--studies", "strong", "--project", 1024)
+    assert_refused(result, "--project 1024", "the most is 1000")

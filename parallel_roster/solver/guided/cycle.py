@@ -23,9 +23,15 @@ _START, _END, _ANCHOR, _PROGRESS_AT_ANCHOR = range(4)
 class Cycle:
     """Progress runs evenly from its value at the anchor, a sweep, to 1 at the end."""
 
-    def __init__(self, steady_sweeps: int, longest_opening: int = 0) -> None:
+    def __init__(
+        self,
+        steady_sweeps: int,
+        longest_opening: int = 0,
+        first_dive_sweeps: int = FIRST_CYCLE_SWEEPS,
+    ) -> None:
         self._longest_opening = longest_opening  # a run of no more sweeps is all one cycle
         self._steady_sweeps = steady_sweeps  # the length at which cycles cease to triple
+        self._first_dive_sweeps = first_dive_sweeps  # the least length of any but the first
         self.state: Doubles = np.zeros(4)
         self.state[_END] = FIRST_CYCLE_SWEEPS
 
@@ -67,4 +73,4 @@ class Cycle:
 
     def _usual_length(self, start: int) -> int:
         steady = self._steady_sweeps + SWEEPS_PER_ROOT * math.isqrt(start)
-        return max(FIRST_CYCLE_SWEEPS, min(2 * start, steady))
+        return max(self._first_dive_sweeps, min(2 * start, steady)) if start else FIRST_CYCLE_SWEEPS

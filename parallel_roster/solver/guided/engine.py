@@ -1,95 +1,73 @@
 """A team's board, prices and blend, and the sweeps that change them. Search and bound share it."""
 
-import time
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from parallel_roster.parallel.mutator import SECONDS
-from parallel_roster.parallel.rounds import Rounds
+from parallel_roster.parallel.mutator import SAVED, SECONDS
+from parallel_roster.problem.roster import OFF
 from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.guided.blend import begin_blend, catch_up
-from parallel_roster.solver.guided.moves import move_words
+from parallel_roster.solver.guided.partition import make_partition
 from parallel_roster.solver.guided.prices import urge_missed_lines
-from parallel_roster.solver.guided.sweep import commit_rows, end_sweep, propose_rows, sweep_alone
-from parallel_roster.solver.guided.workbench import Workbench, make_workbench
-from parallel_roster.solver.model.parameters import Parameters, Schedule
-from parallel_roster.solver.rows.search import OwnPrices, Searches, make_searches
-from parallel_roster.solver.state.proof import DENOMINATOR, Proof
+from parallel_roster.solver.guided.sweep import (
+    PLANNED,
+    PLANNING,
+    STRIDE,
+    TAKING,
+    make_post,
+    play_rounds,
+)
+from parallel_roster.solver.guided.workbench import make_workbench
+from parallel_roster.solver.model.parameters import Schedule
+from parallel_roster.solver.rows.search import OwnPrices, make_searches
+from parallel_roster.solver.state.proof import DENOMINATOR, Duals
 from parallel_roster.solver.state.search_state import TeamState
 from parallel_roster.solver.team import Brief, Incumbent, Team, keep_if_best
-from parallel_roster.system.jit.arrays import Cells, Floats, Ints, Longs
-from parallel_roster.system.jit.chance import mix
-from parallel_roster.system.jit.compiler import PartialKernel
+from parallel_roster.system.jit.arrays import Cells, Doubles, Floats
+from parallel_roster.system.jit.bundle import PartialKernel
 
-
-class RowMutator:
-    """Proposes each employee's cheapest row, for the sweeps of one kind: "blend" or "row"."""
-
-    pauses = False
-    sweep: Parameters  # the one in hand
-
-    def __init__(
-        self, name: str, bench: Workbench, searches: Searches, best: Incumbent, brief: Brief
-    ) -> None:
-        self.name, self.reprices = name, name != "blend"
-        self.units, self.tally = bench.tables.employees, np.zeros(4)
-        self.move_words = move_words(bench.tables.days, bench.prices.own.shape[1])
-        self.rounds = rounds = Rounds(self, brief.ranks, brief.batch)
-        self._propose = PartialKernel(propose_rows, bench, *searches)
-        self._commit = PartialKernel(commit_rows, bench, searches[0], self.tally)
-        self.end = PartialKernel(end_sweep, bench, best, self.tally)
-        room = best, self.tally, rounds.order, rounds.moves
-        self._sweep_alone = PartialKernel(sweep_alone, bench, *searches, *room)
-
-    def evaluate(self, units: Longs, moves: Ints, key: int) -> None:
-        self._propose(self.sweep, key, units, moves)
-
-    def commit(self, moves: Ints, key: int) -> None:
-        self._commit(self.sweep, key, moves)
-
-    def sweep_alone(self, team: Team, schedule: Schedule) -> None:
-        """In one compiled call, where no other rank takes part."""
-        began = time.perf_counter()
-        self._sweep_alone(schedule, team.key, team.sweeps)
-        team.sweeps += len(schedule)
-        self.tally[SECONDS] += team.ranks.profile.charge("evaluating", began) - began
-
-    def sweep_in_rounds(self, team: Team, schedule: Schedule) -> None:
-        """With the same result, on any number of ranks."""
-        for self.sweep in schedule:
-            self.rounds.play_all(mix(team.key, team.sweeps))
-            team.sweeps += 1
-            self.end(self.sweep, team.sweeps)
+# To score a blend, all ranks need all rows. So with a batch above 1, few of its sweeps are scored.
+SWEEPS_PER_SCORE = 8
+SPARE_WORDS = 1.5  # a message has room for so many times the longest of the round before
 
 
 class Engine:
-    """It steers by the weights of `steering`, and keeps the team's best roster by the true ones."""
+    """It steers by the weights of `steering`, and keeps the team's best roster by the true ones.
 
-    def __init__(self, team: Team, brief: Brief, steering: Encoding) -> None:
+    All the team's ranks make each call. Only one that `dives` keeps each employee's shares.
+    """
+
+    def __init__(self, team: Team, brief: Brief, steering: Encoding, dives: bool) -> None:
         self._team, self._truth, self._steering = team, brief.encoding, steering
+        self._ranks, self._batch = brief.ranks, brief.batch
         self.board, self._own = steering.board_with(brief.start.roster), OwnPrices(steering.rows)
-        self.bench = bench = make_workbench(steering, self.board, self._own.array)
+        partition = make_partition(steering, brief.batch, brief.ranks)
+        self._is_own = partition.owner == partition.rank
+        self.bench = bench = make_workbench(steering, self.board, self._own.array, partition, dives)
         searches = make_searches(steering.rows, bench.scratch.cell_cost, steering.scales.dearest)
 
         self._true_board, best = self.board, team.best
         if steering is not brief.encoding:  # then no cost that the kernels see may be kept
             self._true_board = brief.encoding.board_with(brief.start.roster)
             best = Incumbent(best.cells, np.array([-1, 0]))
-        self._blending, self._settling = (
-            RowMutator(name, bench, searches, best, brief) for name in ("blend", "row")
-        )
+        self._post, self._stride = make_post(bench), 1
+        self._play = PartialKernel(play_rounds, (bench, *searches, best, self._post))
+        self._tallies = {"tally_blend": np.zeros(4), "tally_row": np.zeros(4)}  # of this rank
+        self._is_behind = False  # whether the blend may have rows that the board lacks
 
-    @property
     def mean_prices(self) -> tuple[Floats, OwnPrices]:
         """The result of an ascent: the prices of the lines, and each employee's own."""
+        self._gather(self._own.array)
         return self.bench.blend.mean_line, self._own
 
-    def adopt_prices(self, proof: Proof) -> None:
-        """Goes on from the prices that gave a lower bound, unless they are on another scale."""
+    def adopt_prices(self, duals: Duals) -> None:
+        """Goes on from the prices of an ascent, unless they are on another scale."""
         if self._steering is self._truth:
-            lines, days = proof.line.shape
-            self.bench.prices.line[:lines, :days] = proof.line / DENOMINATOR
-            self._own.adopt_cap_prices(proof.cap / DENOMINATOR)
+            lines, days = duals.line.shape
+            self.bench.prices.line[:lines, :days] = duals.line / DENOMINATOR
+            self._own.adopt_cap_prices(duals.cap / DENOMINATOR)
 
     def put_roster(self, roster: Cells) -> None:
         """Replaces the roster on the board."""
@@ -97,24 +75,71 @@ class Engine:
 
     def begin_blend(self, parents: Cells | None = None) -> None:
         """Makes the blend equal to the board. A dive is pulled towards the parents."""
-        begin_blend(self.bench, parents)
-        self._own.begin_blend(self.bench.blend.share.sum(axis=2))
+        board, blend = self.board, self.bench.blend
+        begin_blend(self.bench, self._post.counts)
+        blend.rows[:], blend.ahead[:], blend.drift[:] = board.cells, False, 0
+        blend.parents[:] = OFF if parents is None else parents
+        blend.surplus[:], blend.mean_line[:] = board.surplus, self.bench.prices.line
+        self._own.begin_blend(board.cells)
 
     def catch_up(self) -> None:
         """Puts the blend's latest feasible rows on the board."""
-        catch_up(self.bench)
+        if self._is_behind:
+            blend, self._is_behind = self.bench.blend, False
+            self._gather(blend.feasible_rows, blend.rule_costs, blend.ahead.view(np.int8))
+            catch_up(self.bench)
 
     def run(self, schedule: Schedule) -> None:
         """Makes the schedule's sweeps, which either all blend or all settle."""
-        mutator = self._blending if schedule["weight"][0] > 0 else self._settling
-        sweep = mutator.sweep_alone if mutator.rounds.is_private else mutator.sweep_in_rounds
-        if self._true_board is self.board:
-            sweep(self._team, schedule)
-            return
-        for index, is_scored in enumerate(schedule["is_scored"]):
-            sweep(self._team, schedule[index : index + 1])
-            if is_scored:
+        is_blend, began = bool(schedule["weight"][0] > 0), self._ranks.profile.now()
+        tally = self._tallies["tally_blend" if is_blend else "tally_row"]
+        if is_blend and self._batch > 1:
+            numbers = self._team.sweeps + 1 + np.arange(len(schedule))
+            schedule["is_scored"] &= numbers % SWEEPS_PER_SCORE == 0
+        is_scored_here = self._true_board is not self.board or (is_blend and self._ranks.size > 1)
+        ends = np.flatnonzero(schedule["is_scored"][:-1] & is_scored_here) + 1
+        for part in np.split(schedule, ends) if len(ends) else [schedule]:
+            self._sweep(part, is_blend, tally)
+            if is_scored_here and part["is_scored"][-1]:
+                before = self.board.cost[0]
+                self.catch_up()
+                tally[SAVED] += (before - self.board.cost[0]) * (self._ranks.rank == 0)
                 self.keep_if_best()
+        tally[SECONDS] += (self._ranks.profile.now() - began) * (self._ranks.rank == 0)
+
+    def _sweep(self, schedule: Schedule, is_blend: bool, tally: Doubles) -> None:
+        team, post, ranks, play = self._team, self._post, self._ranks, self._play
+        post.state[[PLANNED, PLANNING, TAKING]] = 0
+        arguments = tally, schedule, team.key, team.sweeps
+        for _ in range(len(schedule) * len(post.order) if ranks.size > 1 else 0):
+            size = play(*arguments)
+            if is_blend:
+                ranks.add(post.counts[:size])
+            else:
+                self._exchange_moves()
+        play(*arguments)
+        team.sweeps += len(schedule)
+        self._is_behind |= is_blend
+        ranks.profile.add("evaluating", float(post.state[PLANNING]) / 1e9)
+        ranks.profile.add("applying" if is_blend else "committing", float(post.state[TAKING]) / 1e9)
+
+    def _exchange_moves(self) -> None:
+        """One message, and a second only if the room in the first was too little for some rank."""
+        post = self._post
+        while True:
+            post.state[STRIDE] = stride = self._stride
+            received = post.received[: stride * self._ranks.size]
+            self._ranks.gather(post.sent[:stride], received)
+            longest = max(received[::stride].tolist())
+            self._stride = min(max(int(SPARE_WORDS * longest), stride * 9 // 10), len(post.sent))
+            if longest <= stride:
+                return
+
+    def _gather(self, *by_employee: NDArray[Any]) -> None:
+        """Gives every rank the owners' entries."""
+        for array in by_employee if self._ranks.size > 1 else ():
+            array[~self._is_own] = 0
+            self._ranks.add(array)
 
     def keep_if_best(self) -> None:
         """Makes the board's roster the team's best, if it costs less at the true weights."""
@@ -126,9 +151,46 @@ class Engine:
         """Makes the hard lines that the board misses count for more in the sweeps to come."""
         urge_missed_lines(self.bench.tables.lines, self.board, self.bench.prices)
 
-    def arrays(self) -> TeamState:
-        """The prices and the blend, as live arrays: writing into them restores them."""
+    def save(self) -> TeamState:
+        """Copies of the prices, the blend and the tallies. Only rank 0's are whole."""
+        blend, ranks = self.bench.blend, self._ranks
+        self._gather(self._own.array, blend.rows, blend.feasible_rows, blend.rule_costs)
+        self._gather(blend.ahead.view(np.int8))
+        state = {name: array.copy() for name, array in (self._arrays() | self._tallies).items()}
+        for name in self._tallies:
+            ranks.add(state[name])
+        state["blend_members"] = self.bench.partition.members
+        state["blend_group_counts"] = blend.group_counts.copy()
+        if any(map(len, shares := ranks.collect(blend.share))):
+            whole = state["blend_share"] = np.empty((len(blend.rows), *blend.share.shape[1:]), "f4")
+            for rank, share in enumerate(shares):
+                whole[self.bench.partition.owner == rank] = share
+        return state
+
+    def load(self, state: TeamState) -> None:
+        """Goes on from what `save` returned, on any ranks. The board must hold its roster."""
+        blend, partition = self.bench.blend, self.bench.partition
+        self.begin_blend()
+        for name, array in (
+            self._arrays() | (self._tallies if partition.rank == 0 else {})
+        ).items():
+            array[...] = state.get(name, array)  # an older run lacks an array that is new
+        if len(blend.share) and "blend_share" in state:
+            blend.share[:] = state["blend_share"][self._is_own]
+        counts = state.get("blend_group_counts", np.zeros(0))
+        if counts.shape == blend.group_counts.shape and np.array_equal(
+            state["blend_members"], partition.members
+        ):
+            blend.group_counts[:] = counts
+        else:  # the batch has changed; only their sum matters, as the parts soon fade
+            lines, missing = partition.lines, blend.surplus - self.board.surplus
+            blend.group_counts[:] += missing[lines] / np.bincount(lines)[lines, None]
+        self._is_behind = True
+
+    def _arrays(self) -> TeamState:
+        """Those that have the same shape on any ranks, and with any batch."""
         prices, blend = self.bench.prices, self.bench.blend._asdict()
+        del blend["share"], blend["group_counts"]
         return {
             "line_prices": prices.line,
             "line_urgency": prices.urgency,
@@ -136,19 +198,24 @@ class Engine:
             **{f"blend_{name}": array for name, array in blend.items()},
         }
 
-    def tallies(self) -> TeamState:
-        """What blending and settling have done, likewise."""
-        return {"tally_blend": self._blending.tally, "tally_row": self._settling.tally}
 
-    def rehearse(self, schedule: Schedule, is_shared: bool) -> None:
-        """Calls every kernel that a sweep can need, also on several ranks if `is_shared`."""
-        mutator = self._blending
-        mutator.sweep_alone(self._team, schedule)
-        # That has called these two already. Once they are asked for, others can compile them.
-        mutator.sweep = schedule[0]
-        mutator.commit(mutator.rounds.moves[:0], key=0)
-        mutator.end(mutator.sweep, 0)
-        if is_shared:  # the dealer learns only from the second pass
-            mutator.sweep_in_rounds(self._team, schedule.repeat(2))
-        self.catch_up()
-        self.keep_if_best()
+class EngineTeam(Team):
+    """A team whose sweeps an engine makes."""
+
+    def __init__(self, brief: Brief, steering: Encoding, dives: bool) -> None:
+        super().__init__(brief)
+        self.engine = Engine(self, brief, steering, dives)
+
+    @property
+    def roster(self) -> Cells:
+        return self.engine.board.cells
+
+    def put_roster(self, roster: Cells) -> None:
+        self.engine.put_roster(roster)
+
+    def save(self) -> TeamState:
+        return super().save() | self.engine.save()
+
+    def load(self, state: TeamState) -> None:
+        super().load(state)
+        self.engine.load(state)

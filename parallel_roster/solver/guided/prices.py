@@ -16,7 +16,7 @@ from parallel_roster.problem.limits import HARD_PENALTY
 from parallel_roster.solver.guided.workbench import Prices
 from parallel_roster.solver.model.board import Board
 from parallel_roster.solver.model.lines import Lines
-from parallel_roster.system.jit.arrays import Floats
+from parallel_roster.system.jit.arrays import Cells, Floats
 from parallel_roster.system.jit.compiler import inlined
 from parallel_roster.system.jit.lanes import LANES, load, maximum, minimum, splat, store
 
@@ -64,6 +64,22 @@ def worth_on_day(
     price, slope = prices.line[at], stiffness * prices.urgency[at]
     short = min(max(price - slope * surplus, 0.0), lines.highest[at])
     return short + max(min(price - slope * (surplus - lines.slack[at]), 0.0), lines.lowest[at])
+
+
+@inlined
+def plain_worth_on_day(
+    lines: Lines, prices: Prices, line: int, day: int, stiffness: float, surplus: float
+) -> float:
+    """The same for a single day of plain cover."""
+    at = np.uint64(line), np.uint64(day)
+    return max(min(prices.line[at] - stiffness * surplus, lines.highest[at]), lines.lowest[at])
+
+
+@inlined
+def mark_row(row: Cells, marks: Floats, value: float) -> None:
+    """Writes a value at each cell of the row, in an array of (choices, columns)."""
+    for day in range(len(row)):
+        marks[row[day], day] = value
 
 
 @inlined

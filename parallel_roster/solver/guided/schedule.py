@@ -18,6 +18,8 @@ COUNTER_STEP_SHARE = 0.15  # of the stiffness; at 1, prices swing and the beam i
 # A cap's stiffness is that of cover, spread over the period, times this many days.
 ASCENT_CAP_DAYS, DIVE_CAP_DAYS = 15, 10
 AVERAGED_SHARE = 0.05  # the end of an ascent, whose mean prices are its result
+LONG_ASCENT_SWEEPS = 300  # a shorter one is still far from the best prices when it ends
+COASTING_FROM = 0.6  # of a long ascent; from there on, prices have no momentum
 SCORED_FROM = 0.5  # of a dive; before that, its rows make poor rosters
 FIRST_INERTIA, LAST_INERTIA = 0.05, 1  # in stiffnesses
 MOMENTUM = 0.9  # of a price of plain cover, which may have far to go on a tiny surplus
@@ -36,15 +38,23 @@ class Recipe(NamedTuple):
 
 def ascent(scales: Scales, days: int, sweeps: int, progress: Doubles) -> Schedule:
     """Prices climb in long steps, and then come to rest as the blend turns slow and soft."""
-    weight, fine = curve(progress, 0.5, 0.1, min(0.02, 10 / sweeps)), scales.fine
-    stiffness = curve(progress, max(0.1 * scales.coarse, 2 * fine), fine, 0.3 * fine)
+    top, fine = max(0.1 * scales.coarse, 2 * scales.fine), scales.fine
+    if sweeps < LONG_ASCENT_SWEEPS:
+        weight = curve(progress, 0.5, 0.1, 0.02)
+        stiffness, momentum = curve(progress, top, fine, 0.3 * fine), np.full(1, MOMENTUM)
+    else:
+        # The bound falls short by about the noise in the prices, which grows with the stiffness.
+        # And with momentum, a slow blend lets the prices swing ever wider.
+        weight = curve(progress, 0.3, 0.05, 0.01)
+        stiffness = curve(progress, top, 0.5 * fine, 0.03 * fine)
+        momentum = MOMENTUM * (progress < COASTING_FROM)
     step, cap_stiffness = weight * curve(progress, 4, 6, 8), stiffness * ASCENT_CAP_DAYS / days
     return schedule_of(
         len(progress),
         weight=weight,
         stiffness=stiffness,
         price_step=step * stiffness,
-        momentum=MOMENTUM,
+        momentum=momentum,
         cap_stiffness=cap_stiffness,
         cap_step=step * cap_stiffness,
         counter_step=COUNTER_STEP_SHARE * stiffness,

@@ -8,14 +8,16 @@ import numpy as np
 
 from parallel_roster.solver.guided.prices import (
     count_cells,
+    mark_row,
     plain_worth,
+    plain_worth_on_day,
     reward_cells,
     worth,
     worth_on_day,
 )
 from parallel_roster.solver.guided.workbench import NOISE_STRIPS, Workbench
 from parallel_roster.solver.model.parameters import Parameters
-from parallel_roster.system.jit.arrays import Cells, Floats
+from parallel_roster.system.jit.arrays import Cells
 from parallel_roster.system.jit.chance import mix
 from parallel_roster.system.jit.compiler import inlined, subroutine
 from parallel_roster.system.jit.lanes import LANES, load, splat, store
@@ -24,10 +26,10 @@ from parallel_roster.system.jit.lanes import LANES, load, splat, store
 @subroutine
 def price_against_board(bench: Workbench, sweep: Parameters, key: int, employee: int) -> None:
     """Fills `scratch.cell_cost` with what each cell costs the employee."""
-    tables, board, prices, _, scratch = bench
+    (tables, board, prices), scratch = bench[:3], bench.scratch
     lines, cell_cost, marks, by_day = tables.lines, scratch.cell_cost, scratch.marks, scratch.by_day
     (choices, columns), stiffness = cell_cost.shape, sweep.stiffness
-    _mark_row(board.cells[employee], marks, 1)
+    mark_row(board.cells[employee], marks, 1)
     for choice in range(choices):
         if not tables.is_priced[employee, choice]:
             continue
@@ -48,41 +50,54 @@ def price_against_board(bench: Workbench, sweep: Parameters, key: int, employee:
             surplus = load(board.surplus, at) + sign * half
             store(by_day, day, sign * worth(lines, prices, at, stiffness, surplus))
         reward_cells(lines, line, by_day, cell_cost)
-    _mark_row(board.cells[employee], marks, 0)
+    mark_row(board.cells[employee], marks, 0)
 
 
 @subroutine
 def find_gains(bench: Workbench, sweep: Parameters, key: int, employee: int, new: Cells) -> None:
     """Fills `scratch.gains` with what each cell of a new row saves, on the board as it now is."""
+    scratch = bench.scratch
     for day, old in enumerate(bench.board.cells[employee]):
-        gain = 0.0
+        scratch.gains[day] = 0
         if old != new[day]:
-            gain += _cell_cost(bench, sweep, key, employee, day, old)
-            gain -= _cell_cost(bench, sweep, key, employee, day, new[day])
-        bench.scratch.gains[day] = gain
+            own = _own_cost(bench, sweep, key, employee, day, old)
+            own -= _own_cost(bench, sweep, key, employee, day, new[day])
+            scratch.own_gains[day] = own
+            scratch.gains[day] = own + gain_on_lines(bench, sweep, employee, day, old, new[day])
 
 
 @inlined
-def _cell_cost(
+def _own_cost(
     bench: Workbench, sweep: Parameters, key: int, employee: int, day: int, cell: int
 ) -> float:
-    """One of the costs that `price_against_board` gives."""
+    choices = len(bench.tables.lines.plain)
+    strip = _strip(key, employee, cell + choices * (cell < 0), choices)
+    noise = sweep.noise * bench.prices.noise[np.uint64(strip + day)] * (cell >= 0)
+    return noise + bench.tables.extra_cost[employee, cell, day]
+
+
+@inlined
+def gain_on_lines(
+    bench: Workbench, sweep: Parameters, employee: int, day: int, old: int, new: int
+) -> float:
+    """How much more the new cell is worth than the old one, which is on the board."""
     tables, board, prices = bench[:3]
-    lines, row, choices = tables.lines, board.cells[employee], len(tables.lines.plain)
-    choice, line = cell + choices * (cell < 0), lines.plain[cell]
-    noise = prices.noise[np.uint64(_strip(key, employee, choice, choices) + day)]
-    cost = sweep.noise * noise * (cell >= 0)
-    surplus = board.surplus[np.uint64(line), day] + 0.5 - (row[day] == cell)
-    cost -= worth_on_day(lines, prices, line, day, sweep.stiffness, surplus)
+    lines, stiffness, gain = tables.lines, sweep.stiffness, 0.0
+    for cell, side in ((new, 1), (old, -1)):
+        line = lines.plain[cell]
+        surplus = board.surplus[np.uint64(line), np.uint64(day)] + 0.5 * side
+        gain += side * plain_worth_on_day(lines, prices, line, day, stiffness, surplus)
     for member in range(lines.memberships_from[employee], lines.memberships_from[employee + 1]):
         line, sign = lines.line[member], lines.sign[member]
         for when in range(day, min(day + 2, tables.days)):
-            if lines.holds[line, when - day, cell]:
-                own = np.int64(lines.holds[line, 0, row[when]])
-                own += when > 0 and lines.holds[line, 1, row[when - 1]]
+            lag = when - day
+            people = np.int64(lines.holds[line, lag, new]) - lines.holds[line, lag, old]
+            if people:
+                own = np.int64(lines.holds[line, 0, board.cells[employee, when]])
+                own += when > 0 and lines.holds[line, 1, board.cells[employee, when - 1]]
                 surplus = board.surplus[line, when] + sign * (0.5 - own)
-                cost -= sign * worth_on_day(lines, prices, line, when, sweep.stiffness, surplus)
-    return cost + tables.extra_cost[employee, cell, day]
+                gain += people * sign * worth_on_day(lines, prices, line, when, stiffness, surplus)
+    return gain
 
 
 @inlined
@@ -97,9 +112,3 @@ def step_prices(bench: Workbench, sweep: Parameters) -> None:
 @inlined
 def _strip(key: int, employee: int, choice: int, choices: int) -> int:
     return mix(key, employee * choices + choice) % NOISE_STRIPS
-
-
-@inlined
-def _mark_row(row: Cells, marks: Floats, value: float) -> None:
-    for day in range(len(row)):
-        marks[row[day], day] = value

@@ -1,170 +1,217 @@
-"""The kernels of a sweep: propose a row for each employee, commit the rows, and move the prices.
+"""The kernel of the sweeps. Each round plans one group, and each sweep then moves the prices.
 
-Proposing changes nothing but the move, so ranks can share it out. Committing needs no search.
+A rank plans the members that it owns. In a blend it then sends how many of their cells each line
+counts, and in settling the cells that change. All ranks take that in, and come to the same result.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from parallel_roster.parallel.mutator import ACCEPTED, PROPOSED, SAVED, SIZE
-from parallel_roster.parallel.timing import stamp
+from parallel_roster.parallel.mutator import ACCEPTED, PROPOSED, SAVED
 from parallel_roster.solver.guided.blend import (
+    begin_counts,
     catch_up,
-    mix_in,
+    count_row,
+    mix_in_counts,
+    mix_in_row,
     price_against_blend,
     step_blend_prices,
 )
-from parallel_roster.solver.guided.moves import (
-    EMPLOYEE,
-    KEEPS_RULES,
-    prices_in,
-    row_in,
-    rule_cost_in,
-    set_rule_cost,
-)
+from parallel_roster.solver.guided.moves import commit_move, most_words, write_pieces
+from parallel_roster.solver.guided.partition import members_of
 from parallel_roster.solver.guided.settling import find_gains, price_against_board, step_prices
 from parallel_roster.solver.guided.workbench import Workbench
-from parallel_roster.solver.model.board import copy_row, place_row
+from parallel_roster.solver.model.board import copy_row
 from parallel_roster.solver.model.parameters import Parameters, Schedule
 from parallel_roster.solver.rows.by_graph.workspace import GraphSearch
 from parallel_roster.solver.rows.by_runs.search import RunSearch
 from parallel_roster.solver.rows.search import keep_what_pays, search_row
 from parallel_roster.solver.team import Incumbent, keep_if_best
-from parallel_roster.system.jit.arrays import Doubles, Ints, Longs
+from parallel_roster.system.jit.arrays import Doubles, Ints, Longs, Shorts
+from parallel_roster.system.jit.bundle import Bundle, opened
 from parallel_roster.system.jit.chance import mix, shuffle
 from parallel_roster.system.jit.clock import nanoseconds
-from parallel_roster.system.jit.compiler import inlined_kernel, kernel, pasted
+from parallel_roster.system.jit.compiler import inlined, kernel, pasted
+
+# The rounds of the schedule that have been planned; the words that each rank has in `received`;
+# and the nanoseconds that have gone into planning and into taking rounds in.
+PLANNED, STRIDE, PLANNING, TAKING = range(4)
+
+
+class Post(NamedTuple):
+    """A round's messages, and how far the sweeps have come while those are under way."""
+
+    counts: Shorts  # (the group's lines x columns) this rank's, and then the sum over all ranks
+    sent: Ints  # its length in words, and then the moves of this rank
+    received: Ints  # the same from each rank in turn; on one rank, it is `sent` itself
+    read: Longs  # (ranks) where each one's next move is in `received`
+    order: Longs  # (groups) in this sweep
+    state: Longs  # (PLANNED ... TAKING)
+
+
+Kit = tuple[Workbench, RunSearch | None, GraphSearch | None, Incumbent, Post]
+
+
+def make_post(bench: Workbench) -> Post:
+    """With room for the largest group."""
+    partition = bench.partition
+    lines, members = (
+        int(np.diff(edges).max()) for edges in (partition.lines_from, partition.members_from)
+    )
+    sent = np.zeros(1 + -(-members // partition.ranks) * most_words(bench.tables.days), np.int32)
+    return Post(
+        counts=np.zeros(lines * bench.blend.surplus.shape[1], np.int16),
+        sent=sent,
+        received=np.zeros(partition.ranks * len(sent), np.int32) if partition.ranks > 1 else sent,
+        read=np.zeros(partition.ranks, np.int64),
+        order=np.zeros(len(partition.members_from) - 1, np.int64),
+        state=np.zeros(4, np.int64),
+    )
 
 
 @kernel
-def propose_rows(
+def play_rounds(
+    bundle: Bundle[Kit], tally: Doubles, schedule: Schedule, team_key: int, done: int
+) -> int:
+    """Makes a schedule's sweeps, after the first `done`. One rank makes them all in one call.
+
+    On several, a call takes in the latest round's messages, plans the next round, and returns the
+    length of this rank's message. The call after the last round only takes it in.
+    """
+    bench, by_runs, by_graph, best, post = opened(bundle)
+    return _play_rounds(bench, by_runs, by_graph, best, post, tally, schedule, team_key, done)
+
+
+@inlined
+def _play_rounds(
     bench: Workbench,
     by_runs: RunSearch | None,
     by_graph: GraphSearch | None,
-    sweep: Parameters,
-    key: int,
-    employees: Longs,
-    moves: Ints,
-) -> None:
-    """Writes a move for each of the employees, with the time that it took."""
-    for index, employee in enumerate(employees):
-        began = nanoseconds()
-        _propose_row(bench, by_runs, by_graph, sweep, key, employee, moves[index])
-        stamp(moves[index], began)
+    best: Incumbent,
+    post: Post,
+    tally: Doubles,
+    schedule: Schedule,
+    team_key: int,
+    done: int,
+) -> int:
+    """Numba leaves out the branch of a search that is None only if that is an argument."""
+    groups, is_shared = len(post.order), bench.partition.ranks > 1
+    clock = nanoseconds()
+    while True:
+        if post.state[PLANNED]:
+            index, turn = divmod(post.state[PLANNED] - 1, groups)
+            sweep, key = schedule[index], mix(team_key, done + index)
+            if sweep.weight > 0:
+                mix_in_counts(bench, sweep.weight, post.order[turn], post.counts)
+            else:
+                _commit_moves(bench, post, tally, sweep, key, post.order[turn])
+            if turn + 1 == groups:
+                end_sweep(bench, best, tally, sweep, done + index + 1)
+            if is_shared:
+                began, clock = clock, nanoseconds()
+                post.state[TAKING] += clock - began
+        index, turn = divmod(post.state[PLANNED], groups)
+        size = 0
+        if index < len(schedule):
+            sweep, key = schedule[index], mix(team_key, done + index)
+            if turn == 0:
+                shuffle(post.order, key)
+            size = _plan(bench, by_runs, by_graph, post, tally, sweep, key, post.order[turn])
+            post.state[PLANNED] += 1
+        if is_shared or index == len(schedule):
+            post.state[PLANNING] += nanoseconds() - clock
+            return size
 
 
 @pasted
-def _propose_row(
+def _plan(
     bench: Workbench,
     by_runs: RunSearch | None,
     by_graph: GraphSearch | None,
-    sweep: Parameters,
-    key: int,
-    employee: int,
-    move: Ints,
-) -> None:
-    """Their cheapest row at today's prices."""
-    if sweep.weight > 0:
-        current = bench.blend.rows[employee]
-        price_against_blend(bench, sweep, employee)
-    else:
-        current = bench.board.cells[employee]
-        price_against_board(bench, sweep, key, employee)
-    row, own, changed = row_in(move, len(current)), prices_in(move, len(current)), 0
-    copy_row(bench.prices.own[employee], own)
-    keeps_rules, rule_cost = search_row(by_runs, by_graph, sweep, key, employee, own, current, row)
-    for day in range(np.uint64(len(row))):
-        changed += row[day] != current[day]
-    move[SIZE], move[EMPLOYEE], move[KEEPS_RULES] = changed, employee, keeps_rules
-    set_rule_cost(move, rule_cost)
-
-
-@inlined_kernel
-def commit_rows(
-    bench: Workbench,
-    by_runs: RunSearch | None,
+    post: Post,
     tally: Doubles,
     sweep: Parameters,
     key: int,
-    moves: Ints,
-) -> None:
-    """Takes the moves in order. A blend refuses none; in settling each is judged again."""
-    for index in range(len(moves)):
-        move = moves[index]
-        copy_row(prices_in(move, bench.tables.days), bench.prices.own[move[EMPLOYEE]])
-        tally[PROPOSED] += move[SIZE] > 0
-        if sweep.weight > 0:
-            _blend_row(bench, sweep, move)
-        elif move[SIZE]:
-            before = bench.board.cost[0]
-            _settle_row(bench, by_runs, sweep, key, move)
-            tally[SAVED] += before - bench.board.cost[0]
-        tally[ACCEPTED] += move[SIZE] > 0
+    group: int,
+) -> int:
+    """Finds the cheapest row of each member that this rank owns, and writes the message."""
+    _, board, prices, blend, scratch, partition = bench
+    members, row, is_blend = members_of(partition, group), scratch.row, sweep.weight > 0
+    size = begin_counts(bench, group, post.counts) if is_blend else 1
+    for turn in range(len(members)):
+        employee = members[(key + turn) % len(members)]  # each is the first in some sweeps
+        if partition.owner[employee] != partition.rank:
+            continue
+        if is_blend:
+            old = blend.rows[employee]
+            price_against_blend(bench, sweep, employee)
+        else:
+            old = board.cells[employee]
+            price_against_board(bench, sweep, key, employee)
+        own, changed = prices.own[employee], 0
+        keeps_rules, rule_cost = search_row(by_runs, by_graph, sweep, key, employee, own, old, row)
+        for day in range(np.uint64(len(row))):
+            changed += row[day] != old[day]
+        tally[PROPOSED] += changed > 0
+        if is_blend:
+            count_row(bench, employee, row, post.counts)
+            if sweep.inertia > 0:
+                mix_in_row(bench, sweep.weight, employee, row)
+            copy_row(row, old)
+            if changed and keeps_rules:
+                copy_row(row, blend.feasible_rows[employee])
+                blend.rule_costs[employee], blend.ahead[employee] = rule_cost, True
+                tally[ACCEPTED] += 1
+            continue
+        if changed:
+            find_gains(bench, sweep, key, employee, row)
+            gain = board.rule_costs[employee] - rule_cost
+            if keep_what_pays(
+                by_runs, sweep, employee, own, gain, scratch.gains, old, row, scratch.piece_of
+            ):
+                size = write_pieces(bench, employee, row, -gain, post.sent, size)
+        post.sent[size] = 0
+        size += 1
+    post.sent[0] = size
+    return size
 
 
 @pasted
-def _blend_row(bench: Workbench, sweep: Parameters, move: Ints) -> None:
-    blend, employee, row = bench.blend, move[EMPLOYEE], row_in(move, bench.tables.days)
-    mix_in(bench, sweep.weight, employee, row)
-    copy_row(row, blend.rows[employee])
-    move[SIZE] *= move[KEEPS_RULES]
-    if move[SIZE]:
-        copy_row(row, blend.feasible_rows[employee])
-        blend.rule_costs[employee], blend.ahead[employee] = rule_cost_in(move), True
-
-
-@pasted
-def _settle_row(
-    bench: Workbench, by_runs: RunSearch | None, sweep: Parameters, key: int, move: Ints
+def _commit_moves(
+    bench: Workbench, post: Post, tally: Doubles, sweep: Parameters, key: int, group: int
 ) -> None:
-    tables, board, prices, _, scratch = bench
-    employee, new, rule_cost = move[EMPLOYEE], row_in(move, tables.days), rule_cost_in(move)
-    own, old = prices.own[employee], board.cells[employee]
-    find_gains(bench, sweep, key, employee, new)
-    rule_gain = board.rule_costs[employee] - rule_cost
-    if keep_what_pays(by_runs, sweep, employee, own, rule_gain, scratch.gains, old, new):
-        place_row(tables, board, employee, new, rule_cost)
-    else:
-        move[SIZE] = 0
+    """In the order in which one rank would have planned them."""
+    partition, before, is_stale = bench.partition, bench.board.cost[0], False
+    members = members_of(partition, group)
+    for rank in range(partition.ranks):
+        post.read[rank] = rank * post.state[STRIDE] + 1
+    for turn in range(len(members)):
+        employee = members[(key + turn) % len(members)]
+        owner = partition.owner[employee]
+        post.read[owner], has_changed = commit_move(
+            bench, sweep, employee, is_stale, post.received, post.read[owner]
+        )
+        is_stale |= has_changed
+        tally[ACCEPTED] += has_changed and owner == partition.rank
+    tally[SAVED] += (before - bench.board.cost[0]) * (partition.rank == 0)
 
 
 @kernel
 def end_sweep(
     bench: Workbench, best: Incumbent, tally: Doubles, sweep: Parameters, number: int
 ) -> None:
-    """Moves the prices of the lines, and keeps the roster if it is the best so far."""
+    """Moves the prices of the lines, and keeps the roster if it is the best so far.
+
+    A blend on several ranks is left for the caller to score, who must first gather its rows.
+    """
     board = bench.board
     if sweep.weight > 0:
         step_blend_prices(bench, sweep)
     else:
         step_prices(bench, sweep)
-    if sweep.is_scored:
+    if sweep.is_scored and (sweep.weight == 0 or bench.partition.ranks == 1):
         before = board.cost[0]
         catch_up(bench)
         tally[SAVED] += before - board.cost[0]
         keep_if_best(board.cells, board.cost, best, number)
-
-
-@kernel
-def sweep_alone(
-    bench: Workbench,
-    by_runs: RunSearch | None,
-    by_graph: GraphSearch | None,
-    best: Incumbent,
-    tally: Doubles,
-    order: Longs,
-    moves: Ints,
-    schedule: Schedule,
-    team_key: int,
-    done: int,
-) -> None:
-    """Makes a schedule's sweeps on one rank, after the first `done`, with the same result as in
-    rounds. A round in Python would take longer than its rows."""
-    for index in range(len(schedule)):
-        sweep, key = schedule[index], mix(team_key, done + index)
-        shuffle(order, key)
-        for first in range(0, len(order), len(moves)):
-            employees = order[first : first + len(moves)]
-            for slot, employee in enumerate(employees):
-                _propose_row(bench, by_runs, by_graph, sweep, key, employee, moves[slot])
-            commit_rows(bench, by_runs, tally, sweep, key, moves[: len(employees)])
-        end_sweep(bench, best, tally, sweep, done + index + 1)

@@ -2,16 +2,15 @@
 
 from parallel_roster.solver.guided import schedule
 from parallel_roster.solver.guided.cycle import Cycle
-from parallel_roster.solver.guided.engine import Engine
+from parallel_roster.solver.guided.engine import EngineTeam
 from parallel_roster.solver.guided.polish import Polish
 from parallel_roster.solver.guided.pool import Pool
 from parallel_roster.solver.guided.portfolio import Portfolio
 from parallel_roster.solver.guided.tuning import OPENING, tuning_for
 from parallel_roster.solver.model.board import NEVER
-from parallel_roster.solver.state.proof import Proof
+from parallel_roster.solver.state.proof import Duals
 from parallel_roster.solver.state.search_state import Best, TeamState
-from parallel_roster.solver.team import COST, Brief, Team
-from parallel_roster.system.jit.arrays import Cells
+from parallel_roster.solver.team import COST, Brief
 from parallel_roster.system.jit.chance import mix
 
 # Sweeps. A younger team has too few cycles to try recipes out, and its results make poor parents.
@@ -19,53 +18,45 @@ BREEDING_AGE = 1000
 SWEEPS_PER_POLISH = 90  # a pass takes as long as three to nine sweeps
 
 
-class Guided(Team):
+class Guided(EngineTeam):
     """The default method: cycles in which prices steer each employee's choice of a row."""
 
     patience = 2**14
     follows_prices = True
 
     def __init__(self, brief: Brief) -> None:
-        super().__init__(brief)
         steering = brief.encoding.compressed or brief.encoding
+        super().__init__(brief, steering, dives=True)
         tuning, contracts = tuning_for(steering), steering.rows.contracts
         self._scales, self._days, self._recipes = (
             steering.scales,
             steering.tables.days,
             tuning.recipes,
         )
-        self._engine = Engine(self, brief, steering)
         self._polish = contracts and Polish(contracts, steering, brief)
-        self._cycle = Cycle(tuning.steady_sweeps, tuning.longest_opening)
+        self._cycle = Cycle(tuning.steady_sweeps, tuning.longest_opening, tuning.first_dive_sweeps)
         self._pool = Pool(steering.tables.employees, self._days, tuning.pool_spacing)
         self._portfolio = Portfolio(len(self._recipes))
-
-    @property
-    def roster(self) -> Cells:
-        return self._engine.board.cells
-
-    def put_roster(self, roster: Cells) -> None:
-        self._engine.put_roster(roster)
 
     @property
     def waiting(self) -> bool:
         return self.sweeps == self._cycle.end
 
-    def restart(self, best: Best, proof: Proof | None) -> None:
+    def restart(self, best: Best, duals: Duals | None) -> None:
         if self._cycle.is_whole:
             result = int(self.best.record[COST]), self.best.cells
             self._portfolio.learn(self._pool.learn(result, (best.cost, best.roster)))
         self.best.record[COST] = NEVER
         self._cycle.begin_next()
-        if proof is not None:
-            self._engine.adopt_prices(proof)
+        if duals is not None:
+            self.engine.adopt_prices(duals)
         parents = None
         if self.sweeps >= BREEDING_AGE:
             self._portfolio.choose(mix(self.key, -self.sweeps - 1))
             parents = self._pool.parents(mix(self.key, -self.sweeps))
         if parents is not None:
             self.put_roster(parents[0])
-        self._engine.begin_blend(parents)
+        self.engine.begin_blend(parents)
 
     def advance(self, most: int, left: int) -> None:
         self._cycle.fit(self.sweeps, self.sweeps + left)
@@ -74,26 +65,24 @@ class Guided(Team):
         share = recipe.dive_share
         diving, settling = progress[progress <= share], progress[progress > share] - share
         if len(diving):
-            self._engine.run(schedule.dive(self._scales, self._days, recipe, diving / share))
+            self.engine.run(schedule.dive(self._scales, self._days, recipe, diving / share))
         if len(settling):
-            self._engine.catch_up()
-            self._engine.run(schedule.settling(self._scales, recipe, settling / (1 - share)))
+            self.engine.catch_up()
+            self.engine.run(schedule.settling(self._scales, recipe, settling / (1 - share)))
         if self.waiting and self.sweeps >= SWEEPS_PER_POLISH:
             self._end_cycle()
 
     def _end_cycle(self) -> None:
         if self._polish:
             self.put_roster(self._polish.polished(self.roster, mix(self.key, self.sweeps)))
-            self._engine.keep_if_best()
-        self._engine.urge_missed_lines()
+            self.engine.keep_if_best()
+        self.engine.urge_missed_lines()
 
     def arrays(self) -> TeamState:
         return {
             "cycle": self._cycle.state,
             **self._portfolio.arrays(),
             **self._pool.arrays(),
-            **self._engine.arrays(),
-            **self._engine.tallies(),
             **({"tally_vertical": self._polish.tally} if self._polish else {}),
         }
 

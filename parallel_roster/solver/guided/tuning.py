@@ -21,6 +21,8 @@ class Tuning(NamedTuple):
 
     recipes: tuple[Recipe, ...]
     steady_sweeps: int = 500  # the length of a cycle, once the short first ones are over
+    first_dive_sweeps: int = 48  # the length of the second cycle
+    first_ascent_sweeps: int = 100  # which comes before it
     pool_spacing: float = 0.0  # the share of cells in which rosters of the pool should differ
     longest_opening: int = 0  # a solve of at most so many sweeps only settles, in one cycle
 
@@ -62,4 +64,7 @@ def tuning_for(encoding: Encoding) -> Tuning:
         # With shorter cycles or less spacing, eight weeks of INRC-II stick early.
         opening = LONGEST_OPENING * (2 * cells >= CELLS_WORTH_SHARING)
         return Tuning(INTRICATE, steady_sweeps=1200, pool_spacing=0.3, longest_opening=opening)
-    return Tuning(LARGE if cells >= CELLS_WORTH_SHARING or days >= LONG_PERIOD_DAYS else SMALL)
+    if cells >= CELLS_WORTH_SHARING:
+        # One dive from fair prices comes within 1%, sooner than several short ones.
+        return Tuning(LARGE, first_dive_sweeps=150, first_ascent_sweeps=150)
+    return Tuning(LARGE if days >= LONG_PERIOD_DAYS else SMALL)

@@ -7,6 +7,7 @@ import numpy as np
 
 from parallel_roster.problem.roster import OFF
 from parallel_roster.solver.encoding import Encoding
+from parallel_roster.solver.guided.partition import Partition
 from parallel_roster.solver.model.board import Board
 from parallel_roster.solver.model.tables import Tables
 from parallel_roster.system.jit.arrays import Cells, Doubles, Flags, Floats, Longs
@@ -33,18 +34,26 @@ class Scratch(NamedTuple):
     cell_cost: Floats  # (choices, columns) what the row searches read
     marks: Floats  # (choices, columns) all 0 between two uses
     by_day: Floats  # (columns + LANES) a figure of one line
-    gains: Doubles  # (days)
+    gains: Doubles  # (days) what each cell of a proposed row saves
+    own_gains: Doubles  # (days) the part of that which does not depend on others
+    piece_of: Longs  # (days) the piece that the cell belongs to
+    row: Cells  # (days) the proposed one
+    place: Longs  # (lines) where each of the group's lines is in its counts
 
 
 class Blend(NamedTuple):
-    """The fractional roster: a moving average of the rows that each employee has chosen."""
+    """The fractional roster: a moving average of the rows that each employee has chosen.
 
-    share: Floats  # (employees, choices, columns)
+    Only an employee's owner knows their entries. Every rank knows those of the lines.
+    """
+
+    share: Floats  # (the rank's own employees, choices, columns), or none if it never dives
     rows: Cells  # (employees, days) the latest, which may exceed caps
     feasible_rows: Cells  # the latest that keep all rules
     rule_costs: Longs  # (employees) of those
     ahead: Flags  # (employees) whether the board has yet to get that row
     parents: Cells  # (PARENTS, employees, days)
+    group_counts: Floats  # (the partition's lines, columns) what each group adds, in shares
     surplus: Floats  # (lines, columns) what each line counts in shares, less its least
     drift: Floats  # (lines, columns) the recent change of each price in a sweep
     mean_line: Floats  # (lines, columns) the prices, averaged over recent sweeps
@@ -58,28 +67,41 @@ class Workbench(NamedTuple):
     prices: Prices
     blend: Blend
     scratch: Scratch
+    partition: Partition
 
 
-def make_workbench(encoding: Encoding, board: Board, own_prices: Floats) -> Workbench:
+def make_workbench(
+    encoding: Encoding, board: Board, own_prices: Floats, partition: Partition, dives: bool
+) -> Workbench:
     """With no blend yet, and a low price on each line that is short while everyone is off."""
     tables, lines, shape = encoding.tables, encoding.tables.lines, board.surplus.shape
     prices = Prices(aligned(shape, 0), aligned(shape, 1), own_prices, _noise(shape[1]))
     asked = lines.highest * (lines.idle_surplus < 0)
     prices.line[:] = np.minimum(FIRST_PRICE * encoding.scales.coarse, asked)
+    cells = tables.extra_cost.shape[1:]
     blend = Blend(
-        share=aligned(tables.extra_cost.shape, 0),
+        share=aligned((dives * int(np.sum(partition.owner == partition.rank)), *cells), 0),
         rows=board.cells.copy(),
         feasible_rows=board.cells.copy(),
         rule_costs=board.rule_costs.copy(),
         ahead=np.zeros(tables.employees, np.bool_),
         parents=np.full((PARENTS, *board.cells.shape), OFF, np.int16),
+        group_counts=aligned((len(partition.lines), shape[1]), 0),
         surplus=aligned(shape, 0),
         drift=aligned(shape, 0),
         mean_line=aligned(shape, 0),
     )
-    cells, by_day = tables.extra_cost.shape[1:], aligned((shape[1] + LANES,), 0)
-    scratch = Scratch(aligned(cells, 0), aligned(cells, 0), by_day, np.zeros(tables.days))
-    return Workbench(tables, board, prices, blend, scratch)
+    scratch = Scratch(
+        cell_cost=aligned(cells, 0),
+        marks=aligned(cells, 0),
+        by_day=aligned((shape[1] + LANES,), 0),
+        gains=np.zeros(tables.days),
+        own_gains=np.zeros(tables.days),
+        piece_of=np.zeros(tables.days, np.int64),
+        row=np.zeros(tables.days, np.int16),
+        place=np.zeros(shape[0], np.int64),
+    )
+    return Workbench(tables, board, prices, blend, scratch, partition)
 
 
 @cache

@@ -43,19 +43,25 @@ def place_row(tables: Tables, board: Board, employee: int, row: Cells, rule_cost
     board.rule_costs[employee] = rule_cost
     for day in range(tables.days):
         old, new = board.cells[employee, day], row[day]
-        if old == new:
-            continue
-        board.cells[employee, day] = new
-        change += cell_cost[new, day] - cell_cost[old, day]
-        change += _count(lines, board, lines.plain[old], day, -1)
-        change += _count(lines, board, lines.plain[new], day, 1)
-        for member in range(lines.memberships_from[employee], lines.memberships_from[employee + 1]):
-            line = lines.line[member]
-            for lag in range(min(2, tables.days - day)):
-                people = np.int64(lines.holds[line, lag, new]) - lines.holds[line, lag, old]
-                if people:
-                    change += _count(lines, board, line, day + lag, lines.sign[member] * people)
+        if old != new:
+            change += cell_cost[new, day] - cell_cost[old, day]
+            change += change_cell(lines, board, employee, day, old, new)
     board.cost[0] += change
+
+
+@inlined
+def change_cell(lines: Lines, board: Board, employee: int, day: int, old: int, new: int) -> int:
+    """Returns the change in the cost of the lines, which the caller must add to the board's."""
+    board.cells[employee, day] = new
+    change = _count(lines, board, lines.plain[old], day, -1)
+    change += _count(lines, board, lines.plain[new], day, 1)
+    for member in range(lines.memberships_from[employee], lines.memberships_from[employee + 1]):
+        line = lines.line[member]
+        for lag in range(min(2, board.cells.shape[1] - day)):
+            people = np.int64(lines.holds[line, lag, new]) - lines.holds[line, lag, old]
+            if people:
+                change += _count(lines, board, line, day + lag, lines.sign[member] * people)
+    return change
 
 
 @kernel

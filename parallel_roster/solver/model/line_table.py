@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parallel_roster.problem.costs import lines_of
+from parallel_roster.problem.costs import plain_lines, stated_lines
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import HARD_PENALTY
 from parallel_roster.problem.rules.forms import Line, Weight
@@ -62,7 +62,8 @@ def _gathered(instance: Instance) -> tuple[list[Line], list[dict[int, _Figures]]
     examples: list[Line] = []
     by_day: list[dict[int, _Figures]] = []
     numbers: dict[object, list[int]] = {}
-    for line in lines_of(instance):
+    plain = sorted(plain_lines(instance), key=lambda line: min(line.days, default=0))
+    for line in (*plain, *stated_lines(instance)):
         figures = _figures(line)
         if not (line.days and any(figures[2:])):
             continue

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+import numpy.ma  # NumPy would load it on the first quantile, when the run's clock is ticking
 
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import HARD_PENALTY

@@ -4,7 +4,6 @@ In each generation every roster of the population tries one random change to one
 it if it is feasible, whatever it costs. The worst are then replaced by the best ever seen.
 """
 
-import time
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +49,7 @@ class Genetic(PaperTeam):
         self._tally = np.zeros(4)
 
     def advance(self, most: int, left: int) -> None:
-        began = time.perf_counter()
+        began = self.ranks.profile.now()
         for _ in range(most):
             key = mix(self.key, self.sweeps)
             breed(self.tables, self.board, self._population, key, self._tally)

@@ -17,7 +17,7 @@ import numpy as np
 from parallel_roster.problem.costs import cell_costs
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import HARD_PENALTY
-from parallel_roster.solver.model.line_table import make_line_table
+from parallel_roster.solver.model.line_table import LineTable, make_line_table
 from parallel_roster.solver.proof.contract_part import contract_part
 from parallel_roster.solver.proof.fractions import LARGEST_TERM, in_fractions
 from parallel_roster.solver.rows.choice import has_contract_alone
@@ -29,11 +29,20 @@ if TYPE_CHECKING:
 
 
 class Appraiser:
-    """Works out what a proof is worth. `graphs` serves those whom it does not mark `by_runs`."""
+    """Works out what a proof is worth. `graphs` serves those whom it does not mark `by_runs`.
 
-    def __init__(self, instance: Instance, proof: Proof, graphs: "GraphParts | None") -> None:
+    `costs` are the instance's cell costs and its line table, if the caller has them already.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        proof: Proof,
+        graphs: "GraphParts | None",
+        costs: tuple[Longs, LineTable] | None = None,
+    ) -> None:
         self._instance, self._proof, self._graphs = instance, proof, graphs
-        self._cell_cost, self._lines = cell_costs(instance), make_line_table(instance)
+        self._cell_cost, self._lines = costs or (cell_costs(instance), make_line_table(instance))
         lines, staff = self._lines, range(len(instance.employees))
         most_lines = max(
             lines.holds[lines.line[lines.memberships(e)]].sum((0, 1)).max() for e in staff
@@ -54,14 +63,12 @@ class Appraiser:
             cost[cell, : days - lag] -= signs[member] * self._price[numbers[member], lag:]
         return cost
 
-    def part(self, employee: int) -> Iterator[int | None]:
+    def part(self, employee: int, cell_prices: Longs) -> Iterator[int | None]:
         """Yields None now and then, so that the caller can pause, and last the employee's part."""
         if self._proof.by_runs[employee] or self._graphs is None:
-            yield from contract_part(
-                self._instance, self._proof, employee, self.cell_prices(employee)
-            )
+            yield from contract_part(self._instance, self._proof, employee, cell_prices)
         else:
-            yield self._graphs.part(self._proof, employee, self.cell_prices(employee))
+            yield self._graphs.part(self._proof, employee, cell_prices)
 
     def bound(self, parts: list[int]) -> int:
         """From everyone's part, in the prices' fractions. `rounded_up` makes it a cost."""
@@ -88,5 +95,10 @@ def proven_bound(instance: Instance, proof: Proof) -> int:
         graphs = GraphParts(make_graph_tables(instance, ~by_runs))
     appraiser = Appraiser(instance, proof._replace(by_runs=by_runs.astype(np.int64)), graphs)
     staff = range(len(instance.employees))
-    parts = [part for index in staff for part in appraiser.part(index) if part is not None]
+    parts = [
+        part
+        for index in staff
+        for part in appraiser.part(index, appraiser.cell_prices(index))
+        if part is not None
+    ]
     return appraiser.rounded_up(appraiser.bound(parts))

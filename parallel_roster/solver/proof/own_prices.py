@@ -24,7 +24,10 @@ from parallel_roster.system.jit.arrays import Floats, Longs
 from parallel_roster.system.jit.lanes import INFINITY, aligned, padded
 
 # For one employee, about 25 ms in either way. Beyond it, totals are priced instead of counted.
-MOST_CONTRACT_STEPS, MOST_GRAPH_STEPS = 2 * 10**7, 5 * 10**7
+MOST_CONTRACT_STEPS, MOST_GRAPH_STEPS = 5 * 10**6, 5 * 10**7
+# A contract gets so many times as much in each of the next few stages. Prices are better by then,
+# which spares nearly all of those steps.
+STEPS_GROWTH, GROWING_STAGES = 10, 3
 # The counters' prices take this many steps in the first stage, and twice as many in each later one.
 FIRST_STEPS = 24
 STEPS_A_CALL = 24
@@ -33,23 +36,22 @@ HALVINGS = 16  # of the range in which the main counter's price is sought
 
 
 class ContractPricer:
-    """Prices a contract's minutes and weekends, where counting them would take too long."""
+    """Prices a contract's minutes and weekends, and decides whether they are counted too."""
 
-    def __init__(self, instance: Instance, tables: ContractTables) -> None:
+    def __init__(self, instance: Instance, tables: ContractTables, stage: int) -> None:
+        self._most_steps = MOST_CONTRACT_STEPS * STEPS_GROWTH ** min(stage, GROWING_STAGES)
         self._instance, self._tables, self._runs = instance, tables, make_runs(tables)
         self._corridor, self._paths = make_corridor(tables, self._runs), make_paths(tables)
 
     def price(self, proof: Proof, employee: int, cell_prices: Longs) -> Iterator[None]:
         """Writes the employee's prices into the proof, and yields now and then."""
         contract = contracts_of(self._instance).of[employee]
-        history = self._instance.employees[employee].history
-        steps = counting_steps(self._instance, contract, history)
-        proof.counted[employee] = steps <= MOST_CONTRACT_STEPS
-        if not proof.counted[employee]:
-            self._runs.cell_cost[:, : self._tables.days] = cell_prices / DENOMINATOR
-            self._runs.cap_price[:] = proof.cap[employee] / DENOMINATOR
-            minute, weekend = (round(p * DENOMINATOR) for p in self.price_totals(employee))
-            proof.minute[employee], proof.weekend[employee] = minute, weekend
+        steps = counting_steps(self._instance, contract)
+        proof.counted[employee] = steps <= self._most_steps
+        self._runs.cell_cost[:, : self._tables.days] = cell_prices / DENOMINATOR
+        self._runs.cap_price[:] = proof.cap[employee] / DENOMINATOR
+        minute, weekend = (round(p * DENOMINATOR) for p in self.price_totals(employee))
+        proof.minute[employee], proof.weekend[employee] = minute, weekend
         yield None
 
     def price_totals(self, employee: int) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""Finds the best prices for an employee's minutes and weekends, where counting them is too slow.
+"""Finds the best prices for an employee's minutes and weekends.
 
 The bound is concave in the two prices, so the ellipsoid method finds its top. An error here can
 only weaken a bound, since the appraiser works it out again.
@@ -94,7 +94,7 @@ def _cheapest_paths(
             before = paths[source, COST] + per_weekend * weekends
             for extra in range(runs.spread * length + 1):
                 units = length * runs.shortest + extra
-                cost = run_cost(runs, start, entry + extra, len(runs.parent) - 1)
+                cost = run_cost(runs, start, entry + extra)
                 if before + cost + per_unit * units < best:
                     best = before + cost + per_unit * units
                     best_units = paths[source, UNITS] + units

@@ -13,7 +13,7 @@ from parallel_roster.solver.model.parameters import Parameters
 from parallel_roster.solver.rows.by_graph.pricing import price_words
 from parallel_roster.solver.rows.by_graph.search import centre_on_cells, improve_row
 from parallel_roster.solver.rows.by_graph.workspace import GraphSearch, make_graph_search
-from parallel_roster.solver.rows.by_runs.pieces import keep_paying_pieces
+from parallel_roster.solver.rows.by_runs.pieces import JOINED, keep_paying_pieces
 from parallel_roster.solver.rows.by_runs.search import (
     CAP_FIGURES,
     CAP_PRICE,
@@ -24,7 +24,7 @@ from parallel_roster.solver.rows.by_runs.search import (
     search_by_runs,
 )
 from parallel_roster.solver.rows.tables import RowTables
-from parallel_roster.system.jit.arrays import Cells, Doubles, Floats
+from parallel_roster.system.jit.arrays import Cells, Doubles, Floats, Longs
 from parallel_roster.system.jit.compiler import pasted
 
 Searches = tuple[RunSearch | None, GraphSearch | None]
@@ -60,9 +60,11 @@ class OwnPrices:
         """Goes on from these, which are by employee and shift."""
         self.array[self._by_runs, self._figure(CAP_PRICE)] = prices[self._by_runs, : self._shifts]
 
-    def begin_blend(self, counts: Floats) -> None:
-        """Forgets the means. `counts` says how often each employee works each shift."""
-        people = self._by_runs
+    def begin_blend(self, roster: Cells) -> None:
+        """Forgets the means. The blend is this roster."""
+        people, choices = self._by_runs, max(self._shifts, int(roster.max())) + 2
+        cells = roster % choices + choices * np.arange(len(roster))[:, None]
+        counts = np.bincount(cells.ravel(), minlength=len(roster) * choices).reshape(-1, choices)
         self.array[people, self._figure(MEAN_COUNT)] = counts[people, : self._shifts]
         self.array[people, self._figure(MEAN_CAP_PRICE)] = self.array[people, : self._shifts]
 
@@ -108,18 +110,20 @@ def keep_what_pays(
     gains: Doubles,
     old: Cells,
     new: Cells,
+    piece_of: Longs,
 ) -> bool:
     """Whether to take `new`, which may first be cut down to the pieces that pay and keep the rules.
 
     `gains` holds what each day's new cell saves, and `rule_gain` what the employee's rules do.
+    `piece_of` gets a number for each changed day. Any choice of those numbers keeps the rules.
     """
     if by_runs is not None:  # noqa: SIM102 (as above)
         if by_runs.tables.serves[employee]:
             tables, pieces = by_runs.tables, by_runs.pieces
             return keep_paying_pieces(
-                tables, pieces, sweep.is_quench, employee, prices, gains, old, new
+                tables, pieces, sweep.is_quench, employee, prices, gains, old, new, piece_of
             )
     total = float(rule_gain)
-    for gain in gains:
-        total += gain
+    for day, gain in enumerate(gains):
+        total, piece_of[day] = total + gain, JOINED
     return total > 0

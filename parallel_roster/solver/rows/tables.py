@@ -8,7 +8,7 @@ from parallel_roster.problem.instance import Instance
 from parallel_roster.solver.rows.by_runs.tables import ContractTables, make_contract_tables
 from parallel_roster.solver.rows.graphs.packing import GraphTables, make_graph_tables
 from parallel_roster.solver.rows.graphs.walk import walk_rows
-from parallel_roster.system.jit.arrays import Cells, Flags, Longs
+from parallel_roster.system.jit.arrays import Cells, Doubles, Flags, Longs
 
 GRAPH_SLOWNESS = 6  # a row by graph takes about this many times as long as one by runs
 
@@ -24,6 +24,22 @@ class RowTables(NamedTuple):
     def slowness(self) -> float:
         """About how long a sweep takes, where that by runs alone takes 1."""
         return float(np.where(self.by_runs, 1, GRAPH_SLOWNESS).mean())
+
+    def work(self) -> Doubles:
+        """About how long each employee's row takes, counted from their rules and never timed."""
+        work = np.ones(len(self.by_runs))
+        if self.contracts:
+            choices, runs = (
+                (self.contracts.caps > 0).sum(axis=1),
+                self.contracts.contract["max_run"],
+            )
+            sizes = (choices + runs**2)[self.by_runs]
+            work[self.by_runs] = sizes / sizes.mean()
+        if self.graphs:
+            graphs, facts = self.graphs.graphs, self.graphs.counters.facts
+            sizes = np.diff(graphs.arcs_from[graphs.nodes_from[:, [0, -1]]])[facts["graph"], 0] + 1
+            work[~self.by_runs] = GRAPH_SLOWNESS * sizes / sizes.mean()
+        return work
 
     def may_have(self, choices: int) -> Flags:
         """By employee and choice, whether they can have it on any day at all."""

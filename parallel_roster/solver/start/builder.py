@@ -1,7 +1,6 @@
 """The first roster: each employee's planned row, mended if need be; or else a quick row; or a
 surer and slower one where that fails."""
 
-import time
 from collections.abc import Callable
 from functools import partial
 
@@ -33,18 +32,15 @@ def build_start(
     they could not. It calls `poll` often, with the name of the employee in hand, which may raise.
     """
     builder = _Builder(instance, encoding, settings, poll)
-    seconds = [0.0] * len(instance.employees)
     for first in range(0, len(instance.employees), batch):
         employees, rows = range(first, min(first + batch, len(instance.employees))), {}
         for employee in employees[world.rank :: world.size]:
-            began = time.perf_counter()
+            began = world.profile.now()
             rows[employee] = builder.quick_row(employee)
-            seconds[employee] = world.profile.charge("evaluating", began) - began
+            world.profile.charge("evaluating", began)
         rows = {employee: row for part in world.collect(rows) for employee, row in part.items()}
         for employee, row in on_rank_zero(world, partial(builder.complete, rows)).items():
             builder.place(employee, row)
-    if world.profile.trace and batch > 1:
-        world.profile.trace.add_turns(batch, builder.roster[0].nbytes, seconds)
     on_rank_zero(world, builder.require_all_rows)
     return builder.roster
 

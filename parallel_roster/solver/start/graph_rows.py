@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from parallel_roster.parallel.communicator import Solo
 from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.solver.encoding import Encoding
+from parallel_roster.solver.guided.partition import make_partition
 from parallel_roster.solver.guided.settling import price_against_board
 from parallel_roster.solver.guided.workbench import Workbench, make_workbench
 from parallel_roster.solver.model.board import empty_board, place_row
@@ -33,9 +35,9 @@ class GraphRows:
 
     def __init__(self, instance: Instance, encoding: Encoding, graphs: GraphTables) -> None:
         self._instance, self._scales = instance, encoding.scales
-        self._bench = make_workbench(
-            encoding, empty_board(encoding.tables), np.zeros((0, 0), np.float32)
-        )
+        board, no_prices = empty_board(encoding.tables), np.zeros((0, 0), np.float32)
+        partition = make_partition(encoding, len(instance.employees), Solo())
+        self._bench = make_workbench(encoding, board, no_prices, partition, dives=False)
         self._search = make_graph_search(
             graphs, self._bench.scratch.cell_cost, self._scales.dearest
         )

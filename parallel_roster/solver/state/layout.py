@@ -1,5 +1,6 @@
 """How ranks form teams, and how many units a team evaluates in one round."""
 
+from bisect import bisect_right
 from typing import NamedTuple
 
 from parallel_roster.problem.instance import Instance
@@ -9,9 +10,11 @@ from parallel_roster.solver.state.stopping import Limits
 # Employees x days x shifts. Below this, a row takes about as long as sending it, and a run has
 # sweeps to spare: ranks do more good as separate teams.
 CELLS_WORTH_SHARING = 100_000
-ROWS_PER_RANK = 2  # in a round; fewer make its fixed cost felt, and more see a stale roster
-STAFF_PER_BATCH = 4  # a batch of more than a quarter of the staff gets in its own way
-LEAST_CORES_TO_SPARE = 8  # of fewer, the bound would take more than it gives back
+ROWS_PER_RANK = 8  # in a round; with fewer, its message and its slowest row are felt
+STAFF_PER_BATCH = 5  # a batch of more than a fifth of the staff gets in its own way
+# Ranks that are left over from full teams form one more, if they are this share of a full one.
+# With fewer, one of its sweeps would outlast a leg, and all others would wait for it.
+SMALLEST_TEAM = 0.25
 DESCENT_BATCH = 32
 REPEATABLE_BATCH = 8  # with a sweep limit, where the default must not depend on the ranks
 
@@ -23,17 +26,31 @@ class Layout(NamedTuple):
     teams: int
 
     def teams_of(self, rank: int, ranks: int) -> range:
-        """The teams that a rank works for: several if ranks are few, none if they are too many."""
+        """The teams that a rank works for: several if ranks are few, none if it is the bound's."""
         if ranks <= self.teams:
             return range(rank, self.teams, ranks)
-        # Neighbouring ranks share a host, so they share a team. It has work for `batch` of them.
-        team = rank * self.teams // min(ranks, self.teams * self.batch)
-        return range(team, team + 1) if team < self.teams else range(0)
+        team = bisect_right(self._edges(ranks), rank) - 1
+        return range(team, min(team + 1, self.teams))
 
-    def ascent_ranks(self, batch: int, ranks: int) -> range:
-        """The ranks for the bound's ascent, with its `batch`: spare ones if there are enough."""
-        spare = self.teams * self.batch
-        return range(spare, spare + batch) if spare + batch <= ranks else range(min(batch, ranks))
+    def crew(self, ranks: int) -> range:
+        """The ranks for the bound's ascent: those of no team, or else those of the first."""
+        if ranks <= self.teams:
+            return range(1)
+        edges = self._edges(ranks)
+        return range(edges[-1], ranks) or range(edges[1])
+
+    def useful_ranks(self) -> int:
+        """Beyond so many, more ranks only share the proof and the exact search."""
+        return (self.teams + 1) * self.batch
+
+    def _edges(self, ranks: int) -> list[int]:
+        """Each team's first rank, and the end of the last. Neighbours share a host, so a team."""
+        if ranks >= self.useful_ranks():
+            ranks -= self.batch
+        last = ranks - (self.teams - 1) * self.batch
+        if SMALLEST_TEAM * self.batch <= last <= 2 * self.batch:
+            return [team * self.batch for team in range(self.teams)] + [ranks]
+        return [team * ranks // self.teams for team in range(self.teams + 1)]
 
 
 def largest_batch(instance: Instance) -> int:
@@ -52,14 +69,10 @@ def choose_layout(instance: Instance, settings: Settings, limits: Limits, cores:
     largest = largest_batch(instance)
     if limits.sweeps is not None:
         return Layout(settings.batch or min(REPEATABLE_BATCH, largest), settings.teams or 1)
-    if settings.teams is None:
-        # Beyond the ranks that one team can use, every full set is another team. One set is kept
-        # for the bound, which then no longer holds up the cycles.
-        batch = settings.batch or largest
-        if cores >= max(2 * batch, LEAST_CORES_TO_SPARE):
-            return Layout(batch, cores // batch - 1)
-    teams = settings.teams or max(1, cores // (settings.batch or largest))
-    # Those of the smallest team: with one row too many, its rounds would take twice as long.
-    ranks = min(max(1, cores // teams), largest)
+    # Beyond the ranks that one team can use, every full set is another team.
+    full = settings.batch or largest
+    teams = settings.teams or max(1, int(cores / full + 1 - SMALLEST_TEAM))
+    ranks = min(max(1, cores // settings.teams if settings.teams else cores), largest)
+    # A multiple of the ranks: with one row too many, a round would take twice as long.
     batch = 1 if ranks == 1 else ranks * min(ROWS_PER_RANK, largest // ranks)
     return Layout(settings.batch or batch, teams)

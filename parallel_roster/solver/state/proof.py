@@ -8,6 +8,13 @@ from numpy.typing import NDArray
 DENOMINATOR = 2**16  # prices are whole numbers of this fraction of a unit of cost
 
 
+class Duals(NamedTuple):
+    """The part of a proof that an ascent finds, and from which the teams begin their cycles."""
+
+    line: NDArray[np.int64]
+    cap: NDArray[np.int64]
+
+
 class Proof(NamedTuple):
     """Any numbers at all prove some bound, since they are first clipped to their ranges."""
 
@@ -20,3 +27,8 @@ class Proof(NamedTuple):
     weekend: NDArray[np.int64]  # (employees)
     # For the others:
     span: NDArray[np.int64]  # (employees, spans) for adding 1 to a counter
+
+    @property
+    def duals(self) -> Duals:
+        """The prices that an ascent can go on from."""
+        return Duals(self.line, self.cap)

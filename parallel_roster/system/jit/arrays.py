@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 Flags = NDArray[np.bool_]
 Cells = NDArray[np.int16]  # shifts by index, or OFF
+Shorts = NDArray[np.int16]
 Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
 Floats = NDArray[np.float32]

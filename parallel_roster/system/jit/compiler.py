@@ -65,21 +65,6 @@ def declared(module: Any, kind: Any, name: str) -> Any:
     return module.globals.get(name) or ir.Function(module, kind, name)
 
 
-class PartialKernel:
-    """A kernel with its first arguments filled in, for a caller whose other arguments never change
-    their types. Numba would match all types at each call, which takes ten times the call itself."""
-
-    def __init__(self, function: Any, *fixed: object) -> None:
-        self._function, self._fixed = function, fixed
-        self._entry: Callable[..., None] | None = None
-
-    def __call__(self, *others: object) -> None:
-        if self._entry is None:
-            kinds = tuple(map(numba.typeof, (*self._fixed, *others)))
-            self._entry = self._function.compile(kinds)
-        self._entry(*self._fixed, *others)
-
-
 def _compile(function: Function, **options: bool | str) -> Function:
     """Numba does not document all that is used here, but kernels are only slower without it."""
     options = {name: value for name, value in (_OPTIONS | options).items() if _may_pass(name)}

@@ -59,18 +59,17 @@ def _address(context: Any, builder: Any, kind: Any, array: Any, index: Any, coun
 
 
 def loader(count: int) -> Any:
-    """Makes the function that reads `count` lanes from a flat index of a float32 or int32 array."""
+    """Makes the function that reads `count` lanes from a flat index of an array."""
 
     def load(_typer: Any, array: Any, _index: Any) -> Any:
         def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-            lanes = builder.load(
-                _address(context, builder, array, args[0], args[1], count), align=4
-            )
-            if array.dtype == types.int32:
+            address = _address(context, builder, array, args[0], args[1], count)
+            lanes = builder.load(address, align=array.dtype.bitwidth // 8)
+            if array.dtype != types.float32:
                 return builder.sitofp(lanes, ir.VectorType(ir.FloatType(), count))
             return lanes
 
-        if array.dtype not in (types.float32, types.int32) or array.layout != "C":
+        if array.dtype not in (types.float32, types.int32, types.int16) or array.layout != "C":
             return None
         return LanesType(count)(array, types.intp), emit
 
@@ -97,13 +96,16 @@ load, splat = loader(LANES), splatter(LANES)
 
 @intrinsic
 def store(_typer: Any, array: Any, _index: Any, lanes: Any) -> Any:
-    """Writes lanes from a flat index of a float32 array onwards."""
+    """Writes lanes from a flat index of a float32 array or, if they are whole, an int16 one."""
 
     def emit(context: Any, builder: Any, _signature: Any, args: Any) -> None:
         address = _address(context, builder, array, args[0], args[1], lanes.count)
-        builder.store(args[2], address, align=4)
+        value = args[2]
+        if array.dtype == types.int16:
+            value = builder.fptosi(value, ir.VectorType(ir.IntType(16), lanes.count))
+        builder.store(value, address, align=array.dtype.bitwidth // 8)
 
-    if array.dtype != types.float32 or array.layout != "C":
+    if array.dtype not in (types.float32, types.int16) or array.layout != "C":
         return None
     return types.void(array, types.intp, lanes), emit
 

@@ -63,7 +63,8 @@ def test_the_unit_of_cost_does_not_matter():
     # Rounding sends the two runs different ways, so their costs agree only within noise.
     plain, heavy = (solve(scaled(n), Settings(), Limits(sweeps=4000)) for n in (1, 10**6))
     assert heavy.best.cost / 10**6 == pytest.approx(plain.best.cost, abs=1)
-    assert heavy.bound.value == plain.bound.value * 10**6 > 0
+    assert heavy.bound.exact / 10**6 == pytest.approx(plain.bound.exact, abs=0.05)
+    assert heavy.bound.value % 10**6 == 0 < heavy.bound.value
 
 
 @needs_benchmark

@@ -54,7 +54,7 @@ def test_cells_and_prices_follow_their_formulas(seed, days):
 @pytest.mark.parametrize("seed", range(8))
 def test_a_commit_sees_the_costs_that_the_search_saw(seed):
     instance, _, bench = priced_bench(seed, 32)
-    tables, board, _, _, scratch = bench
+    tables, board, scratch = bench.tables, bench.board, bench.scratch
     days, sweep = np.arange(32), one_sweep(stiffness=1.5, noise=2.0)
     for employee, new in enumerate(random_roster(instance, seed)):
         old, arguments = board.cells[employee], (bench, sweep, 7, employee)

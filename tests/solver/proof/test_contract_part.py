@@ -14,7 +14,8 @@ from parallel_roster.problem.validator import check
 from parallel_roster.solver.model.line_table import make_line_table
 from parallel_roster.solver.proof import own_prices
 from parallel_roster.solver.proof.appraiser import Appraiser, proven_bound
-from parallel_roster.solver.proof.contract_part import UNREACHED, cheapest_row_cost
+from parallel_roster.solver.proof.contract_part import contract_part
+from parallel_roster.solver.proof.contract_runs import FAR
 from parallel_roster.solver.state.proof import DENOMINATOR, Proof
 from tests.benchmark import benchmark_file, needs_benchmark
 from tests.builders import (
@@ -45,6 +46,14 @@ def random_proof(instance, dice, size):
     return Proof(prices[0], by_runs, counted, *prices[1:], span=np.zeros((staff, 0), int))
 
 
+def part_at(instance, cell_cost, counted, minute=0, weekend=0):
+    """That of the only employee, or None if they have no row. `cell_cost` is by shift and day."""
+    proof = random_proof(instance, np.random.default_rng(0), 1)
+    proof.cap[:], proof.counted[:], proof.minute[:], proof.weekend[:] = 0, counted, minute, weekend
+    *_, part = contract_part(instance, proof, 0, np.pad(cell_cost, ((0, 1), (0, 0))))
+    return part if part < FAR // 2 else None
+
+
 @pytest.mark.parametrize("counted", [True, False])
 @pytest.mark.parametrize(("days", "lengths"), [(13, [480]), (7, [450, 487]), (6, [0, 480, 600])])
 @settings(max_examples=18)
@@ -52,18 +61,23 @@ def random_proof(instance, dice, size):
 def test_the_cheapest_row_costs_what_brute_force_finds(days, lengths, counted, seed):
     instance = without_caps(random_instance(seed, 1, days, lengths))
     (employee,) = instance.employees
-    cell_cost = np.random.default_rng(seed).integers(-9, 6, (len(lengths), days))
-    *_, found = cheapest_row_cost(instance, 0, cell_cost, 3, counted)
+    dice = np.random.default_rng(seed)
+    cell_cost = dice.integers(-9, 6, (len(lengths), days)) * DENOMINATOR
+    # Counted totals make their prices void. A priced weekend is refunded up to the limit.
+    minute, weekend = counted * dice.integers(-900, 900), 3 * DENOMINATOR
+    found = part_at(instance, cell_cost, counted, minute, weekend)
+    allowed = min(people(instance)[0].max_weekends, len(instance.weekends))
 
     def cost(row):
         cells = sum(cell_cost[shift, day] for day, shift in enumerate(row) if shift != OFF)
-        return cells + 3 * sum(any(row[day] != OFF for day in end) for end in instance.weekends)
+        weekends = sum(any(row[day] != OFF for day in end) for end in instance.weekends)
+        return cells + (not counted) * weekend * (weekends - allowed)
 
     if not counted:
         free = people(instance)[0]._replace(min_minutes=0, max_minutes=10**6, max_weekends=days)
         instance = restated(instance, employees=(free,))
     expected = min(map(cost, feasible_rows(instance, employee)), default=None)
-    assert (found if found < UNREACHED / 2 else None) == expected
+    assert found == expected
 
 
 @pytest.mark.slow
@@ -94,7 +108,7 @@ def test_no_nearby_prices_of_the_totals_prove_more(seed):
     proof = random_proof(instance, dice, 1)._replace(line=line, cap=np.zeros((1, 2), int))
     appraiser = Appraiser(instance, proof, None)
     with patch.object(own_prices, "MOST_CONTRACT_STEPS", 0):
-        pricer = own_prices.ContractPricer(instance, contract_tables(instance))
+        pricer = own_prices.ContractPricer(instance, contract_tables(instance), stage=0)
         list(pricer.price(proof, 0, appraiser.cell_prices(0)))
     minute, weekend = proof.minute[0] / DENOMINATOR, proof.weekend[0] / DENOMINATOR
 
@@ -103,10 +117,20 @@ def test_no_nearby_prices_of_the_totals_prove_more(seed):
             round(minute * DENOMINATOR),
             round(weekend * DENOMINATOR),
         )
-        return [*appraiser.part(0)][-1] / DENOMINATOR
+        return [*appraiser.part(0, appraiser.cell_prices(0))][-1] / DENOMINATOR
 
     nearby = product((minute - 0.002, minute, minute + 0.002), (weekend - 1, weekend, weekend + 1))
     assert max(worth(*prices) for prices in nearby) <= worth(minute, weekend) + 0.05
+
+
+@needs_benchmark
+@pytest.mark.slow
+def test_later_stages_count_the_totals_of_a_whole_year():
+    """With priced totals, the same prices prove about 20 less."""
+    instance = read_instance(benchmark_file(22))
+    bound = bound_after(instance, stages=3)
+    assert bound.proof.counted.all()
+    assert 30_223 <= bound.value == proven_bound(instance, bound.proof) <= 30_241
 
 
 def rounded_up(instance, fractions):

@@ -31,7 +31,8 @@ def random_proof(instance, tables, dice, size, counted):
 
 
 def first_part(instance, tables, proof):
-    (part,) = Appraiser(instance, proof, GraphParts(tables)).part(0)
+    appraiser = Appraiser(instance, proof, GraphParts(tables))
+    (part,) = appraiser.part(0, appraiser.cell_prices(0))
     return part
 
 

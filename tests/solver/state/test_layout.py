@@ -12,34 +12,36 @@ counts = strategies.integers(1, 40)
 LARGE, _ = planted_instance(0, 150, 100, [480] * 7, requests=False)
 
 
-@given(counts, counts, counts)
-def test_every_team_has_ranks_and_no_more_than_its_batch(batch, teams, ranks):
+@given(counts, counts, strategies.integers(1, 300))
+def test_every_team_has_ranks_and_every_rank_a_team_or_the_bound(batch, teams, ranks):
     layout = Layout(batch, teams)
-    sizes = Counter(team for rank in range(ranks) for team in layout.teams_of(rank, ranks))
-    assert sorted(sizes) == list(range(teams))
-    assert max(sizes.values()) <= batch
+    own, crew = [layout.teams_of(rank, ranks) for rank in range(ranks)], layout.crew(ranks)
+    assert {team for numbers in own for team in numbers} == {*range(teams)}
+    spare = [rank for rank in range(ranks) if not own[rank]]
+    assert [*crew] == (spare or [rank for rank in range(ranks) if 0 in own[rank]])
+
+
+def team_sizes(instance, cores):
+    layout = choose_layout(instance, Settings(), Limits(), cores)
+    sizes = Counter(team for rank in range(cores) for team in layout.teams_of(rank, cores))
+    return layout.batch, [*sizes.values()]
 
 
 def test_ranks_share_a_large_instance_and_split_up_on_a_small_one():
-    assert choose_layout(LARGE, Settings(), Limits(), cores=32) == Layout(batch=32, teams=1)
-    assert choose_layout(ward(), Settings(), Limits(), cores=32) == Layout(batch=1, teams=31)
-    assert choose_layout(ward(), Settings(), Limits(), cores=2) == Layout(batch=1, teams=2)
+    assert team_sizes(LARGE, 2) == (16, [2])
+    assert team_sizes(LARGE, 32) == (30, [32])
+    assert team_sizes(LARGE, 48) == (30, [30, 18])
+    assert team_sizes(LARGE, 64) == (30, [30, 34])
+    assert team_sizes(ward(), 32) == (1, [1] * 32)
 
 
-def test_ranks_beyond_the_useful_batch_go_to_the_bound_and_then_to_more_teams():
-    layouts = [choose_layout(LARGE, Settings(), Limits(), cores) for cores in (64, 76, 256)]
-    assert layouts == [Layout(38, 1), Layout(38, 1), Layout(38, 5)]
-    assert layouts[0].ascent_ranks(38, 64) == range(38)
-    assert layouts[2].ascent_ranks(38, 256) == range(190, 228)
-
-
-@given(counts, counts, counts, counts)
-def test_the_ascent_has_the_first_ranks_or_ranks_of_no_team(batch, teams, ranks, ascent_batch):
-    layout = Layout(batch, teams)
-    crew = layout.ascent_ranks(ascent_batch, ranks)
-    assert len(crew) == min(ascent_batch, ranks)
-    assert crew.stop <= ranks
-    assert crew.start == 0 or not any(layout.teams_of(rank, ranks) for rank in crew)
+def test_by_default_every_rank_is_in_a_team_that_has_work_for_it():
+    for cores in range(1, 257):
+        batch, sizes = team_sizes(LARGE, cores)
+        assert sum(sizes) == cores
+        assert max(sizes) < 1.25 * batch or cores == 1
+        assert cores < batch or min(sizes) >= batch / 4
+        assert batch % sizes[0] == 0 or sizes[0] > batch
 
 
 def test_more_cores_never_give_a_rank_more_rows_in_a_sweep():
@@ -50,13 +52,6 @@ def test_more_cores_never_give_a_rank_more_rows_in_a_sweep():
         rounds = np.bincount(np.arange(150) // layout.batch)
         rows.append(np.ceil(rounds / ranks).sum())
     assert rows == sorted(rows, reverse=True)
-
-
-def test_the_default_batch_divides_evenly_in_the_smallest_team():
-    for cores in range(1, 300):
-        layout = choose_layout(LARGE, Settings(), Limits(), cores)
-        sizes = Counter(team for rank in range(cores) for team in layout.teams_of(rank, cores))
-        assert layout.batch % min(sizes.values()) == 0, cores
 
 
 @given(counts)

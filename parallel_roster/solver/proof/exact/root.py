@@ -38,7 +38,7 @@ class Root(NamedTuple):
 
 
 class RootReport(NamedTuple):
-    """What one rank tells the others of its root."""
+    """What the rank that makes the root tells the others."""
 
     bound: int
     work: int

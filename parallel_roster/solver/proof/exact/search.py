@@ -1,14 +1,15 @@
 """Runs the exact search on all ranks, in rounds.
 
-In the first rounds every rank tightens the root, so that the large networks never have to be sent
-or stored. In each later one the open nodes are dealt to *hands*, the ranks share the hands out, and
-all apply the results in the hands' order. A round that is cut short is simply played again.
+In the first rounds the last rank alone tightens the root, which is mostly linear programming, and
+then sends it to the others. In each later round the open nodes are dealt to *hands*, the ranks
+share the hands out, and all apply the results in the hands' order. A round that is cut short is
+simply played again.
 """
 
-import time
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from parallel_roster.problem.validator import check, require_feasible_rows, scor
 from parallel_roster.solver.proof.exact.branching import no_gains
 from parallel_roster.solver.proof.exact.model import Steps
 from parallel_roster.solver.proof.exact.plunge import Found, HandResult, Plunge, add_gain
-from parallel_roster.solver.proof.exact.root import RootMaker
+from parallel_roster.solver.proof.exact.root import Root, RootMaker
 from parallel_roster.solver.state.tree import Node, Phase, Tree
 from parallel_roster.system.jit.arrays import Cells
 
@@ -41,10 +42,17 @@ class ExactSearch:
     def __init__(self, instance: Instance, tree: Tree, hands: int, world: Communicator) -> None:
         self.tree = tree
         self._instance, self._hands, self._world = instance, hands, world
-        self._maker: RootMaker | None = None
+        self._maker: RootMaker | None = None  # on the last rank, while it makes the root
+        self._root: Root | None = None
+        self.longest_step = 0.0  # in seconds, between two pauses of the latest `advance`
         self._round: Iterator[int] | None = None
         self._results: dict[int, HandResult] = {}
         self._found: Found | None = None
+
+    @property
+    def is_rooting(self) -> bool:
+        """Whether it is in a round that has work for the last rank alone."""
+        return self.tree.busy and self._root is None
 
     def bound(self, best_score: int) -> int:
         """What it has proved: no roster has a lower score."""
@@ -54,7 +62,7 @@ class ExactSearch:
         return min(best_score, max(least, self.tree.root_bound))
 
     def begin_round(self, best_score: int) -> None:
-        """The best score must not change until the round has ended."""
+        """The best score must not change until the round has ended, unless it `is_rooting`."""
         tree = self.tree
         was, now = (split_score(self._instance, score) for score in (tree.root_score, best_score))
         if tree.phase is Phase.UNBEGUN or was.shortfall != now.shortfall:
@@ -63,37 +71,49 @@ class ExactSearch:
         has_halved = 2 * (best_score - tree.root_bound) <= tree.root_score - tree.root_bound
         if tree.phase is Phase.UNBEGUN or has_halved:
             tree = replace(tree, phase=Phase.ROOT, root_score=best_score, root_work=0)
-            self._maker = None
+            self._maker = self._root = None
         self.tree = replace(tree, busy=True)
 
-    def advance(self, seconds: float, best_score: int) -> Found | None:
+    def advance(self, seconds: float, best_score: int, share: float = 1.0) -> Found | None:
         """Works on the round for about so long, and ends it once every rank has done its part.
 
-        Returns a better roster if the round has ended and has found one.
+        Returns a better roster if the round has ended and has found one. It is charged the `share`
+        of the time that stands for the ranks which it keeps from other work.
         """
-        began, self._found = time.monotonic(), None
-        if self._round is None:
-            self._round = self._play(best_score)
-        is_unfinished = np.zeros(1, np.int64)
+        clock, self._found = self._world.profile.now, None
+        began = paused = clock()
+        self._round = self._round or (
+            self._branch(self._root, best_score) if self._root else self._make_root()
+        )
+        is_unfinished, longest = False, 0.0
         for _ in self._round:
-            if time.monotonic() - began >= seconds:
-                is_unfinished[0] = 1
+            longest, paused = max(longest, clock() - paused), clock()
+            if is_unfinished := paused - began >= seconds:
                 break
-        self._world.maximum(is_unfinished)
-        if not is_unfinished[0]:
-            self._end_round(best_score)
-        self.tree = replace(self.tree, seconds=self.tree.seconds + time.monotonic() - began)
+        news = np.array([is_unfinished, longest, paused - began])
+        self._world.maximum(news)
+        self.longest_step, ended = float(news[1]), clock()
+        if not news[0]:
+            self._round = None
+            self.tree = (
+                self._after_branching(best_score) if self._root else self._after_rooting(best_score)
+            )
+        took = share * float(news[2]) + clock() - ended
+        self.tree = replace(self.tree, seconds=self.tree.seconds + took)
+        if self.tree.busy and not news[0]:  # it has only made the root again, after a resume
+            return self.advance(seconds - float(news[2]), best_score)
         return self._found
 
-    def _play(self, best_score: int) -> Steps[None]:
+    def _make_root(self) -> Steps[None]:
+        """After a resume, it must make all of one that the tree has been branching from."""
         tree = self.tree
-        maker = self._maker = self._maker or RootMaker(self._instance, tree.root_score)
-        if tree.phase is Phase.ROOT:
-            yield from maker.work_until(tree.root_work + ROOT_ROUND_WORK)
-            return
-        yield from maker.work_until(None)  # which has work to do only after a resume
-        if maker.root is None or maker.numbering != tree.numbering:
-            return
+        if self._world.rank == self._world.size - 1:
+            self._maker = self._maker or RootMaker(self._instance, tree.root_score)
+            is_new = tree.phase is Phase.ROOT
+            yield from self._maker.work_until(tree.root_work + ROOT_ROUND_WORK if is_new else None)
+
+    def _branch(self, root: Root, best_score: int) -> Steps[None]:
+        tree = self.tree
         budget = min(max(tree.root_work, LEAST_HAND_WORK), MOST_HAND_WORK)
         is_ramping = len(tree.nodes) < self._hands
         budget //= RAMP if is_ramping else 1
@@ -102,7 +122,7 @@ class ExactSearch:
         )
         dealt, _ = self._dealt(best_score)
         for hand in range(self._world.rank, len(dealt), self._world.size):
-            plunge = Plunge(maker.root, tree.gains, best_score)
+            plunge = Plunge(root, tree.gains, best_score)
             if is_for_rounding:
                 yield from plunge.round_off(dealt[hand], budget, tree.rounds + hand)
             self._results[hand] = yield from plunge.run(dealt[hand], budget)
@@ -118,36 +138,39 @@ class ExactSearch:
         hands = range(min(self._hands, len(nodes)))
         return [nodes[hand : count : self._hands] for hand in hands], nodes[count:]
 
-    def _end_round(self, best_score: int) -> None:
-        maker, world = self._maker, self._world
-        assert maker is not None, "every round makes sure of the root"
-        everyones = world.share(world.collect((maker.report(), self._results)))
-        reports = [report for report, _ in everyones]
-        self._round, self._results = None, {}
-        tree = replace(self.tree, busy=False, rounds=self.tree.rounds + 1)
-        tree = replace(tree, root_bound=max(tree.root_bound, *(r.bound for r in reports)))
-        if any(report.is_out_of_reach for report in reports):
-            tree = replace(tree, phase=Phase.OUT_OF_REACH, nodes=())
-        elif tree.root_bound >= best_score:
-            tree = replace(tree, phase=Phase.CLOSED, nodes=())
-        elif tree.phase is Phase.ROOT or maker.numbering != tree.numbering:
-            work = tree.work + max(0, reports[0].work - tree.root_work)
-            tree = replace(tree, root_work=reports[0].work, work=work)
-            if all(report.is_done for report in reports):
-                tree = self._rooted(tree, maker)
-        else:
-            results = dict(chain.from_iterable(own.items() for _, own in everyones))
-            tree = self._merged(tree, [results[hand] for hand in sorted(results)], best_score)
-        self.tree = tree
-
-    @staticmethod
-    def _rooted(tree: Tree, maker: RootMaker) -> Tree:
-        """The open nodes outlast a new root, unless their splits would now mean something else."""
-        assert maker.root is not None, "an empty root has closed the tree"
-        if maker.numbering != tree.numbering:
-            gains = no_gains(maker.root.model)
-            tree = replace(tree, nodes=(_WHOLE_SPACE,), gains=gains, numbering=maker.numbering)
+    def _after_rooting(self, best_score: int) -> Tree:
+        made: Any = self._maker and (self._maker.report(), self._maker.numbering, self._maker.root)
+        report, numbering, self._root = self._world.share(made, self._world.size - 1)
+        tree, self._maker = self.tree, None if report.is_done else self._maker
+        if self._root and tree.phase is Phase.BRANCHING and numbering == tree.numbering:
+            return tree  # the round that a resume has cut short can now be played
+        tree = replace(
+            tree,
+            busy=False,
+            rounds=tree.rounds + 1,
+            root_bound=max(tree.root_bound, report.bound),
+            root_work=report.work,
+            work=tree.work + max(0, report.work - tree.root_work),
+        )
+        if report.is_out_of_reach:
+            return replace(tree, phase=Phase.OUT_OF_REACH, nodes=())
+        if tree.root_bound >= best_score:
+            return replace(tree, phase=Phase.CLOSED, nodes=())
+        if self._root is None:
+            return tree
+        # The open nodes outlast a new root, unless their splits would now mean something else.
+        if numbering != tree.numbering:
+            gains = no_gains(self._root.model)
+            tree = replace(tree, nodes=(_WHOLE_SPACE,), gains=gains, numbering=numbering)
         return replace(tree, phase=Phase.BRANCHING)
+
+    def _after_branching(self, best_score: int) -> Tree:
+        everyones, self._results = self._world.share(self._world.collect(self._results)), {}
+        results = dict(chain.from_iterable(own.items() for own in everyones))
+        tree = replace(self.tree, busy=False, rounds=self.tree.rounds + 1)
+        if tree.root_bound >= best_score:
+            return replace(tree, phase=Phase.CLOSED, nodes=())
+        return self._merged(tree, [results[hand] for hand in sorted(results)], best_score)
 
     def _merged(self, tree: Tree, results: list[HandResult], best_score: int) -> Tree:
         nodes, gains = self._dealt(best_score)[1], tree.gains.copy()

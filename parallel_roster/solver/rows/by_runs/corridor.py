@@ -8,18 +8,21 @@ The path keeps every hard rule but the caps on shifts.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from parallel_roster.problem.roster import OFF
 from parallel_roster.solver.rows.by_runs.feasibility import may_work
 from parallel_roster.solver.rows.by_runs.runs import (
+    EXTRA,
+    LENGTH,
+    START,
     Runs,
     cost_runs,
     first_entry,
     run_cost,
-    trace_run,
+    trace_runs,
 )
 from parallel_roster.solver.rows.by_runs.tables import NO_WEEKEND, ContractTables
 from parallel_roster.system.jit.arrays import Cells, Floats, Longs
@@ -43,9 +46,12 @@ class Corridor(NamedTuple):
     low_units: Longs  # (days + 1) the total in the first lane
     low_weekends: Longs  # (days + 1) the weekends of the first level
     end_units: Longs  # (LEAST, MOST) the totals at which a row may end
-    # (days + 1, levels, LANES + width), then LANES more. The pads between levels stay infinite,
-    # so that a vector may be read across the corridor's edge.
-    cost: Floats
+    cost: Floats  # (days + 1, levels, width) of each state, by which the row is traced back
+    # The same for the last few boundaries, which stay in the fastest cache, and for one that no
+    # path reaches: (ring + 1, levels, LANES + width), then LANES more. The pads between levels stay
+    # infinite, so that a vector may be read across the corridor's edge.
+    recent: Floats
+    ring: int  # a power of two
 
 
 def make_corridor(
@@ -59,6 +65,7 @@ def make_corridor(
         WEEKEND_LEVELS * min(weekend_scale, enough),
     )
     mate, days = tables.weekend_mate, np.arange(tables.days)
+    ring = 2 ** (runs.longest + int(tables.contract["min_off"].max())).bit_length()
     return Corridor(
         width=width,
         levels=levels,
@@ -67,7 +74,9 @@ def make_corridor(
         low_units=np.zeros(tables.days + 1, np.int64),
         low_weekends=np.zeros(tables.days + 1, np.int64),
         end_units=np.zeros(2, np.int64),
-        cost=aligned(((tables.days + 1) * levels * (LANES + width) + LANES,), INFINITY),
+        cost=aligned((tables.days + 1, levels, width), INFINITY),
+        recent=aligned(((ring + 1) * levels * (LANES + width) + LANES,), INFINITY),
+        ring=ring,
     )
 
 
@@ -128,13 +137,14 @@ def cheapest_row(
             minutes += tables.minutes[shift]
         if contract.min_minutes <= minutes <= contract.max_minutes:
             return True
-        corridor.cost[_at(corridor, tables.days, level, lane)] = INFINITY
+        corridor.cost[tables.days, level, lane] = INFINITY
     return False
 
 
 @inlined
-def _at(corridor: Corridor, x: int, level: int, lane: int) -> int:
-    return (x * corridor.levels + level) * (LANES + corridor.width) + LANES + lane
+def _at(corridor: Corridor, slot: int, level: int, lane: int) -> int:
+    """A flat index of `recent`."""
+    return (slot * corridor.levels + level) * (LANES + corridor.width) + LANES + lane
 
 
 @inlined
@@ -167,7 +177,10 @@ def _source(
 
 @subroutine
 def _fill(tables: ContractTables, runs: Runs, corridor: Corridor, employee: int) -> None:
-    corridor.cost[_at(corridor, 0, 0, 0)] = 0
+    for level in range(corridor.levels):
+        for lane in range(0, corridor.width, LANES):
+            _keep(corridor, 0, level, lane, splat(INFINITY))
+    corridor.cost[0, 0, 0] = corridor.recent[_at(corridor, 0, 0, 0)] = 0
     for x in range(1, tables.days + 1):
         for level in range(0, corridor.levels, WEEKEND_LEVELS):
             for lane in range(0, corridor.width, LANES):
@@ -185,7 +198,7 @@ def _reach(
     lane: int,
 ) -> None:
     """Computes one vector in each of three levels, which just fit in the registers of AVX2."""
-    cost, any_shift = corridor.cost, len(runs.parent) - 1
+    cost = corridor.recent
 
     # A day off carries the states of the boundary before.
     from_level = level + corridor.low_weekends[x] - corridor.low_weekends[x - 1]
@@ -204,25 +217,31 @@ def _reach(
         # Beyond these extras the whole vector would come from outside the corridor.
         first = max(0, from_lane - corridor.width + 1)
         for extra in range(first, min(runs.spread * length + 1, from_lane + LANES)):
-            run = splat(run_cost(runs, x - length, entry + extra, any_shift))
+            run = splat(run_cost(runs, x - length, entry + extra))
             low = minimum(low, load(cost, below - extra) + run)
             mid = minimum(mid, load(cost, middle - extra) + run)
             high = minimum(high, load(cost, above - extra) + run)
 
-    store(cost, _at(corridor, x, level, lane), low)
-    store(cost, _at(corridor, x, level + 1, lane), mid)
-    store(cost, _at(corridor, x, level + 2, lane), high)
+    _keep(corridor, x, level, lane, low)
+    _keep(corridor, x, level + 1, lane, mid)
+    _keep(corridor, x, level + 2, lane, high)
+
+
+@inlined
+def _keep(corridor: Corridor, x: int, level: int, lane: int, costs: Any) -> None:
+    store(corridor.recent, _at(corridor, x & corridor.ring - 1, level, lane), costs)
+    store(corridor.cost, (x * corridor.levels + level) * corridor.width + lane, costs)
 
 
 @inlined
 def _three_levels(corridor: Corridor, x: int, level: int, lane: int) -> tuple[int, int, int]:
-    """Where a lane lies in three levels. One outside the corridor gets a level that no path has
-    reached: that of a weekend worked before day 0."""
-    nowhere, levels = _at(corridor, 0, 1, lane), corridor.levels
+    """Where a lane lies in three levels. One outside the corridor gets one that is infinite."""
+    slot, levels = x & corridor.ring - 1, corridor.levels
+    nowhere = _at(corridor, corridor.ring, 1, lane)
     return (
-        _at(corridor, x, level, lane) if 0 <= level < levels else nowhere,
-        _at(corridor, x, level + 1, lane) if 0 <= level + 1 < levels else nowhere,
-        _at(corridor, x, level + 2, lane) if 0 <= level + 2 < levels else nowhere,
+        _at(corridor, slot, level, lane) if 0 <= level < levels else nowhere,
+        _at(corridor, slot, level + 1, lane) if 0 <= level + 1 < levels else nowhere,
+        _at(corridor, slot, level + 2, lane) if 0 <= level + 2 < levels else nowhere,
     )
 
 
@@ -236,15 +255,15 @@ def _cheapest_end(tables: ContractTables, corridor: Corridor, employee: int) -> 
     best, end = INFINITY, (-1, -1)
     for level in range(min(levels, corridor.levels)):
         for lane in range(first, last + 1):
-            if corridor.cost[_at(corridor, x, level, lane)] < best:
-                best, end = corridor.cost[_at(corridor, x, level, lane)], (level, lane)
+            if corridor.cost[x, level, lane] < best:
+                best, end = corridor.cost[x, level, lane], (level, lane)
     return end
 
 
 @inlined
 def _state_cost(corridor: Corridor, x: int, level: int, lane: int) -> np.float32:
     inside = 0 <= level < corridor.levels and 0 <= lane < corridor.width
-    return corridor.cost[_at(corridor, x, level, lane)] if inside else INFINITY
+    return corridor.cost[x, level, lane] if inside else INFINITY
 
 
 @inlined
@@ -259,7 +278,7 @@ def _trace(
 ) -> None:
     for day in range(tables.days):
         row[day] = OFF
-    x = tables.days
+    x, count = tables.days, 0
     while x > 0:
         cost = _state_cost(corridor, x, level, lane)
         level_before = level + corridor.low_weekends[x] - corridor.low_weekends[x - 1]
@@ -269,9 +288,11 @@ def _trace(
             x, level, lane = x - 1, level_before, lane_before
             continue
         length, extra = _last_run(tables, runs, corridor, employee, x, level, lane)
-        trace_run(tables, runs, employee, x - length, length, extra, row)
+        run, count = runs.chosen[count], count + 1
+        run[START], run[LENGTH], run[EXTRA] = x - length, length, extra
         x, level_offset, lane_offset = _source(tables, runs, corridor, employee, x, length)
         level, lane = level + level_offset, lane + lane_offset - extra
+    trace_runs(tables, runs, employee, count, row)
 
 
 @inlined
@@ -289,9 +310,7 @@ def _last_run(
     for length in run_lengths(tables, runs, employee, x):
         source, level_offset, lane_offset = _source(tables, runs, corridor, employee, x, length)
         for extra in range(runs.spread * length + 1 if may_run(tables, employee, x, length) else 0):
-            run = run_cost(
-                runs, x - length, first_entry(runs, length) + extra, len(runs.parent) - 1
-            )
+            run = run_cost(runs, x - length, first_entry(runs, length) + extra)
             before = _state_cost(corridor, source, level + level_offset, lane + lane_offset - extra)
             if before + run == cost:
                 return length, extra

@@ -16,6 +16,8 @@ from parallel_roster.solver.rows.by_runs.tables import NO_WEEKEND, ContractTable
 from parallel_roster.system.jit.arrays import Cells, Doubles, Flags, Floats, Longs
 from parallel_roster.system.jit.compiler import inlined, subroutine
 
+JOINED = 0  # the number of the one piece that may lie on several stretches of days
+
 
 class Pieces(NamedTuple):
     """The stretches in which a proposed row differs from the current one, and their gains."""
@@ -27,6 +29,7 @@ class Pieces(NamedTuple):
     cap_gain: Doubles  # (pieces) cap prices saved
     taken: Flags  # (pieces)
     excess: Longs  # (choices) shifts over the cap, with the pieces taken
+    net: Longs  # (choices) what one piece adds; all 0 between two uses
 
 
 def make_pieces(tables: ContractTables) -> Pieces:
@@ -40,6 +43,7 @@ def make_pieces(tables: ContractTables) -> Pieces:
         cap_gain=np.zeros(tables.days),
         taken=np.zeros(tables.days, np.bool_),
         excess=np.zeros(tables.shifts + 1, np.int64),
+        net=np.zeros(tables.shifts + 1, np.int64),
     )
 
 
@@ -53,10 +57,12 @@ def keep_paying_pieces(
     gains: Doubles,
     old: Cells,
     new: Cells,
+    piece_of: Longs,
 ) -> bool:
     """Returns whether any piece pays. If so, the others are reset in `new` to the `old` row.
 
-    `gains` holds what each day's new cell saves.
+    `gains` holds what each day's new cell saves. `piece_of` gets the number of each changed day's
+    piece, such that any choice of those numbers keeps the caps too.
     """
     count = _cut(tables, pieces, employee, old, new)
     count_shifts(old, pieces.excess)
@@ -88,7 +94,30 @@ def keep_paying_pieces(
         if not pieces.taken[piece]:
             for day in range(pieces.start[piece], pieces.end[piece]):
                 new[day] = old[day]
+    _number_pieces(pieces, count, old, new, piece_of)
     return kept > 0
+
+
+@inlined
+def _number_pieces(pieces: Pieces, count: int, old: Cells, new: Cells, piece_of: Longs) -> None:
+    """Where one piece makes room under a cap for another, both get the number JOINED."""
+    # Each shift's excess if all pieces that give it up were dropped, and the others taken.
+    worst, net = pieces.excess, pieces.net
+    for is_numbering in (False, True):
+        for piece in range(count):
+            days, number = range(pieces.start[piece], pieces.end[piece]), JOINED + 1 + piece
+            for day in days:
+                net[old[day]] -= 1
+                net[new[day]] += 1
+            for day in days:
+                for shift in (old[day], new[day]):
+                    if not is_numbering:
+                        worst[shift] += max(0, -net[shift])
+                    elif net[shift] and worst[shift] > 0:
+                        number = JOINED
+                    net[shift] = 0
+            for day in days:
+                piece_of[day] = number
 
 
 @inlined

@@ -7,6 +7,9 @@ Shifts that the rules cannot tell apart form a *group*, and only each day's chea
 A *node* is a set of groups that some shift may follow; it holds the cheapest run that ends in
 any of them. Successions mostly nest (early, late, night), so a node starts from its largest
 subset, its *parent*, and adds a few groups.
+
+Only the last node, which holds all groups, is kept for the whole period. The others would not fit
+in a core's cache, and are worked out again for the few runs that a row has.
 """
 
 from typing import NamedTuple
@@ -18,7 +21,7 @@ from parallel_roster.solver.rows.by_runs.feasibility import may_work
 from parallel_roster.solver.rows.by_runs.tables import ContractTables
 from parallel_roster.solver.rows.by_runs.units import choose_unit
 from parallel_roster.system.jit.arrays import Cells, Flags, Floats, Longs
-from parallel_roster.system.jit.compiler import inlined
+from parallel_roster.system.jit.compiler import inlined, subroutine
 from parallel_roster.system.jit.lanes import (
     INFINITY,
     LANES,
@@ -30,9 +33,10 @@ from parallel_roster.system.jit.lanes import (
     store,
 )
 
-# Floats in the table of runs. Runs too long to fit, five weeks or so in a year, are not tried.
+# Floats for all nodes of all runs. Runs too long to fit, five weeks or so in a year, are not tried.
 MOST_TABLE_CELLS = 2**22
 NO_NODE = -1
+START, LENGTH, EXTRA = range(3)
 
 
 class Runs(NamedTuple):
@@ -54,7 +58,10 @@ class Runs(NamedTuple):
     cell_cost: Floats  # (choices, columns) the input: the cost of each cell
     cap_price: Floats  # (shifts) the other input: what each shift costs on top of that
     group_cost: Floats  # (groups, columns + longest)
-    table: Floats  # (columns / LANES, entries, nodes, LANES)
+    table: Floats  # (columns / LANES, entries, LANES) at the last node
+    by_node: Floats  # (entries, nodes, LANES) for the starting days in hand
+    chosen: Longs  # (days, START ... EXTRA) the runs of a row
+    chosen_cost: Floats  # (groups, longest x LANES) `group_cost` along some of them, day by day
 
 
 def make_runs(tables: ContractTables) -> Runs:
@@ -97,7 +104,10 @@ def make_runs(tables: ContractTables) -> Runs:
         cell_cost=aligned((tables.shifts + 1, columns), 0),
         cap_price=np.zeros(tables.shifts, np.float32),
         group_cost=aligned((len(examples), padded(columns + longest)), INFINITY),
-        table=aligned((columns // LANES, _entries(spread, longest), len(nodes), LANES), 0),
+        table=aligned((columns // LANES, _entries(spread, longest), LANES), 0),
+        by_node=aligned((_entries(spread, longest), len(nodes), LANES), 0),
+        chosen=np.zeros((tables.days, 3), np.int64),
+        chosen_cost=aligned((len(examples), longest * LANES), 0),
     )
 
 
@@ -120,11 +130,11 @@ def first_entry(runs: Runs, length: int) -> int:
 
 
 @inlined
-def run_cost(runs: Runs, start: int, entry: int, node: int) -> np.float32:
+def run_cost(runs: Runs, start: int, entry: int) -> np.float32:
     """Looks up the cost of a run that begins on day `start`."""
     day = np.uint64(start)  # unsigned, so that Numba leaves out its test for negative indices
     block, lane = day // np.uint64(LANES), day % np.uint64(LANES)
-    return runs.table[block, np.uint64(entry), np.uint64(node), lane]
+    return runs.table[block, np.uint64(entry), lane]
 
 
 @inlined
@@ -137,13 +147,13 @@ def working_cost(runs: Runs, shift: int, day: int) -> np.float32:
 def cost_runs(tables: ContractTables, runs: Runs, employee: int) -> None:
     """Fills the table from `runs.cell_cost`."""
     _cost_groups(tables, runs, employee)
-    blocks, entries, nodes, _ = runs.table.shape
-    step = nodes * LANES  # from one entry to the next
+    (blocks, entries, _), nodes = runs.table.shape, len(runs.parent)
+    longest = min(tables.contract[employee].max_run, runs.longest)
     for block in range(blocks):
-        base = block * entries * step
-        for length in range(1, min(tables.contract[employee].max_run, runs.longest) + 1):
-            for extra in range(runs.spread * length + 1):
-                _extend_runs(runs, base, block * LANES + length - 1, length, extra)
+        _fill_nodes(runs, runs.group_cost, block * LANES, 1, longest)
+        for entry in range(first_entry(runs, longest + 1)):
+            last = load(runs.by_node, ((entry + 1) * nodes - 1) * LANES)
+            store(runs.table, (block * entries + entry) * LANES, last)
 
 
 @inlined
@@ -175,40 +185,68 @@ def _cost_restricted_day(tables: ContractTables, runs: Runs, employee: int, day:
             runs.group_cost[at] = min(runs.group_cost[at], working_cost(runs, shift, day))
 
 
+@subroutine
+def _fill_nodes(runs: Runs, costs: Floats, first: int, step: int, longest: int) -> None:
+    """Fills `by_node`. A run's days are `step` apart in each group's `costs`, from `first` on."""
+    for length in range(1, longest + 1):
+        for extra in range(runs.spread * length + 1):
+            _extend_runs(runs, costs, first + (length - 1) * step, length, extra)
+
+
 @inlined
-def _extend_runs(runs: Runs, base: int, last_day: int, length: int, extra: int) -> None:
+def _extend_runs(runs: Runs, costs: Floats, last_day: int, length: int, extra: int) -> None:
     """Computes one entry, for every node, from the runs that are a day shorter."""
-    nodes = len(runs.parent)
-    here = base + (first_entry(runs, length) + extra) * nodes * LANES
-    shorter = base + first_entry(runs, length - 1) * nodes * LANES
+    nodes, by_node = len(runs.parent), runs.by_node
+    here = (first_entry(runs, length) + extra) * nodes * LANES
+    shorter = first_entry(runs, length - 1) * nodes * LANES
     for node in range(nodes):
         parent = runs.parent[node]
-        best = splat(INFINITY) if parent == NO_NODE else load(runs.table, here + parent * LANES)
+        best = splat(INFINITY) if parent == NO_NODE else load(by_node, here + parent * LANES)
         for index in range(runs.added_from[node], runs.added_from[node + 1]):
             group = np.uint64(runs.added[np.uint64(index)])
             before = extra - runs.group_extra[group]
             if 0 <= before <= runs.spread * (length - 1):
                 source = shorter + (before * nodes + runs.group_follows[group]) * LANES
-                cell = np.int64(group) * runs.group_cost.shape[1] + last_day
-                best = minimum(best, load(runs.table, source) + load(runs.group_cost, cell))
-        store(runs.table, here + node * LANES, best)
+                cell = np.int64(group) * costs.shape[1] + last_day
+                best = minimum(best, load(by_node, source) + load(costs, cell))
+        store(by_node, here + node * LANES, best)
 
 
 @inlined
-def trace_run(
-    tables: ContractTables,
-    runs: Runs,
-    employee: int,
-    start: int,
-    length: int,
-    extra: int,
-    row: Cells,
+def trace_runs(tables: ContractTables, runs: Runs, employee: int, count: int, row: Cells) -> None:
+    """Writes the shifts of the first `count` runs of `chosen` into `row`."""
+    is_in_hand = len(runs.table) == 1  # then `by_node` still holds every starting day
+    for first in range(0, count, LANES):
+        chosen = runs.chosen[first : min(first + LANES, count)]
+        if not is_in_hand:
+            _fill_nodes(runs, runs.chosen_cost, 0, LANES, _pick_costs(runs, chosen))
+        for index in range(len(chosen)):
+            lane = chosen[index, START] if is_in_hand else index
+            _trace_run(tables, runs, employee, chosen[index], lane, row)
+
+
+@inlined
+def _pick_costs(runs: Runs, chosen: Longs) -> int:
+    """Gives each of these runs a lane of `chosen_cost`, and returns the length of the longest."""
+    longest = 0
+    for lane in range(len(chosen)):
+        start, length = np.uint64(chosen[lane, START]), chosen[lane, LENGTH]
+        longest = max(longest, length)
+        for group in range(np.uint64(len(runs.group_cost))):
+            for day in range(np.uint64(length)):
+                at = day * np.uint64(LANES) + np.uint64(lane)
+                runs.chosen_cost[group, at] = runs.group_cost[group, start + day]
+    return longest
+
+
+@inlined
+def _trace_run(
+    tables: ContractTables, runs: Runs, employee: int, run: Longs, lane: int, row: Cells
 ) -> None:
-    """Writes the shifts of a run in the table into `row`."""
-    node = len(runs.parent) - 1
-    for worked in range(length, 0, -1):
-        day = start + worked - 1
-        group = _last_group(runs, start, worked, extra, node)
+    node, extra = len(runs.parent) - 1, run[EXTRA]
+    for worked in range(run[LENGTH], 0, -1):
+        day = run[START] + worked - 1
+        group = _last_group(runs, lane, day, worked, extra, node)
         for shift in range(tables.shifts):
             if (
                 runs.group[shift] == group
@@ -222,14 +260,14 @@ def trace_run(
 
 
 @inlined
-def _last_group(runs: Runs, start: int, length: int, extra: int, node: int) -> int:
+def _last_group(runs: Runs, lane: int, day: int, length: int, extra: int, node: int) -> int:
     # The same addition gives the same float, so the edge that set a value can be recognised.
-    cost = run_cost(runs, start, first_entry(runs, length) + extra, node)
+    cost = runs.by_node[first_entry(runs, length) + extra, node, lane]
     shorter = first_entry(runs, length - 1)
     for group in range(len(runs.group_extra)):
         before = extra - runs.group_extra[group]
         if runs.holds[node, group] and 0 <= before <= runs.spread * (length - 1):
-            earlier = run_cost(runs, start, shorter + before, runs.group_follows[group])
-            if earlier + runs.group_cost[group, start + length - 1] == cost:
+            earlier = runs.by_node[shorter + before, runs.group_follows[group], lane]
+            if earlier + runs.group_cost[group, day] == cost:
                 return group
     raise AssertionError("no edge leads to this run")
