@@ -7,6 +7,7 @@ from parallel_roster.problem.rules.base import RowRule
 from parallel_roster.problem.rules.fixed_cells import FixedCells
 from parallel_roster.problem.rules.run import Run
 from parallel_roster.problem.rules.total import Total
+from parallel_roster.problem.rules.wish import Wish
 
 
 def rules_of(instance: Problem, employee: Employee) -> list[RowRule]:
@@ -32,9 +33,18 @@ def stated_rules(instance: Problem, employee: Employee) -> list[RowRule]:
 
 def rules_key(instance: Problem, employee: Employee) -> Hashable:
     """Equal for employees of one instance who are bound by the same hard rules."""
-    hard = [r for r in _by_name(instance)[employee.name] if r.cost is None]
-    name = employee.name * any(rule.is_personal for rule in hard)
-    return employee._replace(name=name, groups=()), *map(id, hard)
+    return _key(employee, [r for r in _by_name(instance)[employee.name] if r.cost is None])
+
+
+def forms_key(instance: Problem, employee: Employee) -> Hashable:
+    """Equal for employees of one instance whose forms are the same, but for soft requests."""
+    own = _by_name(instance)[employee.name]
+    return _key(employee, [r for r in own if r.cost is None or r.kind != Wish.kind])
+
+
+def _key(employee: Employee, rules: list[RowRule]) -> Hashable:
+    name = employee.name * any(rule.is_personal for rule in rules)
+    return employee._replace(name=name, groups=()), *map(id, rules)
 
 
 @derived

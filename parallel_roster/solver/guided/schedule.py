@@ -62,8 +62,11 @@ def ascent(scales: Scales, days: int, sweeps: int, progress: Doubles) -> Schedul
     )
 
 
-def dive(scales: Scales, days: int, recipe: Recipe, progress: Doubles) -> Schedule:
-    """The roster melts into a blend, which hardens as inertia rises to the stiffness."""
+def dive(scales: Scales, days: int, recipe: Recipe, crowding: float, progress: Doubles) -> Schedule:
+    """The roster melts into a blend, which hardens as inertia rises to the stiffness.
+
+    Where a group is crowded, its rows rush from one shift to another unless inertia rises further.
+    """
     weight, stiffness = curve(progress, 0.2, 0.05, 0.1, 0.2), recipe.dive_stiffness * scales.fine
     # Caps stiffen at the end, so that the last rows keep them.
     cap_stiffness = stiffness * DIVE_CAP_DAYS / days * curve(progress, 1, 1, 5, at=(0, 0.8, 1))
@@ -76,7 +79,7 @@ def dive(scales: Scales, days: int, recipe: Recipe, progress: Doubles) -> Schedu
         cap_stiffness=cap_stiffness,
         cap_step=2 * weight * cap_stiffness,
         counter_step=COUNTER_STEP_SHARE * stiffness,
-        inertia=stiffness * curve(progress, FIRST_INERTIA, LAST_INERTIA),
+        inertia=stiffness * curve(progress, FIRST_INERTIA * crowding**0.5, LAST_INERTIA * crowding),
         pull=recipe.pull * scales.fine,
         is_scored=progress > SCORED_FROM,
     )

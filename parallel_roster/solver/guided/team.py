@@ -8,6 +8,7 @@ from parallel_roster.solver.guided.pool import Pool
 from parallel_roster.solver.guided.portfolio import Portfolio
 from parallel_roster.solver.guided.tuning import OPENING, tuning_for
 from parallel_roster.solver.model.board import NEVER
+from parallel_roster.solver.state.layout import ROWS_PER_SHIFT
 from parallel_roster.solver.state.proof import Duals
 from parallel_roster.solver.state.search_state import Best, TeamState
 from parallel_roster.solver.team import COST, Brief
@@ -33,6 +34,11 @@ class Guided(EngineTeam):
             steering.tables.days,
             tuning.recipes,
         )
+        batch, shifts = (
+            min(brief.batch, steering.tables.employees),
+            len(steering.tables.lines.plain) - 1,
+        )
+        self._crowding = max(1, batch / (ROWS_PER_SHIFT * shifts))
         self._polish = contracts and Polish(contracts, steering, brief)
         self._cycle = Cycle(tuning.steady_sweeps, tuning.longest_opening, tuning.first_dive_sweeps)
         self._pool = Pool(steering.tables.employees, self._days, tuning.pool_spacing)
@@ -65,7 +71,9 @@ class Guided(EngineTeam):
         share = recipe.dive_share
         diving, settling = progress[progress <= share], progress[progress > share] - share
         if len(diving):
-            self.engine.run(schedule.dive(self._scales, self._days, recipe, diving / share))
+            self.engine.run(
+                schedule.dive(self._scales, self._days, recipe, self._crowding, diving / share)
+            )
         if len(settling):
             self.engine.catch_up()
             self.engine.run(schedule.settling(self._scales, recipe, settling / (1 - share)))

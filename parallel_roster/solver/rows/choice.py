@@ -13,6 +13,8 @@ from parallel_roster.system.jit.arrays import Flags
 
 # Caps are tight where they allow less than this many times the least minutes of the contract.
 TIGHT_CAPS = 1.1
+# Of the staff. Fewer with tight caps lose little by runs, and by graph each would hold up a round.
+LEAST_TIGHT_SHARE = 0.01
 LEAST_SHARE = 0.2  # of the staff; fewer would not save the time that it takes to compile for them
 
 
@@ -39,8 +41,10 @@ def is_served_by_runs(instance: Instance) -> Flags:
     prices caps, which fails where a row must use nearly all that they allow.
     """
     lengths = [shift.minutes for shift in instance.shifts]
-    is_tight = [_has_tight_caps(c, lengths, instance.days) for c in contracts_of(instance).of]
-    is_served = has_contract_alone(instance) & ~np.array(is_tight, np.bool_)
+    is_tight = np.array(
+        [_has_tight_caps(c, lengths, instance.days) for c in contracts_of(instance).of]
+    )
+    is_served = has_contract_alone(instance) & ~(is_tight & (is_tight.mean() >= LEAST_TIGHT_SHARE))
     return is_served & bool(has_exact_units(lengths) and is_served.mean() >= LEAST_SHARE)
 
 

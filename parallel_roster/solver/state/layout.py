@@ -12,6 +12,9 @@ from parallel_roster.solver.state.stopping import Limits
 CELLS_WORTH_SHARING = 100_000
 ROWS_PER_RANK = 8  # in a round; with fewer, its message and its slowest row are felt
 STAFF_PER_BATCH = 5  # a batch of more than a fifth of the staff gets in its own way
+# A group with more rows than this for each shift is *crowded*, and its dives end higher. So that is
+# passed only to give each rank a row, and by no more than a factor.
+ROWS_PER_SHIFT, MOST_CROWDING = 2, 8
 # Ranks that are left over from full teams form one more, if they are this share of a full one.
 # With fewer, one of its sweeps would outlast a leg, and all others would wait for it.
 SMALLEST_TEAM = 0.25
@@ -57,7 +60,8 @@ def largest_batch(instance: Instance) -> int:
     """Of rows. It is rounded up, so that a sweep has no last round of one or two."""
     employees = len(instance.employees)
     large = employees * instance.days * len(instance.shifts) >= CELLS_WORTH_SHARING
-    return -(-employees // STAFF_PER_BATCH) if large else 1
+    crowded = MOST_CROWDING * ROWS_PER_SHIFT * len(instance.shifts)
+    return min(-(-employees // STAFF_PER_BATCH), crowded) if large else 1
 
 
 def choose_layout(instance: Instance, settings: Settings, limits: Limits, cores: int) -> Layout:
@@ -74,5 +78,6 @@ def choose_layout(instance: Instance, settings: Settings, limits: Limits, cores:
     teams = settings.teams or max(1, int(cores / full + 1 - SMALLEST_TEAM))
     ranks = min(max(1, cores // settings.teams if settings.teams else cores), largest)
     # A multiple of the ranks: with one row too many, a round would take twice as long.
-    batch = 1 if ranks == 1 else ranks * min(ROWS_PER_RANK, largest // ranks)
+    roomy = min(largest, ROWS_PER_SHIFT * len(instance.shifts))
+    batch = 1 if ranks == 1 else ranks * max(1, min(ROWS_PER_RANK, roomy // ranks))
     return Layout(settings.batch or batch, teams)

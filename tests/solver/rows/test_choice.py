@@ -54,6 +54,15 @@ def test_only_caps_with_next_to_no_room_get_graphs():
     assert encode(with_caps(spare=2)).rows.by_runs.all()
 
 
+@pytest.mark.parametrize(("staff", "has_graph"), [(100, True), (101, False)])
+def test_one_with_tight_caps_among_very_many_goes_by_runs(staff, has_graph):
+    instance, roster = planted_instance(2, staff, 14, [480, 600], requests=False)
+    first, *others = (person._replace(caps=(14, 14)) for person in people(instance))
+    caps = tuple(roster[0].tolist().count(shift) for shift in range(2))
+    first = first._replace(caps=caps, min_minutes=480 * caps[0] + 600 * caps[1])
+    assert bool(encode(restated(instance, employees=(first, *others))).rows.graphs) == has_graph
+
+
 @pytest.mark.parametrize("spare", [0, 1, 2])
 def test_under_tight_caps_no_first_row_needs_the_integer_program(spare, monkeypatch):
     monkeypatch.delattr(by_program, "find_row")

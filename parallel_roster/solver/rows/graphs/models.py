@@ -10,7 +10,7 @@ import numpy as np
 from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.rules.base import RowRule
 from parallel_roster.problem.rules.forms import Automaton, CellCharge, SequenceCharge, SpanCounter
-from parallel_roster.problem.rules.own import rules_of
+from parallel_roster.problem.rules.own import forms_key, rules_of
 from parallel_roster.solver.rows.graphs.blame import product_or_blame
 from parallel_roster.solver.rows.graphs.counters import (
     binding,
@@ -90,11 +90,16 @@ def row_models(
 
     Raises InputError, with the rules to blame, if a graph would pass the limits on states.
     """
-    forms = [row_forms(instance, employee, rules_of(instance, employee)) for employee in staff]
+    keys = [forms_key(instance, employee) for employee in staff]
+    examples = dict(zip(keys, staff, strict=True))
+    known = {
+        key: row_forms(instance, one, rules_of(instance, one)) for key, one in examples.items()
+    }
+    forms = [known[key] for key in keys]
     alike = defaultdict(list)
     for index, own in enumerate(forms):
         alike[own.charges, own.feeds].append(index)
-    models, kinds = {}, {(own.charges, own.counters) for own in forms}
+    models, kinds = {}, {(own.charges, own.counters) for own in known.values()}
     in_all = max(1, FOLDED_LAYERS // instance.days) if may_fold else 0
     tickets, attempts = iter(range(in_all)), max(1, in_all // len(kinds))
     for (charges, feeds), members in alike.items():

@@ -153,9 +153,14 @@ def make_graph_tables(instance: Instance, serves: Flags) -> GraphTables:
         span_at=np.full((staff, days, slots), NO_SPAN, np.uint32),
         spans=np.zeros((staff, spans, OVER_PENALTY + UNIT + 1), np.int64),
     )
+    firsts: dict[object, int] = {}
     for index, model in enumerate(models):
+        first = firsts.setdefault((id(model.graph), model.entry, model.main, model.others), index)
         own = Counters._make(array[index : index + 1] for array in counters)
-        _write_counters(own, model, number_of[id(model.graph)])
+        if first == index:
+            _write_counters(own, model, number_of[id(model.graph)])
+        for array in counters:
+            array[index] = array[first]
     banned = np.array([model.is_banned for model in models])
     return GraphTables(
         people, serves.cumsum() - 1, banned, pack_graphs([*graphs.values()]), counters
