@@ -3,6 +3,7 @@
 Each function takes the shares of the phase that are done, and gives a sweep's figures for each.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,7 @@ COUNTER_STEP_SHARE = 0.15  # of the stiffness; at 1, prices swing and the beam i
 ASCENT_CAP_DAYS, DIVE_CAP_DAYS = 15, 10
 AVERAGED_SHARE = 0.05  # the end of an ascent, whose mean prices are its result
 LONG_ASCENT_SWEEPS = 300  # a shorter one is still far from the best prices when it ends
-COASTING_FROM = 0.6  # of a long ascent; from there on, prices have no momentum
+RESTING_FROM = 0.7  # of a long ascent; any sooner, and some prices have not yet arrived
 SCORED_FROM = 0.5  # of a dive; before that, its rows make poor rosters
 FIRST_INERTIA, LAST_INERTIA = 0.05, 1  # in stiffnesses
 MOMENTUM = 0.9  # of a price of plain cover, which may have far to go on a tiny surplus
@@ -40,15 +41,16 @@ def ascent(scales: Scales, days: int, sweeps: int, progress: Doubles) -> Schedul
     """Prices climb in long steps, and then come to rest as the blend turns slow and soft."""
     top, fine = max(0.1 * scales.coarse, 2 * scales.fine), scales.fine
     if sweeps < LONG_ASCENT_SWEEPS:
-        weight = curve(progress, 0.5, 0.1, 0.02)
+        weight, step = curve(progress, 0.5, 0.1, 0.02), curve(progress, 4, 6, 8)
         stiffness, momentum = curve(progress, top, fine, 0.3 * fine), np.full(1, MOMENTUM)
     else:
         # The bound falls short by about the noise in the prices, which grows with the stiffness.
         # And with momentum, a slow blend lets the prices swing ever wider.
-        weight = curve(progress, 0.3, 0.05, 0.01)
-        stiffness = curve(progress, top, 0.5 * fine, 0.03 * fine)
-        momentum = MOMENTUM * (progress < COASTING_FROM)
-    step, cap_stiffness = weight * curve(progress, 4, 6, 8), stiffness * ASCENT_CAP_DAYS / days
+        along = partial(curve, progress, at=(0, RESTING_FROM / 2, RESTING_FROM, 1))
+        weight, step = along(0.5, 0.2, 0.05, 0.01), along(4, 6, 8, 8)
+        stiffness = along(top, 1.5 * fine, 0.2 * fine, 0.03 * fine)
+        momentum = MOMENTUM * (progress < RESTING_FROM)
+    step, cap_stiffness = step * weight, stiffness * ASCENT_CAP_DAYS / days
     return schedule_of(
         len(progress),
         weight=weight,

@@ -42,11 +42,14 @@ class Bounder:
         self.bound, self._first_sweeps = state.bound, tuning_for(encoding).first_ascent_sweeps
         batch = min(state.layout.batch, largest_batch(instance))
         is_alone = state.settings.method == BOUND_ALONE  # then there are no cycles to be beside
-        self._crew = range(min(batch, world.size)) if is_alone else state.layout.crew(world.size)
-        self.is_in_crew, ranks = world.rank in self._crew, world.split(world.rank in self._crew)
+        crew = range(world.size) if is_alone else state.layout.crew(world.size)
+        self.is_in_crew = world.rank in crew
+        # Where the ascent has a smaller batch than the teams, more ranks would only slow it.
+        self._crew = crew[:batch] if is_alone or batch < state.layout.batch else crew
+        ranks = world.split(world.rank in self._crew)
         self._ascent = self._pacer = None
         stored = state.bound.ascent
-        if self.is_in_crew:
+        if world.rank in self._crew:
             self._ascent = Ascent(Brief(encoding, state.settings, batch, ASCENT, ranks, state.best))
             if state.bound.proof:  # for a checkpoint that holds no later prices
                 self._ascent.engine.adopt_prices(state.bound.proof.duals)
