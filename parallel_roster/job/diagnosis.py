@@ -23,7 +23,7 @@ def diagnose(world: Communicator) -> dict[str, Any]:
     compiled = [
         method
         for method in METHODS
-        if any(is_compiled(Needs(method, *searches, is_shared=False)) for searches in SEARCHES)
+        if any(is_compiled(Needs(method, *searches)) for searches in SEARCHES)
     ]
     cache = {"folder": folder and str(folder), "compiled": compiled}
     places = world.collect((socket.gethostname(), cache))

@@ -198,8 +198,7 @@ def _begin(
             f"only {layout.useful_ranks()} of the {world.cores} ranks. Raise either, or give a "
             "time limit alone."
         )
-    is_shared = layout.batch > 1 and world.size > 1
-    needs = Needs.of(job.settings.method, encoding, is_shared)
+    needs = Needs.of(job.settings.method, encoding)
     prepare_kernels(needs, world, progress.say, halted)
     world.barrier()
     world.profile.reset()

@@ -30,7 +30,10 @@ class TimedSearch:
         self._bounder = Bounder(instance, encoding, state, world)
         self._exact = ExactTurns(instance, encoding, state, limits, world)
         self._clock_zero = world.profile.now() - state.seconds
-        self._ascent_deadline = limits.last_second
+        # For an ascent that a resume finds under way.
+        self._ascent_deadline = self.seconds + LONE_ASCENT_SHARE * (
+            limits.last_second - self.seconds
+        )
 
     @property
     def seconds(self) -> float:

@@ -36,20 +36,18 @@ class Needs(NamedTuple):
     method: str
     by_runs: bool = True  # whether anyone's rows are searched by runs
     by_graph: bool = False
-    is_shared: bool = True  # whether ranks may share a sweep, which takes more kernels
 
     @classmethod
-    def of(cls, method: str, encoding: Encoding, is_shared: bool) -> Self:
+    def of(cls, method: str, encoding: Encoding) -> Self:
         """Those of a run on this instance."""
-        return cls(method, bool(encoding.rows.contracts), bool(encoding.rows.graphs), is_shared)
+        return cls(method, bool(encoding.rows.contracts), bool(encoding.rows.graphs))
 
 
 def warm_up(needs: Needs) -> None:
     """Compiles or loads the kernels in this process, and notes that it has."""
     rehearse(needs)
-    for met in (needs, needs._replace(is_shared=False)):
-        if marker := _marker(met):
-            marker.touch()
+    if marker := _marker(needs):
+        marker.touch()
 
 
 def is_compiled(needs: Needs) -> bool:

@@ -44,7 +44,9 @@ def is_served_by_runs(instance: Instance) -> Flags:
     is_tight = np.array(
         [_has_tight_caps(c, lengths, instance.days) for c in contracts_of(instance).of]
     )
-    is_served = has_contract_alone(instance) & ~(is_tight & (is_tight.mean() >= LEAST_TIGHT_SHARE))
+    is_served: Flags = has_contract_alone(instance) & ~(
+        is_tight & (is_tight.mean() >= LEAST_TIGHT_SHARE)
+    )
     return is_served & bool(has_exact_units(lengths) and is_served.mean() >= LEAST_SHARE)
 
 
