@@ -8,7 +8,7 @@ import numpy as np
 
 from parallel_roster.parallel.communicator import Communicator, on_rank_zero
 from parallel_roster.problem.instance import Instance
-from parallel_roster.solver.bound_alone import TimedSearch
+from parallel_roster.solver.bound_alone import LONE_ASCENT_SHARE, TimedSearch
 from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.exact_turns import is_stale
 from parallel_roster.solver.guided.cycle import STRETCH
@@ -179,7 +179,8 @@ class Search(TimedSearch):
         if self._agreed(self._proof_is_due()):
             self._is_proving = True
         elif self._agreed(self._stage_is_due()):
-            self._begin_stage(self._lead_sweeps(), ASCENT_SHARE)
+            share = LONE_ASCENT_SHARE if self._prices_are_heirs() else ASCENT_SHARE
+            self._begin_stage(self._lead_sweeps(), share)
         elif self._agreed(self._exact_is_due()):
             self._exact.begin_round(self.best)
         else:
@@ -199,16 +200,19 @@ class Search(TimedSearch):
         bound, sweeps = self.bound, self._lead_sweeps()
         if bound.busy or not self._prices_may_rise() or sweeps == bound.begun_at:
             return False
-        # Where there is no exact search, the prices get its time once the rosters are stale.
-        is_heir = self._exact.is_out_of_reach and is_stale(self.best, self.sweeps)
-        worth = (sweeps + self._exact.sweeps_worth) * min(
-            self._state.layout.teams, SWEEPS_PER_STAGE_SWEEP
-        )
-        wait = 1 if is_heir else SWEEPS_PER_STAGE_SWEEP
-        if bound.stages >= EAGER_STAGES and worth < wait * self._bounder.next_stage_sweeps:
-            return False
-        # A stage that is cut short to fit the time pays only if it is longer than the one before.
-        return ASCENT_SHARE * (self._limits.last_second - self.seconds) > 2 * bound.seconds
+        length, left = self._bounder.next_stage_sweeps, self._limits.last_second - self.seconds
+        if bound.stages >= EAGER_STAGES and self._prices_are_heirs():
+            # A stage that is cut short pays only if it is as long as the last: half of all so far.
+            return sweeps >= length and LONE_ASCENT_SHARE * left > bound.seconds / 2
+        teams = min(self._state.layout.teams, SWEEPS_PER_STAGE_SWEEP)
+        is_earned = (sweeps + self._exact.sweeps_worth) * teams >= SWEEPS_PER_STAGE_SWEEP * length
+        return (
+            bound.stages < EAGER_STAGES or is_earned
+        ) and ASCENT_SHARE * left > 2 * bound.seconds
+
+    def _prices_are_heirs(self) -> bool:
+        """Where there is no exact search, they get its share of the time once rosters are stale."""
+        return self._exact.is_out_of_reach and is_stale(self.best, self.sweeps)
 
     def _stage_is_owed(self) -> bool:
         """The first stage's bound is rough, so the next is made even after the last cycle."""

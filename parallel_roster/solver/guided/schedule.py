@@ -19,6 +19,8 @@ COUNTER_STEP_SHARE = 0.15  # of the stiffness; at 1, prices swing and the beam i
 # A cap's stiffness is that of cover, spread over the period, times this many days.
 ASCENT_CAP_DAYS, DIVE_CAP_DAYS = 15, 10
 AVERAGED_SHARE = 0.05  # the end of an ascent, whose mean prices are its result
+MOST_AVERAGED_SWEEPS = 100  # over more, a step of the mean is lost in the rounding of a float32
+SOFTER_FROM_SWEEPS, SOFTEST = 1000, 0.1  # a longer ascent ends softer in proportion, to a limit
 LONG_ASCENT_SWEEPS = 300  # a shorter one is still far from the best prices when it ends
 RESTING_FROM = 0.7  # of a long ascent; any sooner, and some prices have not yet arrived
 SCORED_FROM = 0.5  # of a dive; before that, its rows make poor rosters
@@ -48,7 +50,8 @@ def ascent(scales: Scales, days: int, sweeps: int, progress: Doubles) -> Schedul
         # And with momentum, a slow blend lets the prices swing ever wider.
         along = partial(curve, progress, at=(0, RESTING_FROM / 2, RESTING_FROM, 1))
         weight, step = along(0.5, 0.2, 0.05, 0.01), along(4, 6, 8, 8)
-        stiffness = along(top, 1.5 * fine, 0.2 * fine, 0.03 * fine)
+        soft = fine * min(max(SOFTER_FROM_SWEEPS / sweeps, SOFTEST), 1)
+        stiffness = along(top, 1.5 * (fine * soft) ** 0.5, 0.2 * soft, 0.03 * soft)
         momentum = MOMENTUM * (progress < RESTING_FROM)
     step, cap_stiffness = step * weight, stiffness * ASCENT_CAP_DAYS / days
     return schedule_of(
@@ -60,7 +63,7 @@ def ascent(scales: Scales, days: int, sweeps: int, progress: Doubles) -> Schedul
         cap_stiffness=cap_stiffness,
         cap_step=step * cap_stiffness,
         counter_step=COUNTER_STEP_SHARE * stiffness,
-        averaging=min(1, 1 / (AVERAGED_SHARE * sweeps)),
+        averaging=min(1, 1 / min(AVERAGED_SHARE * sweeps, MOST_AVERAGED_SWEEPS)),
     )
 
 

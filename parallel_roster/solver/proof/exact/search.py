@@ -47,6 +47,7 @@ class ExactSearch:
         self.longest_step = 0.0  # in seconds, between two pauses of the latest `advance`
         self._round: Iterator[int] | None = None
         self._results: dict[int, HandResult] = {}
+        self._undealt: list[Node] = []  # in this round
         self._found: Found | None = None
 
     @property
@@ -62,7 +63,7 @@ class ExactSearch:
         return min(best_score, max(least, self.tree.root_bound))
 
     def begin_round(self, best_score: int) -> None:
-        """The best score must not change until the round has ended, unless it `is_rooting`."""
+        """The best score may fall before the round has ended. That loses no node."""
         tree = self.tree
         was, now = (split_score(self._instance, score) for score in (tree.root_score, best_score))
         if tree.phase is Phase.UNBEGUN or was.shortfall != now.shortfall:
@@ -120,7 +121,7 @@ class ExactSearch:
         is_for_rounding = (
             not is_ramping and tree.rounds % ROUNDING_EVERY[tree.rounds >= YOUNG_ROUNDS] == 0
         )
-        dealt, _ = self._dealt(best_score)
+        dealt, self._undealt = self._dealt(best_score)
         for hand in range(self._world.rank, len(dealt), self._world.size):
             plunge = Plunge(root, tree.gains, best_score)
             if is_for_rounding:
@@ -173,7 +174,7 @@ class ExactSearch:
         return self._merged(tree, [results[hand] for hand in sorted(results)], best_score)
 
     def _merged(self, tree: Tree, results: list[HandResult], best_score: int) -> Tree:
-        nodes, gains = self._dealt(best_score)[1], tree.gains.copy()
+        nodes, gains = [*self._undealt], tree.gains.copy()
         for own in results:
             nodes += own.nodes
             for gain in own.gains:
