@@ -98,8 +98,9 @@ def to_bytes(checkpoint: Checkpoint) -> bytes:
         for number, team in enumerate(state.teams):
             teams.create_group(str(number)).update(schema.stored_arrays(team))
         _write_bound(file.create_group("bound"), state.bound)
-    body = memory.getvalue()[_HEADER_BYTES:]
-    return _header(body) + body
+    with memory.getbuffer() as content:  # in place, as a copy would be felt in rank 0's memory
+        content[:_HEADER_BYTES] = _header(content[_HEADER_BYTES:])
+    return memory.getvalue()
 
 
 def from_bytes(content: bytes, source: str) -> Checkpoint:
@@ -116,7 +117,7 @@ def from_bytes(content: bytes, source: str) -> Checkpoint:
     return checkpoint
 
 
-def _header(body: bytes) -> bytes:
+def _header(body: bytes | memoryview) -> bytes:
     text = f"parallel_roster checkpoint\nsha256 {hashlib.sha256(body).hexdigest()}\n"
     return text.encode().ljust(_HEADER_BYTES, b"\0")
 

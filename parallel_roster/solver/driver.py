@@ -15,7 +15,7 @@ from parallel_roster.solver.guided.cycle import STRETCH
 from parallel_roster.solver.methods import TEAM_TYPES
 from parallel_roster.solver.pacer import LEG_SECONDS, leg_seconds
 from parallel_roster.solver.start.builder import build_start
-from parallel_roster.solver.state.layout import Layout, largest_batch
+from parallel_roster.solver.state.layout import Layout, largest_batch, working_ranks
 from parallel_roster.solver.state.search_state import Best, Milestone, SearchState, record
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import ENDLESS, Limits, Stop
@@ -79,7 +79,7 @@ class Search(TimedSearch):
         self._milestones, self._is_repeatable = list(state.milestones), limits.sweeps is not None
         self._is_proving = False
         # The last rank makes the exact search's root. Teams that do without it may go on meanwhile.
-        teams_of = partial(state.layout.teams_of, ranks=world.size)
+        teams_of = partial(state.layout.teams_of, ranks=working_ranks(world.size, world.cores))
         is_held_up = [teams_of(rank) == teams_of(world.size - 1) for rank in range(world.size)]
         self._waits_for_root = is_held_up[world.rank]
         self._root_share = 1.0 if self._is_repeatable else sum(is_held_up) / world.size

@@ -8,6 +8,7 @@ from parallel_roster.parallel.communicator import Communicator
 from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.methods import TEAM_TYPES
 from parallel_roster.solver.pacer import Pacer
+from parallel_roster.solver.state.layout import working_ranks
 from parallel_roster.solver.state.proof import Duals
 from parallel_roster.solver.state.search_state import Best, SearchState, TeamState
 from parallel_roster.solver.team import Brief, Team
@@ -23,7 +24,7 @@ class Teams:
 
     def __init__(self, encoding: Encoding, state: SearchState, world: Communicator) -> None:
         self._encoding, self._state, self._world = encoding, state, world
-        self.numbers = state.layout.teams_of(world.rank, world.size)
+        self.numbers = state.layout.teams_of(world.rank, working_ranks(world.size, world.cores))
         self._ranks = world.split(self.numbers[0] if self.numbers else state.layout.teams)
         self.are_built = False
         self._pacers: list[Pacer] = []

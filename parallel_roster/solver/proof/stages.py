@@ -13,7 +13,7 @@ from parallel_roster.solver.pacer import Pacer
 from parallel_roster.solver.proof.ascent import Ascent
 from parallel_roster.solver.proof.proving import Offer, Proving
 from parallel_roster.solver.rows.search import OwnPrices
-from parallel_roster.solver.state.layout import largest_batch
+from parallel_roster.solver.state.layout import largest_batch, working_ranks
 from parallel_roster.solver.state.proof import DENOMINATOR, Duals
 from parallel_roster.solver.state.search_state import Bound, Milestone, SearchState
 from parallel_roster.solver.state.settings import BOUND_ALONE
@@ -42,7 +42,8 @@ class Bounder:
         self.bound, self._first_sweeps = state.bound, tuning_for(encoding).first_ascent_sweeps
         batch = min(state.layout.batch, largest_batch(instance))
         is_alone = state.settings.method == BOUND_ALONE  # then there are no cycles to be beside
-        crew = range(world.size) if is_alone else state.layout.crew(world.size)
+        working = working_ranks(world.size, world.cores)
+        crew = range(working) if is_alone else state.layout.crew(working)
         self.is_in_crew = world.rank in crew
         # Where the ascent has a smaller batch than the teams, more ranks would only slow it.
         self._crew = crew[:batch] if is_alone or batch < state.layout.batch else crew

@@ -18,6 +18,7 @@ ROWS_PER_SHIFT, MOST_CROWDING = 2, 8
 # Ranks that are left over from full teams form one more, if they are this share of a full one.
 # With fewer, one of its sweeps would outlast a leg, and all others would wait for it.
 SMALLEST_TEAM = 0.25
+MOST_RANKS_PER_CORE = 2
 DESCENT_BATCH = 32
 REPEATABLE_BATCH = 8  # with a sweep limit, where the default must not depend on the ranks
 
@@ -30,6 +31,8 @@ class Layout(NamedTuple):
 
     def teams_of(self, rank: int, ranks: int) -> range:
         """The teams that a rank works for: several if ranks are few, none if it is the bound's."""
+        if rank >= ranks:
+            return range(0)
         if ranks <= self.teams:
             return range(rank, self.teams, ranks)
         team = bisect_right(self._edges(ranks), rank) - 1
@@ -54,6 +57,11 @@ class Layout(NamedTuple):
         if SMALLEST_TEAM * self.batch <= last <= 2 * self.batch:
             return [team * self.batch for team in range(self.teams)] + [ranks]
         return [team * ranks // self.teams for team in range(self.teams + 1)]
+
+
+def working_ranks(ranks: int, cores: int) -> int:
+    """Those that a layout places. Where they far outnumber the cores, the others had best sleep."""
+    return min(ranks, MOST_RANKS_PER_CORE * cores)
 
 
 def largest_batch(instance: Instance) -> int:

@@ -3,7 +3,7 @@ from collections import Counter
 import numpy as np
 from hypothesis import given, strategies
 
-from parallel_roster.solver.state.layout import Layout, choose_layout
+from parallel_roster.solver.state.layout import Layout, choose_layout, working_ranks
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import Limits
 from tests.builders import planted_instance, ward
@@ -57,3 +57,9 @@ def test_more_cores_never_give_a_rank_more_rows_in_a_sweep():
 @given(counts)
 def test_with_a_sweep_limit_the_ranks_do_not_matter(cores):
     assert choose_layout(LARGE, Settings(), Limits(sweeps=9), cores) == Layout(batch=8, teams=1)
+
+
+def test_ranks_far_beyond_the_cores_get_no_team():
+    layout, ranks = choose_layout(LARGE, Settings(), Limits(), cores=2), working_ranks(32, cores=2)
+    assert [rank for rank in range(32) if layout.teams_of(rank, ranks)] == [0, 1, 2, 3]
+    assert layout.crew(ranks) == range(4)
