@@ -271,6 +271,7 @@ def _search_until_stop(
             world.profile.charge("checkpointing", began)
             if stop:
                 return checkpoint
+            del checkpoint  # or it would still be held while the next is made
             next_save = world.profile.now() + job.checkpoint_every
         search.advance()
         best = None if job.is_bound_alone else split_score(job.instance, search.best.cost)

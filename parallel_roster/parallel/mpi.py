@@ -147,7 +147,9 @@ class MpiCommunicator:
 
     def collect(self, value: Value) -> list[Value]:
         _wait(self._comm.Ibarrier())
-        return self._comm.gather(value) or []
+        # Rank 0's own is often the largest, and two copies of it would be felt in its memory.
+        values = self._comm.gather(value if self.rank else None)
+        return [value, *values[1:]] if values else []
 
     def split(self, colour: int) -> "MpiCommunicator":
         _wait(self._comm.Ibarrier())
