@@ -85,7 +85,7 @@ class _Machine:
             group.ended.notify_all()
 
 
-class _Call(NamedTuple):
+class _Meeting(NamedTuple):
     """A collective call that has ended."""
 
     arrivals: list[float]
@@ -99,18 +99,18 @@ class _Group:
     def __init__(self, machine: _Machine, size: int) -> None:
         self.machine, self.size, self.ended = machine, size, threading.Condition(machine.turn)
         self._arrived: dict[int, tuple[float, Any]] = {}
-        self._outcome: list[_Call] = []
+        self._outcome: list[_Meeting] = []
         machine.groups.append(self)
 
     def meet(
         self, rank: int, now: float, part: Any, join: Callable[[list[Any]], tuple[Any, int]]
-    ) -> _Call:
+    ) -> _Meeting:
         """The last rank to arrive joins everyone's parts, into a result and its size."""
         self._arrived[rank], outcome = (now, part), self._outcome
         if len(self._arrived) == self.size:
             arrivals, parts = zip(*map(self._arrived.get, range(self.size)), strict=True)
             self._arrived, self._outcome = {}, []
-            outcome.append(_Call([*arrivals], *join([*parts])))
+            outcome.append(_Meeting([*arrivals], *join([*parts])))
             self.ended.notify_all()
         self.ended.wait_for(lambda: outcome or self.machine.errors)
         if not outcome:

@@ -25,6 +25,7 @@ class Pacer:
     def __init__(self, team: Team) -> None:
         self.team = team
         self._seconds = self._sweeps = 0.0  # of recent steps, fading
+        self._shortest = 0.0  # seconds: lately a sweep, or a part of one where that is a step
 
     def run(
         self,
@@ -42,12 +43,12 @@ class Pacer:
         began, has_worked = clock(), False
         while (restart or not team.waiting) and team.sweeps < last_sweep:
             now, sweeps = clock(), team.sweeps
-            most, left = 1, float(ENDLESS)
-            if self._sweeps > 0:
-                # To the nearest sweep, so that all teams end the leg together.
+            # To the nearest of its shortest steps, so that all teams end the leg together.
+            has_time = not has_worked or now - began + self._shortest / 2 < seconds
+            most, left = int(has_time), float(ENDLESS)
+            if has_time and self._sweeps > 0:
                 speed = self._sweeps / self._seconds
-                most = round(speed * min(STEP_SECONDS, seconds - (now - began)))
-                most = max(most, not has_worked or now - began + 0.5 / speed < seconds)
+                most = max(1, round(speed * min(STEP_SECONDS, seconds - (now - began))))
                 left = max(1, min(left, (seconds_left - (now - began)) * speed))
             order[:] = most, left
             team.ranks.broadcast(order)
@@ -61,6 +62,7 @@ class Pacer:
             has_worked = True
 
     def _measure(self, seconds: float, sweeps: int) -> None:
+        self._shortest = seconds / max(sweeps, 1)
         fading = PACE_MEMORY_SECONDS / (PACE_MEMORY_SECONDS + seconds)
         self._seconds = self._seconds * fading + max(seconds, 1e-9)
         self._sweeps = self._sweeps * fading + sweeps

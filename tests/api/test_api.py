@@ -129,7 +129,8 @@ def test_a_replan_and_the_next_period():
     assert min(change.day for change in second.changes) >= 7
     assert pr.check(ward, second.roster).cost == second.cost
     pr.write("a.html", ward, second)
-    assert f"{len(second.changes)} cells changed" in Path("a.html").read_text()
+    changed = len(second.changes)
+    assert f"{changed} cell{'s' * (changed != 1)} changed" in Path("a.html").read_text()
 
     assert not pr.check(ward, first.roster, history=first.roster).feasible
     third = pr.solve(ward, history=first.roster, sweeps=100)
