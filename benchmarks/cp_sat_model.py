@@ -119,7 +119,12 @@ class RosterModel:
     def _add_line(self, line: Line) -> None:
         for day in line.days:
             added, subtracted = (
-                [there for e in staff if (there := self.rows[e].has(day, line.cells)) is not False]
+                [
+                    there
+                    for employee in staff
+                    for when, cells in ((day, line.cells), (day - 1, line.cells_before))
+                    if when >= 0 and (there := self.rows[employee].has(when, cells)) is not False
+                ]
                 for staff in (line.added, line.subtracted)
             )
             total, limits = Expr.sum(added) - Expr.sum(subtracted), (line.least, line.most)

@@ -30,5 +30,5 @@ def best_score(instance):
     for chosen in itertools.product(*rows):
         if sum(cost for cost, _ in chosen) < best:
             roster = np.array([row for _, row in chosen], np.int16)
-            best = min(best, score_of(check(instance, roster)))
+            best = min(best, score_of(check(instance, roster)).packed)
     return best

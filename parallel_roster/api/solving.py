@@ -187,10 +187,10 @@ class _Listener:
 
 
 def _result(run: "Checkpoint", halted: bool) -> Result:
-    from parallel_roster.reports.summary import run_bound, stop_reason
+    from parallel_roster.reports.summary import stop_reason
 
     instance, state = run.instance, run.state
-    verdict, bound = check(instance, state.best.roster), run_bound(run)
+    verdict, bound = check(instance, state.best.roster), state.lower_bound
     return Result(
         roster=arguments.by_name(instance, state.best.roster),
         cost=verdict.cost,

@@ -1,5 +1,6 @@
 """A run as its user gets it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from parallel_roster.checkpoint.file import Checkpoint
@@ -8,17 +9,20 @@ from parallel_roster.problem.validator import check, require_feasible_rows, scor
 from parallel_roster.solver.state.search_state import Milestone
 
 
-def as_delivered(checkpoint: Checkpoint) -> Checkpoint:
+def as_delivered(
+    checkpoint: Checkpoint, must_stop: Callable[[], bool] = lambda: False
+) -> Checkpoint:
     """The run with its best roster trimmed of work that nobody asked for.
 
     This is never saved: the search goes on from its own roster, so that a stop changes nothing.
     """
     instance, state = checkpoint.instance, checkpoint.state
-    require_feasible_rows(instance, state.best.roster)
-    roster = trimmed(instance, state.best.roster)
-    require_feasible_rows(instance, roster)
-    cost, milestones = score_of(check(instance, roster)), state.milestones
-    if cost < state.best.cost:
-        milestones = [*milestones, Milestone(state.seconds, state.sweeps, cost)]
-    best = state.best._replace(cost=cost, roster=roster)
+    roster = trimmed(instance, state.best.roster, must_stop)
+    verdict, milestones = check(instance, roster), state.milestones
+    if not verdict.feasible:
+        require_feasible_rows(instance, roster)
+    score = score_of(verdict)
+    if score < state.best.score:
+        milestones = [*milestones, Milestone.of(state.seconds, state.sweeps, score)]
+    best = state.best._replace(score=score, roster=roster)
     return replace(checkpoint, state=replace(state, best=best, milestones=milestones))

@@ -23,7 +23,7 @@ from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.validator import check, row_violations, score_of
 from parallel_roster.solver.state.layout import Layout
-from parallel_roster.solver.state.search_state import Bound, SearchState
+from parallel_roster.solver.state.search_state import Bound, Milestone, SearchState
 from parallel_roster.solver.state.stopping import Limits, Stop
 from parallel_roster.solver.state.tree import Phase
 
@@ -67,7 +67,7 @@ class Checkpoint:
         verdict = check(instance, best.roster)
         rows = zip(instance.employees, best.roster.tolist(), strict=True)
         broken = (found for person, row in rows for found in row_violations(instance, person, row))
-        return score_of(verdict) == best.cost and (verdict.feasible or not any(broken))
+        return score_of(verdict) == best.score and (verdict.feasible or not any(broken))
 
 
 def to_bytes(checkpoint: Checkpoint) -> bytes:
@@ -143,15 +143,17 @@ def _read(file: h5py.File) -> Checkpoint:
     instance = Instance.from_json(file["instance"][()].decode(), labels["name"], start)
     is_older = attributes["format_version"] <= older.LAST_OLDER_FORMAT
     teams = [file["teams"][str(number)] for number in range(len(file["teams"]))]
+    of_best = older.newer_best(best.attrs, best[()], instance) if is_older else best.attrs
     state = SearchState(
         settings=schema.read_settings(json.loads(attributes["settings"])),
         layout=Layout(batch=int(attributes["batch"]), teams=int(attributes["teams"])),
         seconds=float(attributes["seconds"]),
         sweeps=int(attributes["sweeps"]),
-        best=schema.read_best(best.attrs, best[()]),
-        milestones=schema.read_milestones(file["history"][()]),
+        best=schema.read_best(of_best, best[()]),
+        milestones=_read_history(file, instance, is_older),
         teams=[
-            schema.read_arrays(older.newer_arrays(team) if is_older else team) for team in teams
+            schema.read_arrays(older.newer_arrays(team, instance) if is_older else team)
+            for team in teams
         ],
         bound=_read_bound(file["bound"], instance, is_older),
     )
@@ -164,6 +166,11 @@ def _read(file: h5py.File) -> Checkpoint:
         written=attributes["written"],
         versions=json.loads(attributes["versions"]),
     )
+
+
+def _read_history(group: h5py.Group, instance: Instance, is_older: bool) -> list[Milestone]:
+    records = group["history"][()].tolist()
+    return schema.read_milestones(older.newer_history(records, instance) if is_older else records)
 
 
 def _write_bound(group: h5py.Group, bound: Bound) -> None:
@@ -181,15 +188,16 @@ def _write_bound(group: h5py.Group, bound: Bound) -> None:
 def _read_bound(group: h5py.Group, instance: Instance, is_older: bool) -> Bound:
     proof, ascent = group.get("proof"), group["ascent"]
     if is_older:
-        proof, ascent = proof and older.newer_proof(proof, instance), older.newer_arrays(ascent)
+        proof = proof and older.newer_proof(proof, instance)
+        ascent = older.newer_arrays(ascent, instance)
     bound = schema.read_bound(
         group.attrs,
         proof=schema.read_proof(proof) if proof else None,
-        milestones=schema.read_milestones(group["history"][()]),
+        milestones=_read_history(group, instance, is_older),
         ascent=schema.read_arrays(ascent),
     )
     bound = older.newer_bound(bound) if is_older else bound
     if (tree := group.get("tree")) is None:
         return bound
-    milestones = schema.read_milestones(tree["history"][()])
+    milestones = _read_history(tree, instance, is_older)
     return replace(bound, tree=schema.read_tree(tree.attrs, tree), tree_milestones=milestones)

@@ -4,7 +4,7 @@ The stored names are in users' files and never change. After a rename in the cod
 other side. A new field is stored once it is added here, and is read with a default for older files.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from parallel_roster.problem.roster import RosterArray
 from parallel_roster.problem.rule_keys import Json
+from parallel_roster.problem.scores import Score
 from parallel_roster.solver.state.proof import Proof
 from parallel_roster.solver.state.search_state import Best, Bound, Milestone, TeamState
 from parallel_roster.solver.state.settings import BOUND_ALONE, Settings
@@ -70,14 +71,15 @@ PHASE_WORDS = StoredWords(
 _ARRAYS = """sweeps roster best_roster best_record line_prices line_urgency own_prices cycle stage
 stage_number offered_line offered_cap offered_own findings position blend_members
 blend_group_counts blend_share blend_rows blend_feasible_rows blend_rule_costs blend_ahead
-blend_parents blend_surplus blend_drift blend_mean_line pool_rosters pool_costs pool_fruitless
+blend_parents blend_surplus blend_drift blend_mean_line blend_earlier_line blend_pace hard_price
+line_least_urgency gap ladder softening price_marks pool_rosters pool_scores pool_fruitless
 portfolio_success portfolio_chosen population_cells population_surplus population_counts
 population_minutes population_weekends population_cost tally_blend tally_row tally_vertical
 tally_sequence tally_set tally_overlap tally_cell"""
 ARRAY_WORDS = StoredWords({word: word for word in _ARRAYS.split()})
 _PROOF_WORDS = "line", "by_runs", "counted", "cap", "minute", "weekend", "span"  # in its order
 
-_MILESTONES = np.dtype([("seconds", "f8"), ("sweeps", "i8"), ("cost", "i8")])
+_MILESTONES = np.dtype([("seconds", "f8"), ("sweeps", "i8"), ("cost", "i8"), ("shortfall", "i8")])
 
 
 def stored_settings(settings: Settings) -> Json:
@@ -118,31 +120,38 @@ def read_limits(stored: Json) -> Limits:
 
 def stored_best(best: Best) -> Json:
     """The attributes beside the roster."""
-    return {"cost": best.cost, "found_at": best.found_at, "team": best.team}
+    return {
+        "cost": best.score.total,
+        "shortfall": best.score.shortfall,
+        "found_at": best.found_at,
+        "team": best.team,
+        "rung": best.rung,
+    }
 
 
 def read_best(stored: Json, roster: RosterArray) -> Best:
     """The best roster, with its stored cost and who found it when."""
     return Best(
-        cost=int(stored["cost"]),
+        score=Score(int(stored["shortfall"]), int(stored["cost"])),
         found_at=int(stored["found_at"]),
         team=int(stored["team"]),
         roster=roster,
+        rung=int(stored.get("rung", 0)),
     )
 
 
 def stored_milestones(milestones: list[Milestone]) -> NDArray[Any]:
     """A list of improvements as one array of records."""
     return np.array(
-        [(point.seconds, point.sweeps, point.cost) for point in milestones], _MILESTONES
+        [(at.seconds, at.sweeps, at.cost, at.shortfall) for at in milestones], _MILESTONES
     )
 
 
-def read_milestones(stored: NDArray[Any]) -> list[Milestone]:
-    """The inverse of `stored_milestones`."""
+def read_milestones(stored: Iterable[tuple[float, int, int, int]]) -> list[Milestone]:
+    """From the records of `stored_milestones`."""
     return [
-        Milestone(seconds=seconds, sweeps=sweeps, cost=cost)
-        for seconds, sweeps, cost in stored.tolist()
+        Milestone(seconds=seconds, sweeps=sweeps, cost=cost, shortfall=shortfall)
+        for seconds, sweeps, cost, shortfall in stored
     ]
 
 

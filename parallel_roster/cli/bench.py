@@ -40,6 +40,7 @@ def bench(
 ) -> None:
     """Run a benchmark, on INSTANCES or on all 24.
 
+    A folder stands for its .ros files, whose best known costs its published.csv may list.
     The same command continues it, and other options add runs to the same tables.
     """
     require_one_process("bench")
@@ -51,10 +52,14 @@ def bench(
     from parallel_roster.studies.comparison import draw_gaps, markdown
     from parallel_roster.studies.inrc2 import bench_names
     from parallel_roster.studies.results import read_results
+    from parallel_roster.studies.wards import WardCosts, wards_in
 
     peers = dict(map(_peer, peer))
-    sources = (*instances, *WORKPLACES * workplaces, *bench_names() * inrc2) or BENCHMARKS
+    sources: dict[str, int | None] = {}  # each with the best known cost that its folder lists
+    for name in (*instances, *WORKPLACES * workplaces, *bench_names() * inrc2) or BENCHMARKS:
+        sources |= wards_in(Path(name)) if _is_folder_of_wards(name) else {name: None}
     problems = {source: load_instance(source) for source in sources}
+    listed = {problems[s].fingerprint: cost for s, cost in sources.items() if cost is not None}
     study = Bench(
         folder,
         problems,
@@ -65,14 +70,20 @@ def bench(
         ranks,
         command_words(launcher),
         stop_at_optimum,
+        wards := WardCosts(listed),
     )
-    for trial, cost, seconds, _ in run_bench(study):
+    for trial, cost, seconds, *_ in run_bench(study):
         outcome = "no roster" if cost is None else f"cost {cost:,}"
         click.echo(f"{trial.instance}, {trial.method}, seed {trial.seed}: {outcome} in {seconds} s")
     results = read_results(study.results_file)
-    write_file(folder / "results.md", markdown(results).encode())
-    write_file(folder / "results.png", image(draw_gaps(results), "png"))
+    write_file(folder / "results.md", markdown(results, wards).encode())
+    write_file(folder / "results.png", image(draw_gaps(results, wards), "png"))
     click.echo(f"The results are in {study.results_file}, with a table and a plot beside them.")
+
+
+def _is_folder_of_wards(name: str) -> bool:
+    """Any other folder may be one of INRC-II's, or have the name of a benchmark."""
+    return Path(name).is_dir() and any(p.suffix.lower() == ".ros" for p in Path(name).iterdir())
 
 
 def _peer(text: str) -> tuple[str, list[str]]:

@@ -9,7 +9,7 @@ from parallel_roster.cli.checkpoints import load_run_of
 from parallel_roster.cli.context import EXIT_FAILED_CHECK, FILE, json_option, on_first_rank, show
 from parallel_roster.cli.replanning import Replanning, replanning_options
 from parallel_roster.problem.errors import InputError
-from parallel_roster.problem.scores import cost_bound
+from parallel_roster.problem.scores import Score
 from parallel_roster.solver.state.stopping import gap
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ def check(
     """List the rules that a roster breaks, and its cost."""
     if not (roster or bound):
         raise InputError("give a ROSTER to check, or --bound, or both")
-    from parallel_roster.reports.verdict import bound_facts_of, bound_line
+    from parallel_roster.reports.verdict import bound_line
 
     problem = replanning.load(instance)
     facts, lines = _judge_roster(problem, roster) if roster else ({"instance": problem.name}, [])
@@ -37,15 +37,15 @@ def check(
     if bound:
         proven, priced, claimed = _verify_bound(problem, bound)
         share = gap(facts["total"], proven) if facts.get("feasible") else None
-        facts |= bound_facts_of(problem, proven)
-        facts |= {"claimed_bound": cost_bound(problem, claimed), "gap": share}
-        facts["claim_verified"] = proven >= claimed
+        claimed_cost = None if claimed.shortfall else claimed.total
+        facts |= {"lower_bound": proven, "claimed_bound": claimed_cost, "gap": share}
+        facts["claim_verified"] = Score(0, proven) >= claimed
         lines.append(bound_line(facts, problem))
-        claim = "a shortfall" if facts["claimed_bound"] is None else f"{claimed:,}"
+        claim = "a shortfall" if claimed.shortfall else f"{claimed.total:,}"
         if proven < priced:
             lines.append(f"The run claims {claim}, which its prices do not prove.")
             passed = False
-        elif proven < claimed:
+        elif not facts["claim_verified"]:
             lines.append(
                 f"That much is verified, from the run's prices. The run claims {claim}: the rest "
                 "comes from its exact search, which leaves nothing to check."
@@ -67,11 +67,11 @@ def _judge_roster(problem: "Instance", roster: Path) -> tuple[dict[str, Any], li
     return facts, [*violations, *cost_lines(facts, problem), *proof_lines(facts), closing]
 
 
-def _verify_bound(problem: "Instance", path: Path) -> tuple[int, int, int]:
+def _verify_bound(problem: "Instance", path: Path) -> tuple[int, int, Score]:
     """The bound that the stored prices prove, the one claimed for them, and the whole claim."""
     from parallel_roster.solver.proof.appraiser import proven_bound
 
     bound = load_run_of(problem, path).state.bound
     if bound.proof is None:
         raise InputError(f"{path}: holds no lower bound yet; let the run go on")
-    return proven_bound(problem, bound.proof), bound.priced or 0, bound.value or 0
+    return proven_bound(problem, bound.proof), bound.priced or 0, bound.score

@@ -20,6 +20,7 @@ from parallel_roster.cli.context import (
 from parallel_roster.cli.replanning import Replanning, replanning_options
 from parallel_roster.parallel.communicator import Communicator, on_rank_zero
 from parallel_roster.problem.errors import UnfinishedError
+from parallel_roster.problem.limits import HARD_PENALTY
 from parallel_roster.solver.state.settings import (
     DEFAULT_DEPTH,
     METHODS,
@@ -140,7 +141,10 @@ def solve(
                 "cores": simulate[0] if simulate else world.cores,
                 "time_by_rank": outcome.times,
             }
-            facts["history"] = [(m.seconds, m.cost) for m in outcome.checkpoint.state.milestones]
+            facts["history"] = [
+                (at.seconds, at.cost + at.shortfall * HARD_PENALTY)
+                for at in outcome.checkpoint.state.milestones
+            ]
             lines += time_lines(outcome.times)
         show(facts, [*lines, *where_lines(paths)], as_json)
     if not outcome.checkpoint.finished:

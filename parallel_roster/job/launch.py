@@ -23,10 +23,11 @@ from parallel_roster.checkpoint.saver import Saver
 from parallel_roster.checkpoint.store import CheckpointStore
 from parallel_roster.formats.common.files import HELD_OPEN, require_writable, write_file
 from parallel_roster.job.kernel_cache import prepare_kernels
+from parallel_roster.job.watch import Watch
 from parallel_roster.parallel.communicator import Communicator, on_rank_zero
 from parallel_roster.problem.errors import InputError, UnfinishedError
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.scores import Score, cost_bound, split_score
+from parallel_roster.problem.scores import Score
 from parallel_roster.problem.shortage import cover_gaps, shortages
 from parallel_roster.problem.trimming.trim import forced_work
 from parallel_roster.reports.outputs import output_files, require_writable_output, write_spare
@@ -42,10 +43,13 @@ from parallel_roster.solver.warm_up import Needs
 from parallel_roster.system.files import is_held_open
 
 LONG_PASS_SECONDS = 600
-SLOW_START_SECONDS = 5
 FIRST_SAVE_AGE = 3  # seconds; a younger run is sooner made again than saved
 
 _STOPS = (None, *Stop)
+_CUT_SHORT = (
+    "there was no time to finish trimming, so the roster may hold shifts that nothing asks for. "
+    "`export` of the checkpoint takes its time, and removes them."
+)
 _FRESH = "Add --fresh to set it aside and start again, or name another file with --checkpoint."
 
 
@@ -72,10 +76,9 @@ class Job:
         """Whether only a lower bound is wanted, and no search for rosters."""
         return self.settings.method == BOUND_ALONE
 
-    def reached(self, score: int, bound: int | None) -> Stop | None:
+    def reached(self, score: Score, bound: int | None) -> Stop | None:
         """Which goal the best roster meets. One that misses a hard rule meets none."""
-        is_short = split_score(self.instance, score).shortfall
-        return None if is_short else self.goal.reached(score, bound)
+        return None if score.shortfall else self.goal.reached(score.total, bound)
 
 
 @dataclass(frozen=True)
@@ -106,19 +109,21 @@ def run(job: Job, world: Communicator, progress: Reporter, halted: Callable[[], 
     Only rank 0 touches the files, and only its outcome is whole.
     """
     store = CheckpointStore(job.checkpoint, progress.warn) if job.checkpoint else None
+    watch = Watch(job.deadline, halted, progress.say)
     with ExitStack() as claims:
         stored = on_rank_zero(world, lambda: _open(job, store, claims, progress))
         if stored and _has_finished(job, stored):
             progress.say("This run has finished already; --fresh starts it again.")
             checkpoint, times = stored, []
+            _follow_from(watch, job, world, stored.state.seconds)
         else:
-            search = _begin(job, stored, world, progress, halted)
+            search = _begin(job, stored, world, progress, halted, watch)
             saver = claims.enter_context(Saver(store)) if store else None
             checkpoint = _search_until_stop(job, search, saver, world, progress, halted, not stored)
             world.barrier()
             times = world.collect(world.profile.seconds())
         delivered = [checkpoint]  # too large to send to the other ranks
-        on_rank_zero(world, lambda: delivered.append(_deliver(job, checkpoint, progress)))
+        on_rank_zero(world, lambda: delivered.append(_deliver(job, checkpoint, progress, watch)))
     return Outcome(delivered[-1], resumed=stored is not None, times=times)
 
 
@@ -158,7 +163,7 @@ def _open(
 
 def _has_finished(job: Job, stored: Checkpoint) -> bool:
     if stored.stop in (Stop.TARGET, Stop.GAP):
-        return job.reached(stored.state.best.cost, stored.state.bound.value) == stored.stop
+        return job.reached(stored.state.best.score, stored.state.bound.value) == stored.stop
     # With a time limit, a bound that had converged may yet be worked on.
     is_final = stored.stop == Stop.OPTIMAL or (
         stored.stop == Stop.CONVERGED and job.limits.open_ended
@@ -172,6 +177,7 @@ def _begin(
     world: Communicator,
     progress: Reporter,
     halted: Callable[[], bool],
+    watch: Watch,
 ) -> Search | BoundSearch:
     for mutator, depth, log_seconds in log_seconds_per_pass(job.instance, job.settings):
         if (log_seconds := log_seconds - math.log10(world.cores)) > math.log10(LONG_PASS_SECONDS):
@@ -184,7 +190,8 @@ def _begin(
             progress.warn(warning)
     # The encoding comes first, so that rules past a limit are refused before anything is compiled.
     began = world.profile.now()
-    encoding = encode(job.instance, job.settings.method, world)
+    _follow_from(watch, job, world, 0)
+    encoding = encode(job.instance, job.settings.method, world, watch.poll)
     building_seconds = world.profile.now() - began  # which count towards a time limit
     resumed = stored and state_to_resume(stored, job.settings, job.limits, world.cores)
     layout = (
@@ -202,15 +209,14 @@ def _begin(
     prepare_kernels(needs, world, progress.say, halted)
     world.barrier()
     world.profile.reset()
+    _follow_from(watch, job, world, resumed.seconds if resumed else building_seconds)
     if resumed:
-        best = split_score(job.instance, resumed.best.cost)
-        at_cost = "" if job.is_bound_alone else f", at cost {best}"
+        at_cost = "" if job.is_bound_alone else f", at cost {resumed.best.score}"
         progress.say(f"Resuming from {job.checkpoint}{at_cost}.")
         state = resumed
     else:
-        poll = _start_watcher(job, progress, halted)
         state = first_state(
-            job.instance, encoding, job.settings, layout, world, poll, building_seconds
+            job.instance, encoding, job.settings, layout, world, watch.poll, building_seconds
         )
     if time.monotonic() >= job.deadline:
         progress.warn("starting up has used all of the wall limit; this launch cannot search")
@@ -218,24 +224,9 @@ def _begin(
     return kind(job.instance, encoding, state, job.limits, world)
 
 
-def _start_watcher(
-    job: Job, progress: Reporter, halted: Callable[[], bool]
-) -> Callable[[str], None]:
-    """A quick start is always finished, so that there is a roster. A slow one can be stopped."""
-    next_word = slow_from = time.monotonic() + SLOW_START_SECONDS
-
-    def poll(employee: str) -> None:
-        nonlocal next_word
-        now = time.monotonic()
-        if now >= slow_from and (halted() or now >= job.deadline):
-            raise UnfinishedError(
-                f"stopped before a first roster was found, at employee {employee!r}"
-            )
-        if now >= next_word:
-            progress.say(f"Still building the first roster, at employee {employee!r}.")
-            next_word = now + SLOW_START_SECONDS + (now - slow_from)
-
-    return poll
+def _follow_from(watch: Watch, job: Job, world: Communicator, age: float) -> None:
+    zero = world.profile.now() - age
+    watch.follow(job.limits, lambda: world.profile.now() - zero)
 
 
 def _search_until_stop(
@@ -254,7 +245,7 @@ def _search_until_stop(
         now, leading = world.profile.now(), world.rank == 0
         reason = (
             search.reason_to_stop()
-            or job.reached(search.best.cost, search.bound.value)
+            or job.reached(search.best.score, search.bound.value)
             or (Stop.WALL_LIMIT if time.monotonic() >= job.deadline else None)
         )
         save_is_due = leading and saver is not None and now >= next_save and saver.is_free()
@@ -274,16 +265,18 @@ def _search_until_stop(
             del checkpoint  # or it would still be held while the next is made
             next_save = world.profile.now() + job.checkpoint_every
         search.advance()
-        best = None if job.is_bound_alone else split_score(job.instance, search.best.cost)
-        bound = None if best and best.shortfall else cost_bound(job.instance, search.bound.value)
+        best = None if job.is_bound_alone else search.best.score
+        bound = None if best and best.shortfall else search.bound.value
         progress.update(search.seconds, search.sweeps, best, bound)
 
 
-def _deliver(job: Job, checkpoint: Checkpoint, progress: Reporter) -> Checkpoint:
+def _deliver(job: Job, checkpoint: Checkpoint, progress: Reporter, watch: Watch) -> Checkpoint:
     """Trims and validates the roster, and writes every output that can be written."""
-    checkpoint = as_delivered(checkpoint)
+    if job.is_bound_alone:
+        return checkpoint
+    checkpoint = as_delivered(checkpoint, lambda: watch.overrun() is not None)
     roster, failures = checkpoint.state.best.roster, []
-    for warning in () if job.is_bound_alone else forced_work(job.instance, roster):
+    for warning in [_CUT_SHORT] if watch.overrun() else forced_work(job.instance, roster):
         progress.warn(warning)
     for output in job.outputs:
         for file, content in output_files(output, job.instance, roster, checkpoint).items():

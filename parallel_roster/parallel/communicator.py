@@ -105,3 +105,15 @@ def on_rank_zero(world: Communicator, task: Callable[[], Value]) -> Value:
     if isinstance(outcome, RosterError):
         raise outcome
     return outcome[0]
+
+
+def on_every_rank(world: Communicator, task: Callable[[], Value]) -> Value:
+    """Each rank runs `task`, which sends no message. If any gets a RosterError, all raise one."""
+    outcome, errors = list[Value](), list[RosterError]()
+    try:
+        outcome.append(task())
+    except RosterError as error:
+        errors.append(error)
+    if errors := world.share([one for own in world.collect(errors) for one in own][:1]):
+        raise errors[0]
+    return outcome[0]

@@ -121,7 +121,7 @@ class _GrowingTerms:
             return False
         if line.under is None or over is None or len(line.staff) < len(self.contracts):
             return False
-        if len(line.shifts) != 1 or OFF in line.shifts:
+        if len(line.shifts) != 1 or OFF in line.shifts or line.shifts_before:
             return False
         cells = [*product(line.days.within(self._instance.days), line.shifts)]
         if not self._covered.isdisjoint(cells):

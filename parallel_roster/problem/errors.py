@@ -27,3 +27,9 @@ class UnfinishedError(RosterError):
     """The work was stopped early, and the same command goes on with it."""
 
     exit_code = 75  # EX_TEMPFAIL of sysexits.h
+
+
+class OutOfTimeError(UnfinishedError):
+    """The time limit passed before there was any roster. The same command would fare no better."""
+
+    exit_code = 4

@@ -52,7 +52,7 @@ def lacks(instance: Problem, lines: Sequence[CoverLine]) -> Iterator[Lack]:
     """By day, those of the lines whose minimums no roster meets. It may not find them all."""
     by_day: dict[int, list[tuple[CoverLine, int]]] = {}
     for line in lines:
-        if line.min:
+        if line.min and not line.shifts_before:
             staff = _union([1 << employee for employee in line.staff])
             for day in line.days.within(instance.days):
                 by_day.setdefault(day, []).append((line, staff))

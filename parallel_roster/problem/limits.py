@@ -27,6 +27,5 @@ MAX_STATES = 5_000  # on one day, of the automata of one employee's rules togeth
 MAX_NODES = 500_000  # the same, over all days
 MAX_COUNTER_BYTES = 2 * 2**30  # on each rank: 32 for each employee, day, and total open on that day
 
-# Not a limit: what each unit by which a hard rule between people is missed adds to a roster's
-# score. The search so ranks rosters by their shortfall first, as long as costs stay below it.
+# Not a limit: it stands for the weight of a hard rule between people, above any soft one's.
 HARD_PENALTY = 10**12

@@ -1,6 +1,6 @@
-"""Takes the search's scores apart again, so that nobody is shown one as a cost."""
+"""What rosters are ranked by: first their shortfall, and then their cost."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import HARD_PENALTY
@@ -17,22 +17,19 @@ class Score(NamedTuple):
         missed = f" (hard rules missed by {self.shortfall:,})" if self.shortfall else ""
         return f"{self.total:,}{missed}"
 
+    @property
+    def packed(self) -> int:
+        """As one number, for the exact search. A total that does not fit is beyond its reach."""
+        return self.shortfall * HARD_PENALTY + min(self.total, HARD_PENALTY - 1)
 
-def split_score(instance: Instance, score: int) -> Score:
-    """The two parts of what `score_of` gives for a roster of the instance."""
-    if score < HARD_PENALTY or not can_fall_short(instance):
-        return Score(0, score)
-    return Score(*divmod(score, HARD_PENALTY))
-
-
-def cost_bound(instance: Instance, bound: int | None) -> int | None:
-    """A lower bound on the score as one on the cost, or None if it speaks of the shortfall."""
-    is_of_shortfall = bound is not None and bound >= HARD_PENALTY // 2 and can_fall_short(instance)
-    return None if is_of_shortfall else bound
+    @classmethod
+    def unpacked(cls, number: int) -> Self:
+        """The score that is `packed` as this."""
+        return cls(*divmod(number, HARD_PENALTY))
 
 
 def can_fall_short(instance: Instance) -> bool:
-    """Whether any rule between people is hard. If none is, every score is a cost."""
+    """Whether any rule between people is hard."""
     return any(
         (line.least and line.under is None) or (line.most is not None and line.over is None)
         for rule in instance.stated

@@ -76,9 +76,13 @@ def cover_lines(instance: Instance) -> list[CoverLine]:
 
 def covered_cells(instance: Instance) -> set[tuple[int, int]]:
     """Each day and shift for which any cover is given."""
-    lines = cover_lines(instance)
-    cells = (product(line.days.within(instance.days), line.shifts - {OFF}) for line in lines)
-    return set().union(*cells)
+    covered = set[tuple[int, int]]()
+    for line in cover_lines(instance):
+        covered.update(product(line.days.within(instance.days), line.shifts - {OFF}))
+        if line.shifts_before:
+            eves = (day for day in range(instance.days) if day + 1 in line.days)
+            covered.update(product(eves, line.shifts_before - {OFF}))
+    return covered
 
 
 def cover_gaps(instance: Instance) -> Iterator[str]:
@@ -105,7 +109,8 @@ def cover_gaps(instance: Instance) -> Iterator[str]:
     )
     asked, lines = 0, cover_lines(instance)
     for line in lines:  # one person may count in several, so this can be too much
-        longest = max((instance.shifts[s].minutes for s in line.shifts - {OFF}), default=0)
+        cells = line.shifts.union(line.shifts_before or ()) - {OFF}
+        longest = max((instance.shifts[s].minutes for s in cells), default=0)
         asked += longest * (line.min or 0) * len(line.days.within(instance.days))
     if asked < (owed := sum(_least_minutes(instance, e) for e in instance.employees)):
         at_most = "at most " * any(not line.clause for line in lines)

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from parallel_roster.problem.instance import Employee, Instance
-from parallel_roster.problem.limits import HARD_PENALTY
 from parallel_roster.problem.roster import OFF, RosterArray
 from parallel_roster.problem.rules.base import Breach, CountedRows, Row, Rule, SharedRule
 from parallel_roster.problem.rules.own import rules_of
+from parallel_roster.problem.scores import Score
 
 # What `Verdict.rule_costs` calls the four parts of `Costs`, where no named rule is behind them.
 ACCOUNT_LABELS = {
@@ -81,9 +81,9 @@ class Verdict:
         return not self.violations
 
 
-def score_of(verdict: Verdict) -> int:
-    """The number by which the search ranks rosters: the shortfall first, and then the total."""
-    return verdict.shortfall * HARD_PENALTY + verdict.total
+def score_of(verdict: Verdict) -> Score:
+    """What the search ranks the roster by."""
+    return Score(verdict.shortfall, verdict.total)
 
 
 def check(instance: Instance, roster: RosterArray) -> Verdict:

@@ -7,7 +7,6 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from parallel_roster.checkpoint.file import Checkpoint
 from parallel_roster.formats.instances.nottingham import recognise
-from parallel_roster.problem.scores import split_score
 from parallel_roster.reports.figures import add_legend, new_figure
 from parallel_roster.reports.units import counted
 from parallel_roster.solver.state.stopping import gap
@@ -19,11 +18,9 @@ def draw_convergence(runs: Sequence[Checkpoint]) -> Figure:
     """Plots the best cost against time, with a curve for each run."""
     figure, axes = new_figure()
     for index, run in enumerate(runs):
-        state = run.state
-        best = split_score(run.instance, state.best.cost)
-        scores = [(at.seconds, split_score(run.instance, at.cost)) for at in state.milestones]
+        state, best = run.state, run.state.best.score
         # The cost of a roster that misses hard rules by more is not comparable.
-        alike = [(at, score.total) for at, score in scores if score.shortfall == best.shortfall]
+        alike = [(at.seconds, at.cost) for at in state.milestones if at.shortfall == best.shortfall]
         seconds, costs = zip(*alike, (state.seconds, best.total), strict=True)
         label = (
             f"{run.instance.name}, {state.settings.method}, seed {state.settings.seed}, "
@@ -48,7 +45,7 @@ def draw_convergence(runs: Sequence[Checkpoint]) -> Figure:
         axes.axhline(benchmark.best_known, color="grey", linewidth=0.8, label=label)
 
     replanning = any(run.instance.change_penalty for run in runs)
-    positive = all(split_score(run.instance, run.state.best.cost).total > 0 for run in runs)
+    positive = all(run.state.best.cost > 0 for run in runs)
     axes.set(xscale="log", yscale="log" if positive else "symlog")
     axes.set(xlabel="search time (s)", ylabel="cost" + " and change penalty" * replanning)
     if positive:

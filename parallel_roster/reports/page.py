@@ -9,7 +9,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from parallel_roster import __version__
 from parallel_roster.problem.fairness.standing import comparisons
-from parallel_roster.problem.scores import cost_bound
 from parallel_roster.problem.shortage import impossible_cover
 from parallel_roster.reports import style
 from parallel_roster.reports.charges import rule_accounts
@@ -90,8 +89,8 @@ def _spreads(loads: list[Load]) -> list[Spread]:
 
 
 def _bound(findings: Findings, run: "Checkpoint") -> str:
-    bound, verdict = cost_bound(findings.instance, run.state.bound.value), findings.verdict
-    if verdict.shortfall or bound != run.state.bound.value:
+    bound, verdict = run.state.bound.value, findings.verdict
+    if verdict.shortfall or run.state.bound.score.shortfall:
         return ""
     share = gap(verdict.total, bound) if verdict.feasible else None
     return bound_line({"lower_bound": bound, "gap": share}, findings.instance)

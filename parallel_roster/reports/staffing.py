@@ -7,7 +7,7 @@ from typing import NamedTuple
 from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.problem.rules.base import CountedRows
 from parallel_roster.problem.rules.cover import CoverLine
-from parallel_roster.problem.rules.wording import cell_words, listed, staff_words
+from parallel_roster.problem.rules.wording import listed, staff_words
 from parallel_roster.problem.shortage import cover_lines
 
 
@@ -48,9 +48,9 @@ class CoverRow(NamedTuple):
 def cover_rows(instance: Instance, rows: list[list[int]]) -> list[CoverRow]:
     """A row for each shift of the plain cover, and then those of the cover lines."""
     plain: list[list[CoverLine]] = [[] for _ in instance.shifts]
-    alike: dict[tuple[tuple[int, ...], frozenset[int]], list[CoverLine]] = {}
+    alike: dict[object, list[CoverLine]] = {}
     for line in cover_lines(instance):
-        key = line.staff, line.shifts
+        key = line.staff, line.shifts, line.shifts_before
         (plain[min(line.shifts)] if line.clause else alike.setdefault(key, [])).append(line)
     counted = CountedRows(rows)
     stated = [_line_row(instance, counted, lines) for lines in alike.values()]
@@ -63,7 +63,7 @@ def cover_rows(instance: Instance, rows: list[list[int]]) -> list[CoverRow]:
 
 def _line_row(instance: Instance, rows: CountedRows, lines: Sequence[CoverLine]) -> CoverRow:
     staff, cells = lines[0].staff, lines[0].shifts
-    label = cell_words(instance, cells)
+    label = lines[0].shift_words(instance)
     if len(staff) < len(instance.employees):
         label += f": {staff_words(instance, staff)}"
     if names := [*dict.fromkeys(line.name for line in lines if line.name)]:
@@ -87,7 +87,7 @@ def _days(
             if breach.weight is None:
                 broken.add(breach.days.start)
     for day, today in by_day.items():
-        least, people = max(line.min or 0 for line in today), today[0].people(rows, day)
+        least, people = max(line.min or 0 for line in today), today[0].people(instance, rows, day)
         limits = [line.max for line in today if line.max is not None]
         most = min((n for n in limits if n <= max(least, len(lines[0].staff))), default=None)
         yield day, Staffing(people, least, most, costs[day], day in broken)

@@ -6,12 +6,10 @@ from parallel_roster.checkpoint.file import Checkpoint
 from parallel_roster.checkpoint.schema import PHASE_WORDS
 from parallel_roster.formats.instances.nottingham import recognise
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.scores import can_fall_short, split_score
-from parallel_roster.problem.validator import check
+from parallel_roster.problem.scores import can_fall_short
 from parallel_roster.reports.units import counted, duration
 from parallel_roster.reports.verdict import (
     MOST_VIOLATIONS,
-    bound_facts_of,
     bound_line,
     cost_lines,
     verdict_facts,
@@ -38,15 +36,7 @@ _WHY: dict[str, str] = {
 
 def falls_short(run: Checkpoint) -> bool:
     """Whether the run's best roster misses a hard rule between people."""
-    best = run.state.best
-    # Soft costs alone can be as high as a miss's score, so the roster has the last word.
-    may_be_short = split_score(run.instance, best.cost).shortfall > 0
-    return may_be_short and check(run.instance, best.roster).shortfall > 0
-
-
-def run_bound(run: Checkpoint) -> int | None:
-    """The lower bound to show beside a run's roster. One that misses a hard rule has none."""
-    return None if falls_short(run) else run.state.lower_bound
+    return run.state.best.score.shortfall > 0
 
 
 def stop_reason(run: Checkpoint) -> str | None:
@@ -57,15 +47,15 @@ def stop_reason(run: Checkpoint) -> str | None:
 def run_facts(checkpoint: Checkpoint) -> dict[str, Any]:
     """The result of a run, under the JSON keys of `solve`."""
     state = checkpoint.state
-    bound = run_bound(checkpoint)
-    # What a mutator saves is a mixture of cost and shortfall, if there can be one.
+    bound = state.lower_bound
+    # Where cost is traded for shortfall, what a mutator saves says nothing.
     unknown = {"saved": None} if can_fall_short(checkpoint.instance) else {}
     return {
         **verdict_facts(checkpoint.instance, state.best.roster),
         "lower_bound": bound,
         "gap": gap(state.best.cost, bound),
         "bound_seconds": round(state.bound.seconds, 3),
-        "exact_search": _exact_facts(state.bound.tree, state.best.cost),
+        "exact_search": _exact_facts(state.bound.tree, state.best.score.packed),
         "stop_reason": stop_reason(checkpoint),
         "seconds": round(state.seconds, 3),
         "sweeps": state.sweeps,
@@ -140,10 +130,11 @@ def time_lines(times: list[dict[str, float]]) -> list[str]:
 
 def bound_facts(checkpoint: Checkpoint) -> dict[str, Any]:
     """The result of a run that sought only a lower bound, under the JSON keys of `bound`."""
-    benchmark = recognise(checkpoint.instance)
+    benchmark, bound = recognise(checkpoint.instance), checkpoint.state.bound
     return {
         "instance": checkpoint.instance.name,
-        **bound_facts_of(checkpoint.instance, checkpoint.state.bound.value),
+        "lower_bound": bound.value,
+        **({"bound_shows_shortfall": True} if bound.score.shortfall else {}),
         "best_known": None if benchmark is None else benchmark.best_known,
         "stop_reason": stop_reason(checkpoint),
         "seconds": round(checkpoint.state.seconds, 3),

@@ -8,7 +8,7 @@ from parallel_roster.problem.fairness.balance import counted_in_minutes, next_ba
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.replanning import Change, changes_from_plan
 from parallel_roster.problem.roster import RosterArray
-from parallel_roster.problem.scores import can_fall_short, cost_bound
+from parallel_roster.problem.scores import can_fall_short
 from parallel_roster.problem.shortage import impossible_cover
 from parallel_roster.problem.validator import Violation, check
 from parallel_roster.reports.changes import MOST_IN_A_SUMMARY, change_lines
@@ -68,12 +68,6 @@ def violation_lines(
 def proof_lines(facts: dict[str, Any]) -> list[str]:
     """As sentences, where counting proves that the hard cover cannot be met."""
     return [f"{words[0].upper()}{words[1:]}." for words in facts["impossible_cover"]]
-
-
-def bound_facts_of(instance: Instance, bound: int | None) -> dict[str, Any]:
-    """A bound on the search's score, as JSON. One that holds a shortfall is not given as a cost."""
-    shown = cost_bound(instance, bound)
-    return {"lower_bound": shown} | ({} if shown == bound else {"bound_shows_shortfall": True})
 
 
 def cost_lines(facts: dict[str, Any], instance: Instance) -> list[str]:

@@ -13,6 +13,7 @@ from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.exact_turns import is_stale
 from parallel_roster.solver.guided.cycle import STRETCH
 from parallel_roster.solver.methods import TEAM_TYPES
+from parallel_roster.solver.model.board import score_on
 from parallel_roster.solver.pacer import LEG_SECONDS, leg_seconds
 from parallel_roster.solver.start.builder import build_start
 from parallel_roster.solver.state.layout import Layout, largest_batch, working_ranks
@@ -20,6 +21,7 @@ from parallel_roster.solver.state.search_state import Best, Milestone, SearchSta
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import ENDLESS, Limits, Stop
 from parallel_roster.solver.state.tree import Phase
+from parallel_roster.solver.team import News
 from parallel_roster.solver.teams import Teams
 
 # The last cycle aims to end this share of the time limit, and a leg, early. It must not be cut.
@@ -52,9 +54,9 @@ def first_state(
     else:
         alone = world.split(world.rank)
         roster = on_rank_zero(world, lambda: build(alone))
-    cost = int(encoding.board_with(roster).cost[0])
+    score = score_on(encoding.board_with(roster))
     seconds = world.profile.now() - began
-    best, milestones = Best(cost, 0, 0, roster), [Milestone(seconds, 0, cost)]
+    best, milestones = Best(score, 0, 0, roster), [Milestone.of(seconds, 0, score)]
     return SearchState(settings, layout, seconds, 0, best, milestones, teams=[])
 
 
@@ -169,8 +171,11 @@ class Search(TimedSearch):
 
     def _run_teams(self, seconds: float, goes_on: bool) -> None:
         left = self._limits.last_second * (1 - TIME_MARGIN) - self.seconds - LEG_SECONDS
-        news = (self.best, self._bounder.duals) if goes_on else None
+        news = self._news() if goes_on else None
         self._teams.run(seconds, left, (self._last_sweep(), self._limits.sweep_limit), news)
+
+    def _news(self) -> News:
+        return News(self.best, self._bounder.duals, self.bound.value or 0)
 
     def _take_turn(self) -> None:
         """Begins whatever is due between two cycles, and at last the next cycle."""
@@ -184,7 +189,7 @@ class Search(TimedSearch):
         elif self._agreed(self._exact_is_due()):
             self._exact.begin_round(self.best)
         else:
-            self._teams.restart(self.best, self._bounder.duals)
+            self._teams.restart(self._news())
 
     def _has_turn(self) -> bool:
         return self.bound.busy or self._stage_is_due() or self._exact_is_due()
@@ -234,8 +239,8 @@ class Search(TimedSearch):
         return self.seconds - self._exact.tree.seconds
 
     def _take(self, best: Best) -> None:
-        if best.cost < self.best.cost:
-            record(self._milestones, Milestone(self.seconds, best.found_at, best.cost))
+        if best.score < self.best.score:
+            record(self._milestones, Milestone.of(self.seconds, best.found_at, best.score))
         self.best = best
 
     def _agreed(self, opinion: bool) -> bool:
@@ -245,7 +250,7 @@ class Search(TimedSearch):
         return bool(vote[0])
 
     def _is_optimal(self) -> bool:
-        return self.best.cost <= (self.bound.value or 0)
+        return self.best.score <= self.bound.score
 
     def _lead_sweeps(self) -> int:
         return int(self._teams.sweeps[0])

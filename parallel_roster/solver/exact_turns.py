@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from parallel_roster.parallel.communicator import Communicator
 from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.scores import Score
 from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.pacer import LEG_SECONDS
 from parallel_roster.solver.proof.exact.search import ExactSearch
@@ -16,8 +17,10 @@ FIRST_SWEEP = 2000  # before this, the best roster is too poor to rule much out
 # But where the bound is under half the cost, the root soon raises it, whatever the roster.
 FIRST_SWEEP_IF_WEAK = 200
 # The exact search's time for each second of the cycles: while they pay, and once the run is
-# STALE times as old as their best roster.
+# STALE times as old as their best roster. It then earns more or less by what it has lately gained.
 PAYING_SHARE, STALE_SHARE, STALE = 0.1, 1.0, 2
+LEAST_SHARE, MOST_SHARE, SHARE_PER_GAP = 0.25, 2.0, 4
+NEAR_GAP, NEAR_WEIGHTS = 0.01, 5  # of the cost, and in fine weights
 LEAST_TURN_SECONDS = 30  # that it gets before a run is called stalled
 LONGEST_LEG_SECONDS = 0.15
 LEAST_HANDS = 2  # with a sweep limit, where the hands must not depend on the ranks
@@ -45,6 +48,7 @@ class ExactTurns:
         self._search = ExactSearch(instance, state.bound.tree, hands, world)
         # A rough count of a sweep's microseconds, which stands in for the clock.
         cells = len(instance.employees) * instance.days * (10 + len(instance.shifts))
+        self._fine = encoding.scales.fine
         self._sweep_work = max(1, encoding.rows.slowness * cells / 100)
 
     @property
@@ -79,13 +83,29 @@ class ExactTurns:
 
     def is_due(self, best: Best, bound: Bound, sweeps: int, other_seconds: float) -> bool:
         """Whether it has had less than its share of the time. A sweep limit makes that a count."""
-        is_weak = bound.value is not None and 2 * bound.value < best.cost
+        is_weak = bound.value is not None and best.score > (0, 2 * bound.value)
         if self.tree.has_ended or sweeps < (FIRST_SWEEP_IF_WEAK if is_weak else FIRST_SWEEP):
             return False
-        share = STALE_SHARE if is_stale(best, sweeps) and sweeps >= FIRST_SWEEP else PAYING_SHARE
+        is_paying = sweeps < FIRST_SWEEP or not is_stale(best, sweeps)
+        share = PAYING_SHARE if is_paying else self._earned_share(best, bound, sweeps)
         if self._limits.sweeps is not None:
             return self.sweeps_worth < share * sweeps
         return self.tree.seconds < share * other_seconds
+
+    def _earned_share(self, best: Best, bound: Bound, sweeps: int) -> float:
+        """It follows the part of the gap that it has closed in the run's later half."""
+        lately = sweeps / STALE
+        if best.team == EXACT and best.found_at >= lately:
+            return MOST_SHARE
+        earlier = [at.cost for at in self._milestones if at.sweeps < lately]
+        then, now = max([bound.priced or 0, *earlier]), bound.score.total
+        # In the root and over the last few units of a gap, the bound moves in leaps.
+        is_near = best.cost - now <= max(NEAR_GAP * best.cost, NEAR_WEIGHTS * self._fine)
+        may_leap = is_near or best.score.shortfall or self.tree.phase is not Phase.BRANCHING
+        closed = (now - then) / max(best.cost - then, 1)
+        return min(
+            max(SHARE_PER_GAP * closed, STALE_SHARE if may_leap else LEAST_SHARE), MOST_SHARE
+        )
 
     def is_owed(self, other_seconds: float) -> bool:
         """Whether a run that has nothing else to do must go on for its sake."""
@@ -94,7 +114,7 @@ class ExactTurns:
 
     def begin_round(self, best: Best) -> None:
         """The teams must rest while the tree is busy, unless it `is_rooting`."""
-        self._search.begin_round(best.cost)
+        self._search.begin_round(best.score.packed)
 
     def advance(self, best: Best, sweeps: int, now: float, share: float = 1.0) -> Best:
         """Works on the round for a leg, and returns the best roster, which may be a new one.
@@ -102,10 +122,11 @@ class ExactTurns:
         It is charged this `share` of the time.
         """
         before = self.tree.seconds
-        if found := self._search.advance(self.leg_seconds, best.cost, share):
-            best = Best(found[0], sweeps, EXACT, found[1])
-        proved = self._milestones[-1].cost if self._milestones else 0
-        if not self.tree.busy and (value := self._search.bound(best.cost)) > proved:
+        if found := self._search.advance(self.leg_seconds, best.score.packed, share):
+            best = Best(Score.unpacked(found[0]), sweeps, EXACT, found[1], best.rung)
+        proved = self._milestones[-1].score.packed if self._milestones else 0
+        if not self.tree.busy and (value := self._search.bound(best.score.packed)) > proved:
             self._milestones = self._milestones.copy()  # a snapshot may hold the old list
-            record(self._milestones, Milestone(now + self.tree.seconds - before, sweeps, value))
+            now += self.tree.seconds - before
+            record(self._milestones, Milestone.of(now, sweeps, Score.unpacked(value)))
         return best

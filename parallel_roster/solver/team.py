@@ -6,6 +6,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from parallel_roster.parallel.communicator import Communicator
+from parallel_roster.problem.scores import Score
 from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.model.board import copy_row
 from parallel_roster.solver.state.proof import Duals
@@ -15,7 +16,7 @@ from parallel_roster.system.jit.arrays import Cells, Longs
 from parallel_roster.system.jit.chance import mix
 from parallel_roster.system.jit.compiler import kernel
 
-COST, FOUND_AT = range(2)
+COST, FOUND_AT, SHORTFALL = range(3)
 
 
 class Brief(NamedTuple):
@@ -29,18 +30,26 @@ class Brief(NamedTuple):
     start: Best
 
 
+class News(NamedTuple):
+    """What a team is told before a cycle."""
+
+    best: Best  # of all teams
+    duals: Duals | None  # the bound's prices
+    bound: int = 0
+
+
 class Incumbent(NamedTuple):
-    """A team's best roster, with its cost and the sweep that found it."""
+    """A team's best roster, with its score and the sweep that found it."""
 
     cells: Cells  # (employees, days)
-    record: Longs  # (COST, FOUND_AT)
+    record: Longs  # (COST ... SHORTFALL)
 
 
 @kernel
-def keep_if_best(roster: Cells, cost: Longs, best: Incumbent, sweep: int) -> None:
-    """Copies a board's roster into `best` if it costs less."""
-    if cost[0] < best.record[COST]:
-        best.record[COST], best.record[FOUND_AT] = cost[0], sweep
+def keep_if_best(roster: Cells, shortfall: int, cost: int, best: Incumbent, sweep: int) -> None:
+    """Copies a board's roster into `best` if it has a lower score."""
+    if (shortfall, cost) < (best.record[SHORTFALL], best.record[COST]):
+        best.record[COST], best.record[FOUND_AT], best.record[SHORTFALL] = cost, sweep, shortfall
         for employee in range(len(roster)):
             copy_row(roster[employee], best.cells[employee])
 
@@ -54,8 +63,15 @@ class Team(ABC):
     def __init__(self, brief: Brief) -> None:
         self.number, self.ranks = brief.number, brief.ranks
         self.key = mix(mix(brief.settings.seed, -1), brief.number)
-        self.best = Incumbent(brief.start.roster.copy(), np.array([brief.start.cost, 0]))
+        shortfall, cost = brief.start.score
+        self.best = Incumbent(brief.start.roster.copy(), np.array([cost, 0, shortfall]))
         self.sweeps = 0
+
+    @property
+    def found(self) -> Best:
+        """Its `best`, whose roster is not copied."""
+        cost, found_at, shortfall = self.best.record.tolist()
+        return Best(Score(shortfall, cost), found_at, self.number, self.best.cells)
 
     @property
     @abstractmethod
@@ -83,8 +99,8 @@ class Team(ABC):
         """Whether the team has ended a cycle, and goes on only after `restart`."""
         return False
 
-    def restart(self, best: Best, duals: Duals | None) -> None:
-        """Begins a new cycle, knowing the best roster of all teams and the bound's prices."""
+    def restart(self, news: News) -> None:
+        """Begins a new cycle."""
         raise NotImplementedError("only a team that waits is restarted")
 
     def save(self) -> TeamState:

@@ -5,15 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from parallel_roster.parallel.communicator import Communicator
+from parallel_roster.problem.scores import Score
 from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.methods import TEAM_TYPES
 from parallel_roster.solver.pacer import Pacer
 from parallel_roster.solver.state.layout import working_ranks
-from parallel_roster.solver.state.proof import Duals
 from parallel_roster.solver.state.search_state import Best, SearchState, TeamState
-from parallel_roster.solver.team import Brief, Team
+from parallel_roster.solver.state.stopping import ENDLESS
+from parallel_roster.solver.team import Brief, News, Team
 
-_COST, _FOUND_AT, _SWEEPS, _WAITING, _RANK = range(5)
+_SHORTFALL, _COST, _FOUND_AT, _RUNG, _SWEEPS, _WAITING, _RANK = range(7)
 
 
 class Teams:
@@ -57,52 +58,53 @@ class Teams:
         seconds: float,
         seconds_left: float,
         sweep_limits: tuple[int, int],
-        news: tuple[Best, Duals | None] | None,
+        news: News | None,
     ) -> None:
         """Shares the time among them, as `Pacer.run` takes it.
 
         Given the `news` to begin it with, a team goes straight on to its next cycle.
         """
         end, count = self._world.profile.now() + seconds, len(self._pacers)
-        restart = news and (lambda team: self._restart(team, *news))
+        restart = news and (lambda team: self._restart(team, news))
         for _ in range(count):
             pacer, self._turn = self._pacers[self._turn], (self._turn + 1) % count
             pacer.run(seconds / count, seconds_left / count, *sweep_limits, restart)
             if self._world.profile.now() >= end:  # with many teams, a sweep of each is too long
                 break
 
-    def restart(self, best: Best, duals: Duals | None) -> None:
+    def restart(self, news: News) -> None:
         """Lets those that wait begin their next cycle."""
         for pacer in self._pacers:
             if pacer.team.waiting:
-                self._restart(pacer.team, best, duals)
+                self._restart(pacer.team, news)
 
-    def _restart(self, team: Team, best: Best, duals: Duals | None) -> None:
+    def _restart(self, team: Team, news: News) -> None:
         found = self._best_of(team)
-        if found[:3] < best[:3]:
+        if found[:3] < news.best[:3]:
             self._finds[team.number] = found._replace(roster=found.roster.copy())
-        team.restart(best, duals)
+        team.restart(news)
 
     def _best_of(self, team: Team) -> Best:
-        cost, found_at = team.best.record.tolist()
-        own = Best(cost, found_at, team.number, team.best.cells)
+        own = team.found
         return min(self._finds.get(team.number, own), own, key=lambda best: best[:3])
 
     def compare(self, best: Best) -> Best:
         """Returns the best roster of all, which may be the one given."""
-        standings, bests = np.zeros((len(self.sweeps), 5), np.int64), {}
+        standings, bests = np.full((len(self.sweeps), _RANK + 1), -ENDLESS), {}
         for team in (pacer.team for pacer in self._pacers):
             own = bests[team.number] = self._best_of(team)
-            standings[team.number] = (*own[:2], team.sweeps, team.waiting, self._world.rank)
+            progress = team.sweeps, team.waiting, self._world.rank
+            standings[team.number] = (*own.score, own.found_at, own.rung, *progress)
         self._finds.clear()
         self._world.maximum(standings)
         self.sweeps, self.waiting = standings[:, _SWEEPS], standings[:, _WAITING].astype(np.bool_)
-        leader = min((row[_COST], row[_FOUND_AT], n) for n, row in enumerate(standings.tolist()))
+        rows = enumerate(standings.tolist())
+        leader = min((Score(row[_SHORTFALL], row[_COST]), row[_FOUND_AT], n) for n, row in rows)
         if leader >= best[:3]:
             return best
         roster = bests.get(leader[-1], best).roster.copy()
         self._world.broadcast(roster, root=int(standings[leader[-1], _RANK]))
-        return Best(*leader, roster)
+        return Best(*leader, roster, int(standings[leader[-1], _RUNG]))
 
     def save(self) -> list[TeamState]:
         """Those of all ranks, on rank 0."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from parallel_roster.parallel.communicator import Solo
 from parallel_roster.problem.instance import Employee, Instance, Shift
+from parallel_roster.problem.scores import Score
 from parallel_roster.problem.terms import Contract, Cover, Terms, with_terms
 from parallel_roster.solver.encoding import Encoding, encode_with
 from parallel_roster.solver.methods import TEAM_TYPES
@@ -63,7 +64,7 @@ def rehearse(needs: Needs) -> None:
     """
     settings = Settings(needs.method)
     encoding = encode_with(_TOY, np.array([needs.by_runs, not needs.by_graph]))
-    start = Best(0, 0, 0, build_start(_TOY, encoding, settings, Solo()))
+    start = Best(Score(0, 0), 0, 0, build_start(_TOY, encoding, settings, Solo()))
     brief = Brief(encoding, settings, batch=1, number=0, ranks=Solo(), start=start)
     ascent = Ascent(brief)
     ascent.rehearse()

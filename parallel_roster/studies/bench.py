@@ -16,7 +16,7 @@ from parallel_roster.studies.machine import describe_machine
 from parallel_roster.studies.processes import execute, solve
 from parallel_roster.studies.published import published
 from parallel_roster.studies.results import BenchRun, Trial, read_results, write_results
-from parallel_roster.studies.wards import ward_optimum
+from parallel_roster.studies.wards import WardCosts
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class Bench:
     ranks: int
     launcher: Sequence[str]
     stop_at_optimum: bool
+    ward_costs: WardCosts
 
     @property
     def results_file(self) -> Path:
@@ -49,13 +50,14 @@ def run_bench(bench: Bench) -> Iterator[BenchRun]:
         name, fingerprint = instance.name.lower(), f"sha256:{instance.fingerprint[:12]}"
         trial = Trial(name, fingerprint, method, bench.ranks, time_limit, seed)
         if all(result.trial != trial for result in results):
-            results.append(BenchRun(trial, *_run(bench, trial, source), machine))
+            cost, seconds, bound = _run(bench, trial, source)
+            results.append(BenchRun(trial, cost, round(seconds, 1), machine, bound))
             write_results(bench.results_file, results)
             yield results[-1]
 
 
-def _run(bench: Bench, trial: Trial, source: str) -> tuple[int | None, float]:
-    """The validated cost, and the seconds that the run took."""
+def _run(bench: Bench, trial: Trial, source: str) -> tuple[int | None, float, int | None]:
+    """The validated cost, the seconds that the run took, and its lower bound."""
     content = trial.fingerprint[-6:]  # two instances may share a name
     budget = f"{trial.ranks}x{trial.time_limit:g}s"
     stem = f"{trial.instance}-{content}-{trial.method}-{budget}-seed{trial.seed}"
@@ -66,28 +68,29 @@ def _run(bench: Bench, trial: Trial, source: str) -> tuple[int | None, float]:
         began = time.monotonic()
         options = {"time-limit": trial.time_limit, "workers": trial.ranks, "seed": trial.seed}
         execute([*bench.peers[trial.method], source], options | {"output": roster})
-        seconds = time.monotonic() - began
+        seconds, bound = time.monotonic() - began, None
     else:
-        seconds = _solve(bench, trial, source, roster)
+        seconds, bound = _solve(bench, trial, source, roster)
     if not roster.exists():
-        return None, round(seconds, 1)
+        return None, seconds, bound
     cells = read_roster(roster, instance)
     for employee, row in zip(instance.employees, cells.tolist(), strict=True):
         for violation in row_violations(instance, employee, row):
             raise InputError(f"{roster}: breaks a hard rule: {violation}")
     verdict = check(instance, cells)  # one that misses hard cover is honest, but counts as none
-    return verdict.cost if verdict.feasible else None, round(seconds, 1)
+    return verdict.cost if verdict.feasible else None, seconds, bound
 
 
-def _solve(bench: Bench, trial: Trial, source: str, roster: Path) -> float:
+def _solve(bench: Bench, trial: Trial, source: str, roster: Path) -> tuple[float, int | None]:
     options = {
         "method": trial.method,
         "time-limit": f"{trial.time_limit:f}",
         "seed": trial.seed,
         "checkpoint": roster.with_suffix(".h5"),  # so that an interrupted run is resumed
     }
-    optimum = ward_optimum(trial.fingerprint.removeprefix("sha256:"))
+    optimum = bench.ward_costs.of(trial.fingerprint.removeprefix("sha256:"))
     bound = published(recognise(bench.instances[source])).get("lower_bound", optimum)
     if bench.stop_at_optimum and bound is not None:
         options["target"] = bound
-    return float(solve(bench.launcher, trial.ranks, [source], options)["seconds"])
+    facts = solve(bench.launcher, trial.ranks, [source], options)
+    return facts["seconds"], facts["lower_bound"]

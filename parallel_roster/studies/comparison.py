@@ -2,6 +2,7 @@
 
 import math
 import statistics
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,8 +15,9 @@ from parallel_roster.studies.inrc2 import BEST_SEEN_SOURCE, best_seen
 from parallel_roster.studies.published import RESULTS, SOURCES, published
 from parallel_roster.studies.results import BenchRun
 from parallel_roster.studies.tables import markdown_table, measured_on
-from parallel_roster.studies.wards import OPTIMA_SOURCE, ward_optimum
+from parallel_roster.studies.wards import WARDS_SOURCE, WardCosts
 
+_BUILT_IN = WardCosts()
 _MARKERS = "osD^vP"
 _MEDIANS = (
     "Each cost is the median over the seeds, or the worse of the middle two. The validator has "
@@ -30,21 +32,23 @@ class Standing(NamedTuple):
     benchmark: Benchmark | None
     costs: dict[str, float]  # by series: a method, its ranks and its time limit
     best_seen: int | None = None  # for an instance of INRC-II
-    optimum: int | None = None  # for a real ward
+    ward_cost: int | None = None  # the best known, for a real ward
 
     @property
     def best(self) -> int | None:
         """The best known cost, or else the best seen, if there is either."""
-        return self.benchmark.best_known if self.benchmark else self.optimum or self.best_seen
+        if self.benchmark:
+            return self.benchmark.best_known
+        return self.best_seen if self.ward_cost is None else self.ward_cost
 
     def gap(self, series: str) -> float | None:
         """The share by which a series lies above `best`, if both are known."""
         if self.best is None or series not in self.costs:
             return None
-        return self.costs[series] / self.best - 1
+        return (self.costs[series] - self.best) / max(self.best, 1)
 
 
-def compare(results: Sequence[BenchRun]) -> list[Standing]:
+def compare(results: Sequence[BenchRun], wards: WardCosts = _BUILT_IN) -> list[Standing]:
     """Gathers the runs by instance, with one cost for each series."""
     costs: dict[tuple[str, str], dict[str, list[float]]] = {}
     for result in results:
@@ -52,23 +56,23 @@ def compare(results: Sequence[BenchRun]) -> list[Standing]:
         cost = math.inf if result.cost is None else result.cost
         by_series.setdefault(_series_of(result), []).append(cost)
     lines = [
-        Standing(name, by_fingerprint(key), _medians(by_series), best_seen(key), ward_optimum(key))
+        Standing(name, by_fingerprint(key), _medians(by_series), best_seen(key), wards.of(key))
         for (name, key), by_series in costs.items()
     ]
     return sorted(lines, key=lambda line: line.benchmark.number if line.benchmark else math.inf)
 
 
-def markdown(results: Sequence[BenchRun]) -> str:
+def markdown(results: Sequence[BenchRun], wards: WardCosts = _BUILT_IN) -> str:
     """The page of tables that compares the runs. INRC-II and real wards have their own."""
     of_inrc2 = [result for result in results if best_seen(_content_of(result))]
-    of_wards = [result for result in results if ward_optimum(_content_of(result))]
+    of_wards = [result for result in results if wards.of(_content_of(result)) is not None]
     apart = {*of_inrc2, *of_wards}
     others = [result for result in results if result not in apart]
     sections = [
         "# Benchmark results",
         *(_main_sections(others) if others else ()),
         *(_inrc2_sections(of_inrc2) if of_inrc2 else ()),
-        *(_ward_sections(of_wards) if of_wards else ()),
+        *(_ward_sections(of_wards, wards) if of_wards else ()),
         *measured_on(result.machine for result in results),
     ]
     return "\n\n".join(sections) + "\n"
@@ -113,23 +117,33 @@ def _inrc2_sections(results: Sequence[BenchRun]) -> list[str]:
     ]
 
 
-def _ward_sections(results: Sequence[BenchRun]) -> list[str]:
-    lines, seeds = compare(results), _seeds_by_series(results)
+def _ward_sections(results: Sequence[BenchRun], wards: WardCosts) -> list[str]:
+    lines, seeds = compare(results, wards), _seeds_by_series(results)
+    votes = Counter[tuple[str, str]]()
+    for run in results:
+        is_proved = run.cost is not None and run.cost == run.lower_bound
+        votes[run.trial.instance, _series_of(run)] += 1 if is_proved else -1
     costs = [
-        [line.name, f"{line.optimum:,}", *(_cost_and_gap(line, series) for series in seeds)]
+        [
+            line.name,
+            f"{line.ward_cost:,}",
+            *(_cost_and_gap(line, s) + ", proved" * (votes[line.name, s] > 0) for s in seeds),
+        ]
         for line in lines
     ]
     return [
         "## Real wards",
-        markdown_table(["ward", "optimum", *seeds], [*costs, ["seeds", "", *seeds.values()]]),
-        f"{_MEDIANS} {OPTIMA_SOURCE}",
+        _summary_table(lines, seeds, "at or below best known"),
+        f"{_MEDIANS} A cost is proved if most seeds proved theirs optimal.",
+        markdown_table(["ward", "best known", *seeds], costs),
+        WARDS_SOURCE,
     ]
 
 
-def draw_gaps(results: Sequence[BenchRun]) -> Figure:
+def draw_gaps(results: Sequence[BenchRun], wards: WardCosts = _BUILT_IN) -> Figure:
     """An instance with no best known cost is measured against the study's own best."""
-    lines = compare(results)
-    bests = [line.best or min(line.costs.values()) for line in lines]
+    lines = compare(results, wards)
+    bests = [min(line.costs.values()) if line.best is None else line.best for line in lines]
     figure, axes = new_figure()
     for index, series in enumerate(dict.fromkeys(map(_series_of, results))):
         costs = [line.costs.get(series, math.nan) for line in lines]
@@ -142,7 +156,7 @@ def draw_gaps(results: Sequence[BenchRun]) -> Figure:
     labels = [str(line.benchmark.number) if line.benchmark else line.name for line in lines]
     axes.set_xticks(range(len(lines)), labels, parse_math=False)
     has_inrc2 = any(line.best_seen for line in lines)
-    axes.tick_params("x", labelrotation=90 * has_inrc2)  # their names are long
+    axes.tick_params("x", labelrotation=90 * any(len(label) > 10 for label in labels))
     axes.set(xlabel="instance", ylabel=f"above the best {'seen' if has_inrc2 else 'known cost'}")
     add_legend(axes)
     return figure

@@ -24,6 +24,7 @@ class BenchRun(NamedTuple):
     cost: int | None  # None if the run found no roster
     seconds: float
     machine: str
+    lower_bound: int | None = None  # if the solver gave one
 
 
 _COLUMNS = (*Trial._fields, *BenchRun._fields[1:])
@@ -31,7 +32,7 @@ _COLUMNS = (*Trial._fields, *BenchRun._fields[1:])
 
 def read_results(path: Path) -> list[BenchRun]:
     """The runs in a benchmark's results.csv."""
-    return list(map(_result, read_csv(path, _COLUMNS)))
+    return list(map(_result, read_csv(path, _COLUMNS[:-1], _COLUMNS[-1:])))
 
 
 def write_results(path: Path, results: list[BenchRun]) -> None:
@@ -43,5 +44,5 @@ def _result(row: TableRecord) -> BenchRun:
     instance, fingerprint, method = (row.cells[name] for name in Trial._fields[:3])
     budget = row.whole("ranks"), row.real("time_limit")
     trial = Trial(instance, fingerprint, method, *budget, row.whole("seed"))
-    cost = row.whole("cost") if row.cells["cost"] else None
-    return BenchRun(trial, cost, row.real("seconds"), row.cells["machine"])
+    cost, bound = (row.whole(key) if row.cells[key] else None for key in ("cost", "lower_bound"))
+    return BenchRun(trial, cost, row.real("seconds"), row.cells["machine"], bound)

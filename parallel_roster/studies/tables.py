@@ -34,18 +34,21 @@ class TableRecord(NamedTuple):
         return number
 
 
-def read_csv(path: Path, columns: Sequence[str]) -> Iterator[TableRecord]:
-    """No rows if there is no file yet."""
+def read_csv(
+    path: Path, columns: Sequence[str], optional: Sequence[str] = ()
+) -> Iterator[TableRecord]:
+    """No rows if there is no file yet. An `optional` column that it lacks reads as empty."""
     if not path.exists():
         return
     source = Source(str(path), most_mistakes=1)
     rows = parse_delimited(decode(read_bytes(path), source), source).filled_rows
-    if not rows or not set(columns) <= set(rows[0].texts):
+    headings = [text.lower() for text in rows[0].texts] if rows else []
+    if not set(columns) <= set(headings):
         raise Place(source, 1).error(f"expected the columns {', '.join(columns)}")
+    places = {name: headings.index(name) for name in (*columns, *optional) if name in headings}
     for row in rows[1:]:
-        yield TableRecord(
-            row.place, {name: row.text(rows[0].texts.index(name)) for name in columns}
-        )
+        cells = {name: row.text(place) for name, place in places.items()}
+        yield TableRecord(row.place, dict.fromkeys(optional, "") | cells)
 
 
 def write_csv(path: Path, columns: Sequence[str], rows: Iterable[Iterable[object]]) -> None:

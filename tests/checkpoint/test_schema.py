@@ -10,7 +10,7 @@ import parallel_roster as pr
 from parallel_roster.checkpoint import schema
 from parallel_roster.checkpoint.file import current_versions, from_bytes, to_bytes
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.limits import HARD_PENALTY
+from parallel_roster.problem.scores import Score
 from parallel_roster.solver.state.settings import BOUND_ALONE, METHODS, MUTATORS, Settings
 from parallel_roster.solver.state.stopping import Stop
 from tests.builders import rough_problem, ward, with_random_demands
@@ -43,14 +43,35 @@ def test_a_file_of_this_format_is_written_again_as_it_was():
     assert new == old
 
 
-@pytest.mark.parametrize("name", [path.stem for path in sorted(STORED.glob("[12]-*.h5"))])
+@pytest.mark.parametrize(
+    "name", [path.stem for path in sorted(STORED.glob("[12]-*.h5")) if path.stem != "2-short"]
+)
 def test_an_older_file_loses_nothing_but_the_sweeps_in_hand(name):
     old, new = written_again(name)
     old["/"]["format_version"] = repr(np.int64(schema.FORMAT_VERSION))
     old["bound"] |= {"busy": repr(np.False_), "begun_at": new["bound"]["begun_at"]}
     in_hand = r".*/(blend_.*|.*_prices|line_urgency|cycle|stage|findings)|bound/proof/cover"
     kept = {key: item for key, item in old.items() if not re.fullmatch(in_hand, name_in(key))}
-    assert {key: new[key] for key in kept} == kept
+    scores = r"best|(.*/)?(history|best_record|pool_costs)"
+    same = {key: item for key, item in kept.items() if not re.fullmatch(scores, name_in(key))}
+    assert {key: new[key] for key in same} == same
+    assert new["best", "data"] == old["best", "data"]
+    assert new["best"] == old["best"] | dict.fromkeys(("shortfall", "rung"), repr(np.int64(0)))
+    with h5py.File(STORED / f"{name}.h5") as before, h5py.File("new.h5") as after:
+        for part in {name_in(key) for key in kept.keys() - same.keys()} - {"best"}:
+            found = after[part.replace("pool_costs", "pool_scores")][()].tolist()
+            if part.endswith("pool_costs"):
+                assert [cost for _, cost in found] == before[part][()].tolist()
+            elif part.endswith("history"):
+                assert found == [(*point, 0) for point in before[part][()].tolist()]
+            else:
+                assert found[:2] == before[part][()].tolist()
+
+
+def test_an_older_file_has_its_shortfall_taken_out_of_its_cost():
+    state = from_bytes((STORED / "2-short.h5").read_bytes(), "old").state
+    assert state.best.score == state.milestones[-1].score == (3, 7)
+    assert state.teams[0]["pool_scores"].tolist()[0] == [3, 7]
 
 
 def name_in(key):
@@ -69,11 +90,11 @@ def test_a_roster_may_miss_hard_cover_but_no_rule_of_its_own_row():
     rules = [{"name": "one day", "kind": "run", "max": 1}]
     instance = instance_of(frame | {"cover": [{"min": 1}], "rules": rules})
 
-    def holding(row, cost):
-        best = old.state.best._replace(roster=np.array([row], np.int16), cost=cost)
+    def holding(row, shortfall):
+        best = old.state.best._replace(roster=np.array([row], np.int16), score=Score(shortfall, 0))
         return replace(old, instance=instance, state=replace(old.state, best=best))
 
-    assert from_bytes(to_bytes(holding([0, -1], HARD_PENALTY)), "new").instance == instance
+    assert from_bytes(to_bytes(holding([0, -1], 1)), "new").instance == instance
     assert not holding([0, -1], 0).scores_as_stated()
     assert not holding([0, 0], 0).scores_as_stated()
 

@@ -14,6 +14,7 @@ from parallel_roster.checkpoint import schema
 from parallel_roster.checkpoint.file import Checkpoint, DamagedError, from_bytes, to_bytes
 from parallel_roster.checkpoint.store import CheckpointStore
 from parallel_roster.problem.errors import InputError
+from parallel_roster.problem.scores import Score
 from parallel_roster.solver.state.search_state import MOST_MILESTONES, Milestone, record
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import Limits, Stop
@@ -69,7 +70,7 @@ def test_any_flipped_bit_or_cut_is_noticed(where, bit):
 
 def test_the_roster_is_scored_again():
     state = after(2).state
-    wrong = replace(after(2), state=replace(state, best=state.best._replace(cost=1)))
+    wrong = replace(after(2), state=replace(state, best=state.best._replace(score=Score(0, 1))))
     with pytest.raises(DamagedError, match="does not score as stated"):
         from_bytes(to_bytes(wrong), "a.h5")
 
@@ -77,7 +78,7 @@ def test_the_roster_is_scored_again():
 def test_a_roster_that_fails_the_validator_displaces_no_generation(store):
     state = after(3).state
     always_working = state.best._replace(roster=state.best.roster * 0)
-    for best in (state.best._replace(cost=1), always_working):
+    for best in (state.best._replace(score=Score(0, 1)), always_working):
         with pytest.raises(ValueError, match="fails the validator"):
             store.save(replace(after(3), state=replace(state, best=best)))
     assert store.load().state.sweeps == 2

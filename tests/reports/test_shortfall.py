@@ -10,8 +10,7 @@ from openpyxl import load_workbook
 from parallel_roster.api.solving import _result
 from parallel_roster.checkpoint.delivery import as_delivered
 from parallel_roster.checkpoint.file import Checkpoint
-from parallel_roster.problem.limits import HARD_PENALTY
-from parallel_roster.problem.scores import Score, split_score
+from parallel_roster.problem.scores import Score
 from parallel_roster.problem.validator import check, score_of
 from parallel_roster.reports.convergence import draw_convergence
 from parallel_roster.reports.outputs import format_output
@@ -23,14 +22,13 @@ from parallel_roster.solver.state.search_state import Best, Bound, Milestone, Se
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import Limits, Stop
 from tests.reports.examples import MARKUP, WARD, WARD_ROSTER, WEEK
-from tests.terms import restated
 
 HUGE = re.compile(r"\d{10}|\d(,\d{3}){3}")
 
 
 def short_run():
     score = score_of(check(WARD, WARD_ROSTER))
-    milestones = [Milestone(0.1, 0, 3 * HARD_PENALTY + 5), Milestone(0.2, 1, score)]
+    milestones = [Milestone(0.1, 0, 5, shortfall=3), Milestone.of(0.2, 1, score)]
     layout, best = choose_layout(WEEK, Settings(), Limits(), 1), Best(score, 1, 0, WARD_ROSTER)
     state = SearchState(
         Settings(), layout, 1.0, 9, best, milestones, [], Bound(milestones=milestones[1:])
@@ -58,7 +56,7 @@ def test_the_result_the_plot_and_the_progress_hold_costs(capsys):
     result = _result(run, halted=False)
     assert (result.feasible, result.lower_bound, result.gap) == (False, None, None)
     assert [violation.rule for violation in result.violations] == ["in charge"]
-    assert split_score(WARD, run.state.best.cost) == (1, result.cost)
+    assert run.state.best.score == (1, result.cost)
     (line,) = draw_convergence([run]).axes[0].lines
     assert max(line.get_ydata()) == 64
     assert line.get_label().endswith(f"{result.cost} (hard rules missed by 1)")
@@ -66,13 +64,6 @@ def test_the_result_the_plot_and_the_progress_hold_costs(capsys):
     for seconds in (0, 2):
         log.update(seconds, 1, Score(1, 64), None)
     assert "best cost 64 (hard rules missed by 1)" in capsys.readouterr().err
-
-
-def test_with_no_hard_rule_between_people_a_huge_score_is_a_cost():
-    assert split_score(restated(WARD, rules=WARD.stated[1:]), 3 * HARD_PENALTY) == (
-        0,
-        3 * HARD_PENALTY,
-    )
 
 
 def test_the_workbook_and_info_know_the_rules():

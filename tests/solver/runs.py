@@ -29,7 +29,7 @@ def solve(instance, settings, limits, state=None):
     while not search.reason_to_stop():
         search.advance()
     require_feasible_rows(instance, search.best.roster)
-    assert score_of(check(instance, search.best.roster)) == search.best.cost
+    assert score_of(check(instance, search.best.roster)) == search.best.score
     return search.snapshot()
 
 
@@ -39,4 +39,4 @@ def bound_after(instance, stages, encoded=encode):
     search = BoundSearch(instance, encoding, state, Limits(), Solo())
     while search.bound.stages < stages:
         search.advance()
-    return search.bound
+    return search.snapshot().bound

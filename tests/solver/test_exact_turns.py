@@ -3,6 +3,7 @@
 import itertools
 import random
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ import pytest
 from parallel_roster.checkpoint.file import from_bytes
 from parallel_roster.formats.instances.reading import format_instance
 from parallel_roster.parallel.communicator import Solo
+from parallel_roster.problem.scores import Score
 from parallel_roster.solver import exact_turns
 from parallel_roster.solver.encoding import encode
 from parallel_roster.solver.exact_turns import ExactTurns
@@ -17,6 +19,7 @@ from parallel_roster.solver.guided.team import Guided
 from parallel_roster.solver.state.search_state import Bound, Milestone
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import Limits, Stop
+from parallel_roster.solver.state.tree import Phase, Tree
 from tests.builders import rough_problem, ward
 from tests.commands import SOME_RANKS, facts, finish, interrupt, kill_all, started, wait_until
 from tests.solver.runs import begin, solve
@@ -29,7 +32,8 @@ from parallel_roster.solver.proof.exact import root, search
 from parallel_roster.solver import driver, exact_turns
 
 driver.Search._stage_is_due = lambda self: False
-exact_turns.FIRST_SWEEP, exact_turns.PAYING_SHARE, exact_turns.STALE_SHARE = 200, 1000, 1000
+exact_turns.FIRST_SWEEP, exact_turns.PAYING_SHARE = 200, 1000
+exact_turns.LEAST_SHARE = exact_turns.STALE_SHARE = exact_turns.MOST_SHARE = 1000
 search.LEAST_HAND_WORK = search.MOST_HAND_WORK = 20_000
 root.FOLDED_ARCS = 0
 """
@@ -55,12 +59,27 @@ def has_solved_more_than(nodes):
 def test_where_prices_prove_little_it_begins_early():
     state = solve(ward(), Settings(), Limits(sweeps=0))
     turns = ExactTurns(ward(), encode(ward()), state, Limits(seconds=60), Solo())
-    best = state.best._replace(cost=100)
+    best = state.best._replace(score=Score(0, 100))
     weak, strong = (Bound(milestones=[Milestone(0, 0, value)]) for value in (49, 50))
     assert turns.is_due(best, weak, 200, other_seconds=1)
     assert not turns.is_due(best, weak, 199, other_seconds=1)
     assert not turns.is_due(best, strong, 200, other_seconds=1)
     assert turns.is_due(best, strong, 2000, other_seconds=1)
+
+
+@pytest.mark.parametrize(
+    ("cost", "then", "now", "share"),
+    [(1000, 500, 501, 0.25), (1000, 500, 600, 0.8), (1000, 500, 900, 2), (1000, 995, 995, 1)],
+)
+def test_once_the_cycles_are_stale_it_gets_time_by_what_it_has_gained(cost, then, now, share):
+    state = solve(ward(), Settings(), Limits(sweeps=0))
+    points = [Milestone(0, 100, then), Milestone(0, 9000, now)]
+    bound = Bound(tree=Tree(Phase.BRANCHING, seconds=1), tree_milestones=points)
+    turns = ExactTurns(ward(), encode(ward()), replace(state, bound=bound), Limits(60), Solo())
+    best = state.best._replace(score=Score(0, cost))
+    assert turns.is_due(best, bound, 10_000, other_seconds=1.01 / share)
+    assert not turns.is_due(best, bound, 10_000, other_seconds=0.99 / share)
+    assert not turns.is_due(best._replace(found_at=6000), bound, 10_000, other_seconds=9)
 
 
 @pytest.mark.slow

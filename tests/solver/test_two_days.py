@@ -16,7 +16,7 @@ from tests.solver.runs import solve
 def test_a_tiny_instance_ends_at_its_optimum_with_a_bound_below_it(seed):
     instance, _ = mixed_problem(seed, *((2, 4), (3, 3))[seed % 2])
     state, best = solve(instance, Settings(seed=seed), Limits(sweeps=4000)), best_score(instance)
-    assert state.best.cost == best
+    assert state.best.score.packed == best
     assert state.bound.priced == proven_bound(instance, state.bound.proof)
     assert 0.8 * best <= state.bound.value <= best
     dice = np.random.default_rng(seed)

@@ -41,5 +41,5 @@ def small_ward(seed):
 def test_the_search_finds_the_optimum_and_the_bound_stays_below_it(seed):
     instance = instance_of(small_ward(seed))
     best = best_score(instance)
-    assert solve(instance, Settings(), Limits(sweeps=300)).best.cost == best
+    assert solve(instance, Settings(), Limits(sweeps=300)).best.score.packed == best
     assert 0 < bound_after(instance, 3).value <= best

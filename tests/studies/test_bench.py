@@ -1,5 +1,6 @@
 import math
 import shlex
+import shutil
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -12,7 +13,9 @@ from parallel_roster.formats.instances.reading import read_instance
 from parallel_roster.studies import inrc2
 from parallel_roster.studies.comparison import compare, markdown
 from parallel_roster.studies.results import BenchRun, Trial, read_results, write_results
+from parallel_roster.studies.wards import WardCosts, wards_in
 from tests.benchmark import SHARED, benchmark_file, needs_benchmark, needs_data
+from tests.cases import CASES
 from tests.commands import assert_refused, command, facts, launcher
 
 CSV = Path("results/results.csv")
@@ -105,3 +108,24 @@ def test_a_real_ward_is_known_by_its_content_and_measured_against_its_optimum():
     nottingham, own = markdown([result(607), run]).split("## Real wards")
     assert "| mine | 270 | 297 (+10.00%) |" in own
     assert "mine" not in nottingham
+
+
+@needs_data("ros")
+def test_every_published_ward_is_read_and_known():
+    for file, cost in wards_in(SHARED / "ros").items():
+        known = WardCosts().of(read_instance(Path(file)).fingerprint)
+        assert known is not None
+        assert cost in (None, known)
+
+
+def test_a_folder_of_wards_is_run_against_the_costs_that_it_lists():
+    Path("wards").mkdir()
+    for name in ("after-midnight", "seconds"):
+        shutil.copy(CASES / f"{name}.ros", "wards")
+    Path("wards/published.csv").write_text("Instance;Best_known\nafter-midnight;0\nSeconds;0\n")
+    result = command("bench", "wards", "--seeds", 0, "--ranks", 1, "--time-limits", "5s")
+    assert result.returncode == 0, result.stderr
+    page = Path("results/results.md").read_text(encoding="utf-8")
+    assert "| after-midnight | 0 | 0, proved |" in page
+    assert "| seconds | 0 | 0, proved |" in page
+    assert "| 2 of 2 |" in page

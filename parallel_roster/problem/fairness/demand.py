@@ -64,6 +64,7 @@ class Demand:
 
         program, dear = Highs(), _DEAR * max(1, *amounts.values())
         program.setOptionValue("output_flag", False)
+        program.setOptionValue("threads", 1)  # or it would size its pool for the whole node
         cells, counted = frozenset().union(*(need.cells for need in needs)), []
         terms = defaultdict(list)
         alike = Counter(
@@ -96,5 +97,6 @@ def _needs(instance: Problem) -> Iterator[tuple[Sequence[int], Need]]:
     for line in instance.rules:
         if isinstance(line, CoverLine):
             least, most = (line.min or 0) * (line.under != 0), line.max if line.over != 0 else None
-            need = Need(frozenset(line.staff), line.shifts, least, most)
-            yield line.days.within(instance.days), need
+            # What a night must give on the next morning is taken as asked of that morning's night.
+            cells = line.shifts | (line.shifts_before or frozenset())
+            yield line.days.within(instance.days), Need(frozenset(line.staff), cells, least, most)

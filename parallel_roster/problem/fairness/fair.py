@@ -78,10 +78,11 @@ class Fair(RowRule):
 
     def share(self, instance: Problem, employee: Employee) -> Share:
         """What falls to one of its people."""
-        if self not in instance.worked_out:
+        key = Fair, id(self)  # its hash would go through all its staff, for each of them
+        if key not in instance.worked_out:
             shares = shares_of(instance, self.counter(instance), self.balance_name(instance))
-            instance.worked_out[self] = shares
-        share: Share = instance.worked_out[self][employee.name]
+            instance.worked_out[key] = shares, self  # held, so that no other rule gets its id
+        share: Share = instance.worked_out[key][0][employee.name]
         return share
 
     def limits(self, instance: Problem, employee: Employee) -> tuple[int, int]:

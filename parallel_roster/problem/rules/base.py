@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from parallel_roster.problem.core import Employee, Problem
 from parallel_roster.problem.core import Rule as Rule
@@ -45,6 +45,8 @@ class CountedRows(list[Row]):
 @dataclass(frozen=True, kw_only=True)
 class RowRule(Rule):
     """A rule that holds for each of its people alone."""
+
+    is_on_cells: ClassVar[bool] = False  # whether its forms are all `CellCharge`, or else none is
 
     @property
     def looks_back(self) -> int:

@@ -15,6 +15,7 @@ class DaysOff(RowRule):
     """No shift is worked on `days`, which are the employee's days off and leave."""
 
     kind = "day_off"
+    is_on_cells = True
     titles: ClassVar = {kind: "the days off"}
 
     days: tuple[int, ...]

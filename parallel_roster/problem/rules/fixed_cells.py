@@ -15,6 +15,7 @@ class FixedCells(RowRule):
     """Each of `cells` holds its shift. `how` is "pinned" or "frozen". Sick leave overrides both."""
 
     kind = "pin"
+    is_on_cells = True
 
     cells: tuple[Pin, ...]
     how: str = "pinned"

@@ -19,6 +19,7 @@ class SickLeave(RowRule):
     """
 
     kind = "sick"
+    is_on_cells = True
     titles: ClassVar = {kind: "the sick leave"}
 
     days: Days = EVERY_DAY

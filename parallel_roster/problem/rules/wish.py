@@ -20,6 +20,7 @@ class Wish(RowRule):
     """
 
     kind = "requests"
+    is_on_cells = True
     titles: ClassVar = {kind: "the hard request"}
 
     shifts: frozenset[int]

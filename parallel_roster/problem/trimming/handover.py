@@ -7,95 +7,84 @@ nothing are made too, since they lead to others, but those after the last gain a
 
 import random
 
-from parallel_roster.problem.trimming.ledger import Ledger, Row, without
+from parallel_roster.problem.roster import OFF
+from parallel_roster.problem.trimming.ledger import Ledger
 
 LONGEST_EXCHANGE = 7  # days
-# Effort is counted in cells judged, so that the result does not depend on the clock.
-CELLS_PER_TRY = 50  # what a try costs before it has looked at any
-PATIENCE, MOST_EFFORT = 500_000, 3_000_000  # since the last gain, and in all
-PATIENCE_PER_CELL = 4000  # a small roster has few exchanges to try
+# Effort is counted, in about microseconds, so that the result does not depend on the clock.
+EFFORT_OF_A_TRY, EFFORT_OF_A_CHANGE = 25, 100
+PATIENCE, MOST_EFFORT = 300_000, 1_000_000  # since the last gain, and in all
+PATIENCE_PER_CELL = 2500  # a small roster has few exchanges to try
 
 
 def hand_over(ledger: Ledger) -> list[int]:
     """Lowers the number of shifts, and never raises the cost. Returns whose rows have changed."""
-    fillers, staff = ledger.fillers(), range(len(ledger.rows))
-    if not fillers or len(staff) == 1:
-        return []
-    exchanges, days = _Exchanges(ledger), ledger.instance.days
-    patience = min(PATIENCE, PATIENCE_PER_CELL * len(staff) * days)
-    first, kept = ledger.rows.copy(), ledger.rows.copy()
-    effort = last_gain = 0
-    while fillers and effort < min(last_gain + patience, MOST_EFFORT):
-        before = ledger.judged
-        pair, has_gained = exchanges.attempt(*fillers[exchanges.below(len(fillers))])
-        effort += CELLS_PER_TRY + (ledger.judged - before) * (days + CELLS_PER_TRY)
-        if pair:
-            effort += len(fillers) // 10
-            fillers = [cell for cell in fillers if cell[0] not in pair] + [
-                (employee, day)
-                for employee in pair
-                for day, shift in enumerate(ledger.rows[employee])
-                if ledger.is_filler(employee, day, shift)
-            ]
+    staff, days = ledger.instance.everyone, ledger.instance.days
+    fillers = [] if len(staff) == 1 or ledger.must_stop() else ledger.fillers(staff)
+    exchanges, patience = _Exchanges(ledger), min(PATIENCE, PATIENCE_PER_CELL * len(staff) * days)
+    changed, kept, last_gain = set[int](), dict[int, list[int]](), 0
+    while fillers and exchanges.effort < min(last_gain + patience, MOST_EFFORT):
+        if ledger.must_stop():
+            break
+        old_rows, has_gained = exchanges.attempt(*fillers[exchanges.below(len(fillers))])
+        if old_rows:
+            kept = old_rows | kept
+            exchanges.effort += len(fillers) // 20
+            fillers = [cell for cell in fillers if cell[0] not in old_rows]
+            fillers += ledger.fillers(old_rows)
         if has_gained:
-            kept, last_gain = ledger.rows.copy(), effort
-    for employee in staff:
-        ledger.set_row(employee, kept[employee])
-    return [employee for employee in staff if kept[employee] != first[employee]]
+            changed, kept, last_gain = changed.union(kept), {}, exchanges.effort
+    for employee, row in kept.items():
+        ledger.apply({employee: dict(enumerate(row))})
+    return sorted(changed)
 
 
 class _Exchanges:
     def __init__(self, ledger: Ledger) -> None:
-        self._ledger, self._dice = ledger, random.Random(0)
-        self._costs = [judge.total(ledger.rows[index]) for index, judge in enumerate(ledger.judges)]
+        self._ledger, self._dice, self.effort = ledger, random.Random(0), 0
 
     def below(self, limit: int) -> int:
         return int(self._dice.random() * limit)  # only `random` is the same in every Python
 
-    def attempt(self, employee: int, day: int) -> tuple[tuple[int, ...], bool]:
-        """Tries one exchange for a filler. Returns whose rows changed, and whether it has gone."""
-        ledger, days = self._ledger, self._ledger.instance.days
-        other = (employee + 1 + self.below(len(ledger.rows) - 1)) % len(ledger.rows)
+    def attempt(self, employee: int, day: int) -> tuple[dict[int, list[int]], bool]:
+        """Tries one exchange for a filler. Returns the rows it replaced, and whether that went."""
+        accounts, days = self._ledger.accounts, self._ledger.instance.days
+        self.effort += EFFORT_OF_A_TRY
+        other = (employee + 1 + self.below(len(accounts) - 1)) % len(accounts)
         near = day if self.below(2) else self.below(days)
         start = max(0, near + 2 - self.below(LONGEST_EXCHANGE))
-        stop = start + 1 + self.below(LONGEST_EXCHANGE)
-        mine, theirs = ledger.rows[employee], ledger.rows[other]
-        if mine[start:stop] == theirs[start:stop]:
-            return (), False
-        rows = {
-            employee: mine[:start] + theirs[start:stop] + mine[stop:],
-            other: theirs[:start] + mine[start:stop] + theirs[stop:],
-        }
-        holder = other if start <= day < stop else employee
-        spare = self._fillers_around(holder, rows[holder], day)
-        if spare and self._adopt(rows | {holder: without(rows[holder], spare)}):
-            return (employee, other), True
-        return ((employee, other) if self._adopt(rows) else ()), False
+        stop = min(days, start + 1 + self.below(LONGEST_EXCHANGE))
+        mine, theirs = accounts[employee].row, accounts[other].row
+        if not (unlike := [d for d in range(start, stop) if mine[d] != theirs[d]]):
+            return {}, False
+        swap = {employee: {d: theirs[d] for d in unlike}, other: {d: mine[d] for d in unlike}}
+        holder, old_rows = other if day in unlike else employee, {employee: mine, other: theirs}
+        freed = self._unasked_around(holder, swap[holder], day)
+        if freed and self._adopt(swap | {holder: swap[holder] | dict.fromkeys(freed, OFF)}):
+            return old_rows, True
+        return old_rows if self._adopt(swap) else {}, False
 
-    def _fillers_around(self, employee: int, row: Row, day: int) -> range:
-        """The day alone, or with the fillers on either side of it."""
-        start, stop, is_filler = day, day + 1, self._ledger.is_filler
-        if not is_filler(employee, day, row[day]):
+    def _unasked_around(self, employee: int, changes: dict[int, int], day: int) -> range:
+        """The day alone, or with the unasked shifts on either side of it, after the changes."""
+        row, start, stop = self._ledger.accounts[employee].row, day, day + 1
+
+        def is_unasked(day: int) -> bool:
+            return self._ledger.is_unasked(employee, day, changes.get(day, row[day]))
+
+        if not is_unasked(day):
             return range(0)
         if self.below(2):
-            while start > 0 and is_filler(employee, start - 1, row[start - 1]):
+            while start > 0 and is_unasked(start - 1):
                 start -= 1
-            while stop < len(row) and is_filler(employee, stop, row[stop]):
+            while stop < len(row) and is_unasked(stop):
                 stop += 1
         return range(start, stop)
 
-    def _adopt(self, rows: dict[int, Row]) -> bool:
-        """An exchange leaves the plain cover as it is, and a filler counts for nothing in it."""
-        costs = {}
-        for employee, row in rows.items():
-            if (total := self._ledger.judge(employee, row)) is None:
-                return False
-            costs[employee] = total
-        lines = self._ledger.lines
-        loss = 0 if lines.are_all_plain else lines.loss(self._ledger.changes(rows))
-        if sum(costs.values()) + loss > sum(self._costs[employee] for employee in rows):
-            return False
-        for employee, row in rows.items():
-            self._ledger.set_row(employee, row)
-            self._costs[employee] = costs[employee]
-        return True
+    def _adopt(self, changes: dict[int, dict[int, int]]) -> bool:
+        ledger = self._ledger
+        sizes = (ledger.accounts[e].size + len(ledger.lines.lines_of(e)) for e in changes)
+        effort = EFFORT_OF_A_CHANGE + sum(sizes) // 5
+        if is_free := ledger.rise(changes) <= 0:
+            ledger.apply(changes)
+        self.effort += effort * (1 + 2 * is_free)
+        return is_free

@@ -1,68 +1,74 @@
-"""A roster in the course of trimming, and what a change to one of its rows would cost."""
+"""A roster in the course of trimming, and what a change to some of its rows would cost."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Callable, Iterable, Mapping
+
+import numpy as np
 
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import OFF, RosterArray
-from parallel_roster.problem.trimming.line_counts import CellChange, LineCounts
-from parallel_roster.problem.trimming.row_judge import RowJudge
-
-Row = list[int]
+from parallel_roster.problem.terms import terms_of
+from parallel_roster.problem.trimming.line_counts import Changes, LineCounts
+from parallel_roster.problem.trimming.row_account import RowAccount
 
 
 class Ledger:
-    """Cover and the other rules between people tie the rows together. Each row has a judge too."""
+    """Cover and the other rules between people tie the rows together. Each row has an account too.
 
-    def __init__(self, instance: Instance, roster: RosterArray) -> None:
-        self.instance = instance
-        self.rows: list[Row] = roster.tolist()
-        self.judged = 0  # rows, as a measure of effort that is the same on every machine
-        self.fixed_days = [{day for day, _ in instance.fixed_cells(e)} for e in instance.employees]
-        self.judges = [RowJudge(instance, employee) for employee in instance.employees]
-        self.lines = LineCounts(instance, roster)
+    The work on it asks `must_stop` often, and then leaves the roster as it is.
+    """
 
-    def judge(self, employee: int, row: Row) -> int | None:
-        """The row's own costs, or None if it breaks one of the employee's hard rules."""
-        judge = self.judges[employee]
-        self.judged += judge.effort
-        return judge.total(row) if judge.is_feasible(row) else None
+    def __init__(
+        self, instance: Instance, roster: RosterArray, must_stop: Callable[[], bool] = lambda: False
+    ) -> None:
+        self.instance, self.must_stop, self.lines = (
+            instance,
+            must_stop,
+            LineCounts(instance, roster),
+        )
+        people = zip(instance.employees, roster.tolist(), strict=True)
+        self.accounts = [RowAccount(instance, employee, row) for employee, row in people]
+        self._fixed_days = [{day for day, _ in instance.fixed_cells(e)} for e in instance.employees]
+        # By day and cell, how many more people the plain cover takes as asked for.
+        self._room = np.full((instance.days, len(instance.shifts) + 1), -math.inf)
+        for day, shift, required, _, over in terms_of(instance).cover:
+            self._room[day, shift] = math.inf if over else required
+        np.subtract.at(self._room, (np.arange(instance.days), roster), 1)
 
-    def shared_loss(self, employee: int, day: int, shift: int) -> int:
-        """How much cover and the other rules between people charge for a day off in its place."""
-        return 0 if shift == OFF else self.lines.loss([(employee, day, shift, OFF)])
+    @property
+    def rows(self) -> list[list[int]]:
+        """A row that changes becomes a new list."""
+        return [account.row for account in self.accounts]
 
-    def is_filler(self, employee: int, day: int, shift: int) -> bool:
-        """Whether it is a shift that no cover, wish or pin asks for, and that cover leaves free."""
-        if shift == OFF or day in self.fixed_days[employee] or self.lines.is_staffing(day, shift):
+    def rise(self, changes: Mapping[int, Changes]) -> float:
+        """Of the whole cost, by these changes of each employee. A hard rule makes it infinite."""
+        rise = 0.0
+        for employee, cells in changes.items():
+            if (rise := rise + self.accounts[employee].rise(cells)) == math.inf:
+                return rise
+        return rise + self.lines.loss(changes)
+
+    def apply(self, changes: Mapping[int, Changes]) -> None:
+        """Makes them, and keeps all counts in step."""
+        self.lines.apply(changes)
+        for employee, cells in changes.items():
+            for day, cell in cells.items():
+                self._room[day, self.accounts[employee].row[day]] += 1
+                self._room[day, cell] -= 1
+            self.accounts[employee].apply(cells)
+
+    def is_unasked(self, employee: int, day: int, shift: int) -> bool:
+        """Whether it is a shift that no plain cover, wish or pin asks for."""
+        if shift == OFF or self._room[day, shift] >= 0 or day in self._fixed_days[employee]:
             return False
-        is_wished = day in self.judges[employee].wished_days
-        return not is_wished and not self.shared_loss(employee, day, shift)
+        return day not in self.accounts[employee].wished_days
 
-    def fillers(self) -> list[tuple[int, int]]:
-        """The employee and the day of each."""
-        return [
-            (employee, day)
-            for employee, row in enumerate(self.rows)
-            for day, shift in enumerate(row)
-            if self.is_filler(employee, day, shift)
-        ]
-
-    def changes(self, rows: dict[int, Row]) -> Iterator[CellChange]:
-        """The cells in which these employees' new rows differ from their present ones."""
-        for employee, row in rows.items():
-            for day, (old, new) in enumerate(zip(self.rows[employee], row, strict=True)):
-                if old != new:
-                    yield employee, day, old, new
-
-    def set_row(self, employee: int, row: Row) -> None:
-        """Replaces the employee's row, and keeps all counts in step."""
-        self.lines.apply(self.changes({employee: row}))
-        self.rows[employee] = row
-
-
-def without(row: Row, days: Iterable[int]) -> Row:
-    """A copy of the row, with those days off."""
-    shorter = row.copy()
-    for day in days:
-        shorter[day] = OFF
-    return shorter
+    def fillers(self, staff: Iterable[int]) -> list[tuple[int, int]]:
+        """The employee and the day of each unasked shift that the lines could do without."""
+        found = []
+        for employee in staff:
+            row = enumerate(self.accounts[employee].row)
+            if days := [day for day, shift in row if self.is_unasked(employee, day, shift)]:
+                losses = self.lines.losses_if_off(employee)
+                found += [(employee, day) for day in days if not losses[day]]
+        return found

@@ -1,97 +1,103 @@
-"""The rules between people, counted so that a change to a few cells is priced at once."""
+"""The rules between people, counted so that a change to a few rows is priced at once."""
 
-from collections import Counter
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
 
 from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.limits import HARD_PENALTY
+from parallel_roster.problem.line_table import DAY_BEFORE, SAME_DAY, make_line_table
 from parallel_roster.problem.roster import OFF, RosterArray
-from parallel_roster.problem.rule_keys import Staff
-from parallel_roster.problem.rules.base import SharedRule
-from parallel_roster.problem.rules.forms import Weight
 
-_NEVER = 2**200  # more than any roster can cost
+Changes = Mapping[int, int]  # the new cells of one row, by day
 
-_Array = NDArray[np.int64]
-CellChange = tuple[int, int, int, int]  # the employee, the day, the old cell and the new
+_Longs = NDArray[np.int64]
 
 
 class LineCounts:
-    """How many people each line of cover, `apart` and `together` counts on each of its days."""
+    """How many people each line counts on each day. It keeps a roster of its own.
+
+    A *loss* is a rise in the lines' cost. It is infinite if any hard one is missed by more.
+    """
 
     def __init__(self, instance: Instance, roster: RosterArray) -> None:
-        shared = [rule for rule in instance.rules if isinstance(rule, SharedRule)]
-        lines = [(rule, line) for rule in shared for line in rule.lines(instance)]
-        self._lines = [line for _, line in lines]
-        self._is_plain = [bool(rule.clause) for rule, _ in lines]
-        self._counts: list[dict[int, int]] = []
-        self._signs: list[dict[int, int]] = []  # by employee
-        # By day and cell, the lines that count it, each with the day for which it does.
-        self._counted: list[dict[int, list[tuple[int, int]]]] = [{} for _ in range(instance.days)]
-        signs_of = cache(_signs)  # thousands of lines may count the same people
-        for index, line in enumerate(self._lines):
-            signs, staff, factors = signs_of(line.added, line.subtracted)
-            counts = dict.fromkeys(line.days, 0)
-            for lag, cells in enumerate((line.cells, line.cells_before)):
-                if cells and (days := [day - lag for day in line.days if day >= lag]):
-                    people = factors @ np.isin(roster[staff[:, None], days], [*cells])
-                    for day, count in zip(days, people.tolist(), strict=True):
-                        counts[day + lag] += count
-                        for cell in cells:
-                            self._counted[day].setdefault(cell, []).append((index, day + lag))
-            self._counts.append(counts)
-            self._signs.append(signs)
-        self.are_all_plain = all(self._is_plain)
+        self._table = table = make_line_table(instance)
+        self._roster, self._holds = roster.copy(), table.holds.astype(np.int8)
+        self.has_lags = bool(table.holds[:, DAY_BEFORE].any())
         # Whether one person's day off can let another go, as a student's does a mentor.
-        self.can_free_others = any(
-            line.subtracted or OFF in line.cells | line.cells_before for line in self._lines
-        )
+        self.can_free_others = bool((table.sign < 0).any() or table.holds[..., OFF].any())
+        self._counts = np.zeros_like(table.least)
+        for employee, row in enumerate(roster):
+            lines, people = self._counted(employee, row)
+            self._counts[lines] += people
 
-    def is_staffing(self, day: int, shift: int) -> bool:
-        """Whether the plain cover asks for all who are on the shift, or charges for spare ones."""
-        for index, _ in self._counted[day].get(shift, ()):
-            if self._is_plain[index]:
-                line = self._lines[index]
-                return bool(line.over) or self._counts[index][day] <= (line.least or 0)
-        return False
+    def lines_of(self, employee: int) -> _Longs:
+        """Those that count the employee."""
+        return self._table.line[self._table.memberships(employee)]
 
-    def loss(self, changes: Iterable[CellChange]) -> int:
-        """How much the cost rises. Nothing can pay for missing a hard line by more."""
-        loss = 0
-        for (index, day), step in self._steps(changes).items():
-            line, old = self._lines[index], self._counts[index][day]
-            if line.least is not None:
-                loss += _price(line.under, line.least - old, line.least - old - step)
-            if line.most is not None:
-                loss += _price(line.over, old - line.most, old + step - line.most)
-        return loss
+    def losses_if_off(self, employee: int) -> NDArray[np.float64]:
+        """By day, the loss if the employee had that day off, and no other."""
+        row = self._roster[employee]
+        lines, same = self._counted_at(SAME_DAY, employee, row, OFF)
+        losses = self._rise(lines, slice(None), -same)
+        if self.has_lags:
+            _, later = self._counted_at(DAY_BEFORE, employee, row[:-1], OFF)
+            losses[:-1] += self._rise(lines, slice(1, None), -later)
+        return losses
 
-    def apply(self, changes: Iterable[CellChange]) -> None:
-        """Brings the counts up to date with changes that have been made."""
-        for (index, day), step in self._steps(changes).items():
-            self._counts[index][day] += step
+    def loss(self, changes: Mapping[int, Changes]) -> float:
+        """Of these changes, which are by employee."""
+        days, steps = self._steps(changes)
+        lines = np.flatnonzero(steps.any(axis=1))
+        return float(self._rise(lines, days, steps[lines]).sum())
 
-    def _steps(self, changes: Iterable[CellChange]) -> dict[tuple[int, int], int]:
-        steps: dict[tuple[int, int], int] = {}
-        for employee, day, old, new in changes:
-            for cell, direction in ((old, -1), (new, 1)):
-                for key in self._counted[day].get(cell, ()):
-                    if sign := self._signs[key[0]].get(employee):
-                        steps[key] = steps.get(key, 0) + sign * direction
-        return steps
+    def apply(self, changes: Mapping[int, Changes]) -> None:
+        """Makes them."""
+        days, steps = self._steps(changes)
+        self._counts[:, days] += steps
+        for employee, cells in changes.items():
+            self._roster[employee, [*cells]] = [*cells.values()]
 
+    def _steps(self, changes: Mapping[int, Changes]) -> tuple[slice, _Longs]:
+        """Some days, and by how much each line's count would change on each."""
+        touched = [day for cells in changes.values() for day in cells] or [0]
+        first = min(touched)
+        days = slice(first, min(max(touched) + 2, self._roster.shape[1]))
+        steps = np.zeros_like(self._counts[:, days])
+        for employee, cells in changes.items():
+            old = self._roster[employee, days]
+            new = old.copy()
+            new[[day - first for day in cells]] = [*cells.values()]
+            lines, people = self._counted(employee, new)
+            steps[lines] += people - self._counted(employee, old)[1]
+        return days, steps
 
-def _signs(added: Staff, subtracted: Staff) -> tuple[Counter[int], _Array, _Array]:
-    """What each person adds to a count, by employee, and the same as two arrays."""
-    signs = Counter(added)
-    signs.subtract(subtracted)
-    return signs, np.array([*signs], np.int64), np.array([*signs.values()], np.int64)
+    def _counted(self, employee: int, cells: RosterArray) -> tuple[_Longs, _Longs]:
+        """The employee's lines, and what these cells of some days in a row add to each."""
+        lines, people = self._counted_at(SAME_DAY, employee, cells)
+        if self.has_lags:
+            people[:, 1:] += self._counted_at(DAY_BEFORE, employee, cells[:-1])[1]
+        return lines, people
 
+    def _counted_at(
+        self, lag: int, employee: int, cells: RosterArray, instead_of: int | None = None
+    ) -> tuple[_Longs, _Longs]:
+        own = self._table.memberships(employee)
+        lines = self._table.line[own]
+        by_cell = self._holds[lines, lag] * self._table.sign[own, None]
+        if instead_of is not None:
+            by_cell -= by_cell[:, [instead_of]]
+        return lines, by_cell[:, cells]
 
-def _price(weight: Weight, old: int, new: int) -> int:
-    """Of a change in how far a count is beyond a limit. Below 0 it is within."""
-    rise = (new if new > 0 else 0) - (old if old > 0 else 0)
-    return _NEVER * (rise > 0) if weight is None else weight * rise
+    def _rise(self, lines: _Longs, days: slice, steps: _Longs) -> NDArray[np.float64]:
+        """By day, the loss of these steps in the counts."""
+        at, columns = np.nonzero(steps)
+        places, table = (lines[at], columns + (days.start or 0)), self._table
+        old, step, losses = self._counts[places], steps[at, columns], np.zeros(len(at))
+        sides = (table.least, table.under, -1), (table.most, table.over, 1)
+        for limit, weights, sign in sides:
+            beyond, weight = sign * (old - limit[places]), weights[places]
+            rise = np.maximum(beyond + sign * step, 0) - np.maximum(beyond, 0)
+            losses += np.where(weight < HARD_PENALTY, weight * rise, np.where(rise > 0, np.inf, 0))
+        return np.bincount(columns, losses, steps.shape[1]).astype(np.float64)

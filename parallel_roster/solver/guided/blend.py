@@ -19,6 +19,7 @@ import numpy as np
 from parallel_roster.problem.roster import OFF
 from parallel_roster.solver.guided.partition import lines_of, members_of
 from parallel_roster.solver.guided.prices import (
+    adapt_urgency,
     count_cells,
     mark_row,
     plain_worth,
@@ -173,6 +174,7 @@ def step_blend_prices(bench: Workbench, sweep: Parameters) -> None:
                 new = within_range(lines, at, new + momentum * drift)
             else:
                 new = worth(lines, prices, at, sweep.price_step, surplus)
+                adapt_urgency(lines, prices, sweep, at, new - old, drift)
             store(prices.line, at, new)
             store(blend.drift, at, _moved_towards(drift, new - old, 1 / DRIFT_SWEEPS))
             mean = load(blend.mean_line, at)

@@ -36,6 +36,11 @@ class Cycle:
         self.state[_END] = FIRST_CYCLE_SWEEPS
 
     @property
+    def start(self) -> int:
+        """The sweeps that were made before this cycle."""
+        return int(self.state[_START])
+
+    @property
     def end(self) -> int:
         """The sweep at which this cycle is over."""
         return int(self.state[_END])
@@ -43,12 +48,12 @@ class Cycle:
     @property
     def is_first(self) -> bool:
         """Whether this cycle began at sweep 0."""
-        return bool(self.state[_START] == 0)
+        return self.start == 0
 
     @property
     def is_whole(self) -> bool:
         """False for a scrap that only fills a run's last moments."""
-        return bool(self.end - self.state[_START] >= FIRST_CYCLE_SWEEPS)
+        return self.end - self.start >= FIRST_CYCLE_SWEEPS
 
     def begin_next(self) -> None:
         """Starts a cycle where this one ends, of the usual length for the run's age."""
@@ -57,7 +62,7 @@ class Cycle:
 
     def fit(self, sweep: int, last_sweep: int) -> None:
         """Moves the end, if the run is now expected to stop at `last_sweep`."""
-        start = int(self.state[_START])
+        start = self.start
         usual = self._usual_length(start)
         longest = max(STRETCH * usual, self._longest_opening * self.is_first)
         end = last_sweep if last_sweep <= start + longest else max(self.end, start + usual)

@@ -9,8 +9,8 @@ from parallel_roster.parallel.mutator import SAVED, SECONDS
 from parallel_roster.problem.roster import OFF
 from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.guided.blend import begin_blend, catch_up
+from parallel_roster.solver.guided.hard_lines import HardLines
 from parallel_roster.solver.guided.partition import make_partition
-from parallel_roster.solver.guided.prices import urge_missed_lines
 from parallel_roster.solver.guided.sweep import (
     PLANNED,
     PLANNING,
@@ -20,6 +20,7 @@ from parallel_roster.solver.guided.sweep import (
     play_rounds,
 )
 from parallel_roster.solver.guided.workbench import make_workbench
+from parallel_roster.solver.model.board import score_on
 from parallel_roster.solver.model.parameters import Schedule
 from parallel_roster.solver.rows.search import OwnPrices, make_searches
 from parallel_roster.solver.state.proof import DENOMINATOR, Duals
@@ -45,13 +46,15 @@ class Engine:
         self.board, self._own = steering.board_with(brief.start.roster), OwnPrices(steering.rows)
         partition = make_partition(steering, brief.batch, brief.ranks)
         self._is_own = partition.owner == partition.rank
-        self.bench = bench = make_workbench(steering, self.board, self._own.array, partition, dives)
+        self.hard_lines = HardLines(steering.tables.lines, steering.scales, self.board.cells.size)
+        own = steering._replace(tables=steering.tables._replace(lines=self.hard_lines.lines))
+        self.bench = bench = make_workbench(own, self.board, self._own.array, partition, dives)
         searches = make_searches(steering.rows, bench.scratch.cell_cost, steering.scales.dearest)
 
         self._true_board, best = self.board, team.best
         if steering is not brief.encoding:  # then no cost that the kernels see may be kept
             self._true_board = brief.encoding.board_with(brief.start.roster)
-            best = Incumbent(best.cells, np.array([-1, 0]))
+            best = Incumbent(best.cells, np.full_like(best.record, -1))
         self._post, self._stride = make_post(bench), 1
         self._play = PartialKernel(play_rounds, (bench, *searches, best, self._post))
         self._tallies = {"tally_blend": np.zeros(4), "tally_row": np.zeros(4)}  # of this rank
@@ -79,7 +82,8 @@ class Engine:
         begin_blend(self.bench, self._post.counts)
         blend.rows[:], blend.ahead[:], blend.drift[:] = board.cells, False, 0
         blend.parents[:] = OFF if parents is None else parents
-        blend.surplus[:], blend.mean_line[:] = board.surplus, self.bench.prices.line
+        blend.surplus[:], blend.pace[:] = board.surplus, 0
+        blend.mean_line[:] = blend.earlier_line[:] = self.bench.prices.line
         self._own.begin_blend(board.cells)
 
     def catch_up(self) -> None:
@@ -142,14 +146,11 @@ class Engine:
             self._ranks.add(array)
 
     def keep_if_best(self) -> None:
-        """Makes the board's roster the team's best, if it costs less at the true weights."""
+        """Makes the board's roster the team's best, if it scores lower at the true weights."""
         if self._true_board is not self.board:
             self._truth.put_roster(self._true_board, self.board.cells)
-        keep_if_best(self.board.cells, self._true_board.cost, self._team.best, self._team.sweeps)
-
-    def urge_missed_lines(self) -> None:
-        """Makes the hard lines that the board misses count for more in the sweeps to come."""
-        urge_missed_lines(self.bench.tables.lines, self.board, self.bench.prices)
+        score = score_on(self._true_board)
+        keep_if_best(self.board.cells, *score, self._team.best, self._team.sweeps)
 
     def save(self) -> TeamState:
         """Copies of the prices, the blend and the tallies. Only rank 0's are whole."""
@@ -175,6 +176,7 @@ class Engine:
             self._arrays() | (self._tallies if partition.rank == 0 else {})
         ).items():
             array[...] = state.get(name, array)  # an older run lacks an array that is new
+        self.hard_lines.apply()
         if len(blend.share) and "blend_share" in state:
             blend.share[:] = state["blend_share"][self._is_own]
         counts = state.get("blend_group_counts", np.zeros(0))
@@ -194,7 +196,9 @@ class Engine:
         return {
             "line_prices": prices.line,
             "line_urgency": prices.urgency,
+            "line_least_urgency": prices.least_urgency,
             "own_prices": prices.own,
+            "hard_price": self.hard_lines.cap,
             **{f"blend_{name}": array for name, array in blend.items()},
         }
 

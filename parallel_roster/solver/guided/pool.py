@@ -7,14 +7,16 @@ rosters are all alike.
 
 import numpy as np
 
+from parallel_roster.problem.scores import Score
 from parallel_roster.solver.guided.workbench import PARENTS
 from parallel_roster.solver.model.board import NEVER
-from parallel_roster.solver.state.search_state import TeamState
+from parallel_roster.solver.state.search_state import Best, TeamState
 from parallel_roster.system.jit.arrays import Cells
 from parallel_roster.system.jit.chance import shuffle
 
 SIZE = 4
 PATIENCE = 12  # cycles
+_VACANT = Score(NEVER, NEVER)
 
 
 class Pool:
@@ -27,41 +29,46 @@ class Pool:
     def __init__(self, employees: int, days: int, spacing: float = 0.0) -> None:
         self._spacing = spacing
         self._rosters = np.zeros((SIZE, employees, days), np.int16)
-        self._costs = np.full(SIZE, NEVER, np.int64)
-        self._fruitless = np.zeros(1, np.int64)  # cycles since the best cost fell
+        self._scores = np.full((SIZE, 2), _VACANT, np.int64)
+        self._fruitless = np.zeros(1, np.int64)  # cycles since the best score fell
 
     def arrays(self) -> TeamState:
         """The pool's arrays by name, for a checkpoint."""
         return {
             "pool_rosters": self._rosters,
-            "pool_costs": self._costs,
+            "pool_scores": self._scores,
             "pool_fruitless": self._fruitless,
         }
 
-    def learn(self, result: tuple[int, Cells], best_of_all: tuple[int, Cells]) -> bool:
-        """Takes a cycle's cost and roster. Returns whether they beat half of the pool."""
+    def learn(self, result: Best, best_of_all: Best) -> bool:
+        """Takes a cycle's best roster. Returns whether that beats half of the pool."""
         self._fruitless += 1
-        is_good = bool(result[0] < np.sort(self._costs)[SIZE // 2 - 1])
-        self._admit(*result)
+        is_good = result.score < sorted(self._listed())[SIZE // 2 - 1]
+        self._admit(result.score, result.roster)
         if self._fruitless == PATIENCE:
-            self._admit(*best_of_all)
+            self._admit(best_of_all.score, best_of_all.roster)
         elif self._fruitless == 2 * PATIENCE:
-            self._costs[:], self._fruitless[:] = NEVER, 0
+            self._scores[:], self._fruitless[:] = _VACANT, 0
         return is_good
 
     def parents(self, key: int) -> Cells | None:
         """Different rosters of the pool, at random, once it is full."""
-        if self._costs.max() == NEVER:
+        if _VACANT in self._listed():
             return None
         order = np.zeros(SIZE, np.int64)
         shuffle(order, key)
         return self._rosters[order[:PARENTS]]
 
-    def _admit(self, cost: int, roster: Cells) -> None:
-        is_known = ((self._rosters == roster).all(axis=(1, 2)) & (self._costs == cost)).any()
-        if cost < self._costs.min():
+    def _listed(self) -> list[Score]:
+        return [*map(Score._make, self._scores.tolist())]
+
+    def _admit(self, score: Score, roster: Cells) -> None:
+        scores = self._listed()
+        if score < min(scores):
             self._fruitless[:] = 0
-        distances = np.where(self._costs == NEVER, 1, (self._rosters != roster).mean(axis=(1, 2)))
-        rival = distances.argmin() if distances.min() < self._spacing else self._costs.argmax()
-        if cost <= self._costs[rival] and not is_known:
-            self._costs[rival], self._rosters[rival] = cost, roster
+        distances = (self._rosters != roster).mean(axis=(1, 2))
+        distances[[other == _VACANT for other in scores]] = 1
+        is_near = distances.min() < self._spacing
+        rival = int(distances.argmin()) if is_near else scores.index(max(scores))
+        if score <= scores[rival] and distances.min() > 0:
+            self._scores[rival], self._rosters[rival] = score, roster

@@ -14,9 +14,9 @@ MEMORY = 4  # cycles
 class Portfolio:
     """Chooses the parameters of each cycle, and favours the recipes that lately paid."""
 
-    def __init__(self, recipes: int) -> None:
+    def __init__(self, recipes: int, first: int = 0) -> None:
         self._success = np.full(recipes, 0.5)
-        self._chosen = np.zeros(1, np.int64)
+        self._chosen = np.full(1, first % recipes, np.int64)
 
     @property
     def chosen(self) -> int:

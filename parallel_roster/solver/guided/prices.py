@@ -5,31 +5,42 @@ With y people on a line, one more is worth
     clip(price + stiffness * (least - y), 0, under) + clip(price + stiffness * (most - y), -over, 0)
 
 On plain cover the two limits are one, and so are the two terms. At a low stiffness, rows give way
-to each other. At a very high one, this is the true cost.
+to each other. At a very high one, this is the true cost. Each day of a line that is not plain has
+an *urgency*, by which its stiffness is multiplied.
 """
 
 from typing import Any
 
 import numpy as np
 
-from parallel_roster.problem.limits import HARD_PENALTY
 from parallel_roster.solver.guided.workbench import Prices
-from parallel_roster.solver.model.board import Board
 from parallel_roster.solver.model.lines import Lines
+from parallel_roster.solver.model.parameters import Parameters
 from parallel_roster.system.jit.arrays import Cells, Floats
 from parallel_roster.system.jit.compiler import inlined
 from parallel_roster.system.jit.lanes import LANES, load, maximum, minimum, splat, store
 
-# A hard line that a cycle ends up missing gets stiffer by a factor, and then eases off again.
-URGENCY_GAIN, URGENCY_FADING, MOST_URGENCY = 4, 0.9, 1024
+# A line is *stuck* while its price keeps moving one way, as if for more than so many people.
+STUCK_PEOPLE = 0.03
+EASING = 0.5  # an urgency falls by this share of the rate at which it grows
 
 
-def urge_missed_lines(lines: Lines, board: Board, prices: Prices) -> None:
-    """Makes the hard lines that the board misses count for more in the sweeps to come."""
-    is_missed = (board.surplus < 0) & (lines.under == HARD_PENALTY)
-    is_missed |= (board.surplus > lines.slack) & (lines.over == HARD_PENALTY)
-    factor = np.where(is_missed, URGENCY_GAIN, URGENCY_FADING)
-    prices.urgency[:] = np.clip(prices.urgency * factor, 1, MOST_URGENCY)
+@inlined
+def adapt_urgency(
+    lines: Lines, prices: Prices, sweep: Parameters, at: int, change: Any, drift: Any
+) -> None:
+    """Stiffens the stuck days of a vector, and eases the others.
+
+    `change` is that of their prices in this sweep, and `drift` in the recent ones. No day grows so
+    stiff that one person would cross its whole range of prices.
+    """
+    urgency = load(prices.urgency, at)
+    one_way = maximum(minimum(change, drift), 0 - maximum(change, drift))
+    excess = one_way / (STUCK_PEOPLE * sweep.price_step * urgency) - 1
+    rate = minimum(maximum(excess, 0), 1) + EASING * maximum(minimum(excess, 0), -1)
+    most = (load(lines.highest, at) - load(lines.lowest, at)) / sweep.stiffness
+    urgency = minimum(urgency * (1 + sweep.urging * rate), most)
+    store(prices.urgency, at, maximum(urgency, load(prices.least_urgency, at)))
 
 
 @inlined

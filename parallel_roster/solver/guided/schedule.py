@@ -26,6 +26,7 @@ RESTING_FROM = 0.7  # of a long ascent; any sooner, and some prices have not yet
 SCORED_FROM = 0.5  # of a dive; before that, its rows make poor rosters
 FIRST_INERTIA, LAST_INERTIA = 0.05, 1  # in stiffnesses
 MOMENTUM = 0.9  # of a price of plain cover, which may have far to go on a tiny surplus
+URGING = 0.15  # in a sweep of a dive
 
 
 class Recipe(NamedTuple):
@@ -39,8 +40,13 @@ class Recipe(NamedTuple):
     softest: float = 0.5  # the stiffness just before the quench, and the noise at first
 
 
-def ascent(scales: Scales, days: int, sweeps: int, progress: Doubles) -> Schedule:
-    """Prices climb in long steps, and then come to rest as the blend turns slow and soft."""
+def ascent(
+    scales: Scales, days: int, sweeps: int, progress: Doubles, softening: float = 1.0
+) -> Schedule:
+    """Prices climb in long steps, and then come to rest as the blend turns slow and soft.
+
+    Every stiffness is multiplied by `softening`.
+    """
     top, fine = max(0.1 * scales.coarse, 2 * scales.fine), scales.fine
     if sweeps < LONG_ASCENT_SWEEPS:
         weight, step = curve(progress, 0.5, 0.1, 0.02), curve(progress, 4, 6, 8)
@@ -53,6 +59,7 @@ def ascent(scales: Scales, days: int, sweeps: int, progress: Doubles) -> Schedul
         soft = fine * min(max(SOFTER_FROM_SWEEPS / sweeps, SOFTEST), 1)
         stiffness = along(top, 1.5 * (fine * soft) ** 0.5, 0.2 * soft, 0.03 * soft)
         momentum = MOMENTUM * (progress < RESTING_FROM)
+    stiffness = stiffness * softening
     step, cap_stiffness = step * weight, stiffness * ASCENT_CAP_DAYS / days
     return schedule_of(
         len(progress),
@@ -84,6 +91,7 @@ def dive(scales: Scales, days: int, recipe: Recipe, crowding: float, progress: D
         cap_stiffness=cap_stiffness,
         cap_step=2 * weight * cap_stiffness,
         counter_step=COUNTER_STEP_SHARE * stiffness,
+        urging=URGING,
         inertia=stiffness * curve(progress, FIRST_INERTIA * crowding**0.5, LAST_INERTIA * crowding),
         pull=recipe.pull * scales.fine,
         is_scored=progress > SCORED_FROM,

@@ -18,6 +18,7 @@ from parallel_roster.solver.guided.blend import (
     price_against_blend,
     step_blend_prices,
 )
+from parallel_roster.solver.guided.deflation import DEFLATION_SWEEPS, deflate
 from parallel_roster.solver.guided.moves import commit_move, most_words, write_pieces
 from parallel_roster.solver.guided.partition import members_of
 from parallel_roster.solver.guided.settling import find_gains, price_against_board, step_prices
@@ -208,10 +209,12 @@ def end_sweep(
     board = bench.board
     if sweep.weight > 0:
         step_blend_prices(bench, sweep)
+        if len(bench.tables.lines.line) and number % DEFLATION_SWEEPS == 0:
+            deflate(bench)
     else:
         step_prices(bench, sweep)
     if sweep.is_scored and (sweep.weight == 0 or bench.partition.ranks == 1):
         before = board.cost[0]
         catch_up(bench)
         tally[SAVED] += before - board.cost[0]
-        keep_if_best(board.cells, board.cost, best, number)
+        keep_if_best(board.cells, board.shortfall[0], board.cost[0], best, number)

@@ -1,17 +1,20 @@
 """The default method: cycles that melt the roster, harden it again, and let it settle."""
 
+import numpy as np
+
 from parallel_roster.solver.guided import schedule
 from parallel_roster.solver.guided.cycle import Cycle
 from parallel_roster.solver.guided.engine import EngineTeam
+from parallel_roster.solver.guided.ladder import FACTORS, Ladder
 from parallel_roster.solver.guided.polish import Polish
 from parallel_roster.solver.guided.pool import Pool
 from parallel_roster.solver.guided.portfolio import Portfolio
 from parallel_roster.solver.guided.tuning import OPENING, tuning_for
 from parallel_roster.solver.model.board import NEVER
 from parallel_roster.solver.state.layout import ROWS_PER_SHIFT
-from parallel_roster.solver.state.proof import Duals
 from parallel_roster.solver.state.search_state import Best, TeamState
-from parallel_roster.solver.team import COST, Brief
+from parallel_roster.solver.state.stopping import gap
+from parallel_roster.solver.team import COST, SHORTFALL, Brief, News
 from parallel_roster.system.jit.chance import mix
 
 # Sweeps. A younger team has too few cycles to try recipes out, and its results make poor parents.
@@ -42,20 +45,28 @@ class Guided(EngineTeam):
         self._polish = contracts and Polish(contracts, steering, brief)
         self._cycle = Cycle(tuning.steady_sweeps, tuning.longest_opening, tuning.first_dive_sweeps)
         self._pool = Pool(steering.tables.employees, self._days, tuning.pool_spacing)
-        self._portfolio = Portfolio(len(self._recipes))
+        self._portfolio = Portfolio(len(self._recipes), first=brief.number % 2)
+        self._ladder = Ladder(brief.number, has_contracts_alone=steering.rows.graphs is None)
+        self._gap = np.ones(1)  # when the cycle began
 
     @property
     def waiting(self) -> bool:
         return self.sweeps == self._cycle.end
 
-    def restart(self, best: Best, duals: Duals | None) -> None:
+    @property
+    def found(self) -> Best:
+        return super().found._replace(rung=self._ladder.rung)
+
+    def restart(self, news: News) -> None:
         if self._cycle.is_whole:
-            result = int(self.best.record[COST]), self.best.cells
-            self._portfolio.learn(self._pool.learn(result, (best.cost, best.roster)))
-        self.best.record[COST] = NEVER
+            self._learn(news.best)
+        best = min(news.best, self.found, key=lambda best: best.score)
+        self._gap[:] = 1 if best.score.shortfall else gap(best.cost, news.bound)
+        self.best.record[[COST, SHORTFALL]] = NEVER
         self._cycle.begin_next()
-        if duals is not None:
-            self.engine.adopt_prices(duals)
+        self._ladder.go_home(best.rung)
+        if news.duals is not None:
+            self.engine.adopt_prices(news.duals)
         parents = None
         if self.sweeps >= BREEDING_AGE:
             self._portfolio.choose(mix(self.key, -self.sweeps - 1))
@@ -64,31 +75,53 @@ class Guided(EngineTeam):
             self.put_roster(parents[0])
         self.engine.begin_blend(parents)
 
+    def _learn(self, best: Best) -> None:
+        """A trial says nothing of the recipes, and one that has failed would be a poor parent."""
+        if not self._ladder.is_trial:
+            self._portfolio.learn(self._pool.learn(self.found, best))
+        elif self.found.score <= best.score:
+            self._pool.learn(self.found, best)
+
     def advance(self, most: int, left: int) -> None:
-        self._cycle.fit(self.sweeps, self.sweeps + left)
-        progress = self._cycle.progress(self.sweeps + 1, min(self.sweeps + most, self._cycle.end))
-        recipe = OPENING if self._cycle.is_first else self._recipes[self._portfolio.chosen]
+        cycle, scales = self._cycle, self._scales
+        cycle.fit(self.sweeps, self.sweeps + left)
+        if self.sweeps == cycle.start and cycle.end < self.sweeps + left:  # the last is no trial
+            self._ladder.try_if_due(cycle.end - cycle.start, float(self._gap[0]))
+        progress = cycle.progress(self.sweeps + 1, min(self.sweeps + most, cycle.end))
+        recipe = OPENING if cycle.is_first else self._recipes[self._portfolio.chosen]
+        scales = scales._replace(
+            fine=scales.fine * FACTORS[self._ladder.rung],
+            steepest=scales.steepest * float(self.engine.hard_lines.cap[0]) / scales.dearest,
+        )
         share = recipe.dive_share
         diving, settling = progress[progress <= share], progress[progress > share] - share
         if len(diving):
             self.engine.run(
-                schedule.dive(self._scales, self._days, recipe, self._crowding, diving / share)
+                schedule.dive(scales, self._days, recipe, self._crowding, diving / share)
             )
         if len(settling):
             self.engine.catch_up()
-            self.engine.run(schedule.settling(self._scales, recipe, settling / (1 - share)))
-        if self.waiting and self.sweeps >= SWEEPS_PER_POLISH:
+            self.engine.run(schedule.settling(scales, recipe, settling / (1 - share)))
+        if self.waiting:
             self._end_cycle()
 
     def _end_cycle(self) -> None:
-        if self._polish:
-            self.put_roster(self._polish.polished(self.roster, mix(self.key, self.sweeps)))
-            self.engine.keep_if_best()
-        self.engine.urge_missed_lines()
+        if self._polish and self.sweeps >= SWEEPS_PER_POLISH:
+            self._apply(self._polish)
+        hard_lines, prices = self.engine.hard_lines, self.engine.bench.prices
+        hard_lines.urge_missed(self.engine.board, prices)
+        if self.found.score.shortfall:
+            hard_lines.raise_if_reached(prices.line)
+
+    def _apply(self, polish: Polish) -> None:
+        self.put_roster(polish.polished(self.roster, mix(self.key, self.sweeps)))
+        self.engine.keep_if_best()
 
     def arrays(self) -> TeamState:
         return {
             "cycle": self._cycle.state,
+            "gap": self._gap,
+            **self._ladder.arrays(),
             **self._portfolio.arrays(),
             **self._pool.arrays(),
             **({"tally_vertical": self._polish.tally} if self._polish else {}),
@@ -96,5 +129,6 @@ class Guided(EngineTeam):
 
     def rehearse(self) -> None:
         """Its sweeps use the kernels of the bound's ascent."""
-        for _ in range(2):  # the dealer learns only from the second pass
-            self._end_cycle()
+        if self._polish:
+            for _ in range(2):  # the dealer learns only from the second pass
+                self._apply(self._polish)

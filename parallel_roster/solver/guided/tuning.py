@@ -44,11 +44,11 @@ LARGE = (
     Recipe(dive_share=0.93, dive_stiffness=2, pull=0.15, settling_stiffness=3, quench_from=0),
     Recipe(dive_share=0.93, dive_stiffness=1, pull=0.3, settling_stiffness=2, quench_from=0),
 )
-# No single stiffness suits all workplaces, so these differ mainly in that. With three times this
-# pull, a pool of INRC-II rosters sticks a few units above the best.
+# Where everyone counts in many lines, a dive ends far from a good roster, and long settling pays.
+# With three times this pull, a pool of INRC-II rosters sticks a few units above the best.
 INTRICATE = (
     Recipe(dive_share=0.95, dive_stiffness=1, pull=0.03, settling_stiffness=1),
-    Recipe(dive_share=0.95, dive_stiffness=0.6, pull=0.02, settling_stiffness=0.6, softest=0.3),
+    Recipe(dive_share=0.5, dive_stiffness=0.6, pull=0.02, settling_stiffness=0.6, softest=0.3),
     Recipe(dive_share=0.95, dive_stiffness=1.7, pull=0.05, settling_stiffness=1.7, softest=0.85),
     SMALL[2]._replace(
         dive_share=0.05, dive_stiffness=4, pull=0.05, settling_stiffness=20, softest=2

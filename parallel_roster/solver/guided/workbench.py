@@ -24,6 +24,7 @@ class Prices(NamedTuple):
 
     line: Floats  # (lines, columns) what one more person on the line is worth
     urgency: Floats  # (lines, columns) a factor on the stiffness
+    least_urgency: Floats  # (lines, columns)
     own: Floats  # (employees, words) those that their row searches keep
     noise: Floats  # (NOISE_STRIPS + columns) evenly spread between -1/2 and 1/2
 
@@ -57,6 +58,8 @@ class Blend(NamedTuple):
     surplus: Floats  # (lines, columns) what each line counts in shares, less its least
     drift: Floats  # (lines, columns) the recent change of each price in a sweep
     mean_line: Floats  # (lines, columns) the prices, averaged over recent sweeps
+    earlier_line: Floats  # (lines, columns) the prices after the latest deflation
+    pace: Doubles  # (1) of the deflation
 
 
 class Workbench(NamedTuple):
@@ -75,7 +78,9 @@ def make_workbench(
 ) -> Workbench:
     """With no blend yet, and a low price on each line that is short while everyone is off."""
     tables, lines, shape = encoding.tables, encoding.tables.lines, board.surplus.shape
-    prices = Prices(aligned(shape, 0), aligned(shape, 1), own_prices, _noise(shape[1]))
+    prices = Prices(
+        aligned(shape, 0), aligned(shape, 1), aligned(shape, 1), own_prices, _noise(shape[1])
+    )
     asked = lines.highest * (lines.idle_surplus < 0)
     prices.line[:] = np.minimum(FIRST_PRICE * encoding.scales.coarse, asked)
     cells = tables.extra_cost.shape[1:]
@@ -90,6 +95,8 @@ def make_workbench(
         surplus=aligned(shape, 0),
         drift=aligned(shape, 0),
         mean_line=aligned(shape, 0),
+        earlier_line=aligned(shape, 0),
+        pace=np.zeros(1),
     )
     scratch = Scratch(
         cell_cost=aligned(cells, 0),

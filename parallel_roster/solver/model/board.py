@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from parallel_roster.problem.limits import HARD_PENALTY
 from parallel_roster.problem.roster import OFF
+from parallel_roster.problem.scores import Score
 from parallel_roster.solver.model.lines import Lines
 from parallel_roster.solver.model.tables import Tables
 from parallel_roster.system.jit.arrays import Cells, Floats, Ints, Longs
@@ -19,19 +21,27 @@ class Board(NamedTuple):
     cells: Cells  # (employees, days)
     surplus: Ints  # (lines, columns) what each line counts, less its least
     rule_costs: Longs  # (employees) what their own sequences and totals cost
-    cost: Longs  # (1) with HARD_PENALTY for each unit by which a hard line is missed
+    cost: Longs  # (1)
+    shortfall: Longs  # (1) the units by which hard lines are missed
+
+
+def score_on(board: Board) -> Score:
+    """That of its roster."""
+    return Score(int(board.shortfall[0]), int(board.cost[0]))
 
 
 def empty_board(tables: Tables) -> Board:
     """Everyone is off, and nobody's own rules have been asked what that costs."""
     lines, surplus = tables.lines, tables.lines.idle_surplus.copy()
-    short, spare = np.maximum(-surplus, 0), np.maximum(surplus - lines.slack, 0)
-    cost = tables.idle_cost + np.sum(short * lines.under + spare * lines.over)
+    missed = np.maximum([-surplus, surplus - lines.slack], 0)
+    weights = np.array([lines.under, lines.over])
+    is_hard = weights == HARD_PENALTY
     return Board(
         cells=np.full((tables.employees, tables.days), OFF, np.int16),
         surplus=surplus,
         rule_costs=np.zeros(tables.employees, np.int64),
-        cost=np.array([cost], np.int64),
+        cost=np.array([tables.idle_cost + np.sum(missed * weights * ~is_hard)], np.int64),
+        shortfall=np.array([missed[is_hard].sum()], np.int64),
     )
 
 
@@ -73,12 +83,17 @@ def place_rows(tables: Tables, board: Board, roster: Cells, rule_costs: Longs) -
 
 @inlined
 def _count(lines: Lines, board: Board, line: int, day: int, people: int) -> int:
-    """Adds people to a line, and returns the change in its cost."""
+    """Adds people to a line, keeps the shortfall, and returns the change in its cost."""
     at = np.uint64(line), np.uint64(day)
     before, slack = board.surplus[at], lines.slack[at]
     board.surplus[at] = after = before + people
     short, spare = max(-after, 0) - max(-before, 0), max(after, slack) - max(before, slack)
-    return short * lines.under[at] + spare * lines.over[at]
+    under, over = lines.under[at], lines.over[at]
+    if under == HARD_PENALTY:
+        board.shortfall[0], under = board.shortfall[0] + short, 0
+    if over == HARD_PENALTY:
+        board.shortfall[0], over = board.shortfall[0] + spare, 0
+    return short * under + spare * over
 
 
 @inlined

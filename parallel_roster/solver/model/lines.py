@@ -11,7 +11,7 @@ import numpy as np
 
 from parallel_roster.problem.instance import OFF
 from parallel_roster.problem.limits import HARD_PENALTY
-from parallel_roster.solver.model.line_table import DAY_BEFORE, SAME_DAY, LineTable
+from parallel_roster.problem.line_table import DAY_BEFORE, SAME_DAY, LineTable
 from parallel_roster.system.jit.arrays import Flags, Floats, Ints, Longs
 from parallel_roster.system.jit.lanes import aligned, padded
 

@@ -20,6 +20,7 @@ class Parameters(NamedTuple):
     stiffness: float = 0  # how fast a line grows dearer as it fills
     price_step: float = 0  # after the sweep, for each person missing
     momentum: float = 0  # the share of its recent drift that a price of plain cover goes on with
+    urging: float = 0  # the share by which the urgency of another line may grow
     cap_stiffness: float = 0  # the same two for a cap, in the search by runs
     cap_step: float = 0
     counter_step: float = 0  # the step for a counter, in the search by graph

@@ -6,7 +6,7 @@ indexes it. An axis of `columns` is the days, padded to whole vectors.
 
 from typing import NamedTuple
 
-from parallel_roster.solver.model.line_table import LineTable
+from parallel_roster.problem.line_table import LineTable
 from parallel_roster.solver.model.lines import Lines, make_lines
 from parallel_roster.system.jit.arrays import Flags, Floats, Longs
 from parallel_roster.system.jit.lanes import aligned, padded

@@ -23,4 +23,4 @@ class PaperTeam(Team):
 
     def keep_if_best(self, sweep: int) -> None:
         """Makes the board's roster the team's best, if it costs less."""
-        keep_if_best(self.board.cells, self.board.cost, self.best, sweep)
+        keep_if_best(self.board.cells, 0, self.board.cost[0], self.best, sweep)

@@ -17,7 +17,7 @@ import numpy as np
 from parallel_roster.problem.costs import cell_costs
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import HARD_PENALTY
-from parallel_roster.solver.model.line_table import LineTable, make_line_table
+from parallel_roster.problem.line_table import LineTable, make_line_table
 from parallel_roster.solver.proof.contract_part import contract_part
 from parallel_roster.solver.proof.fractions import LARGEST_TERM, in_fractions
 from parallel_roster.solver.rows.choice import has_contract_alone
@@ -80,13 +80,11 @@ class Appraiser:
         weights = [*lines, self._cell_cost[self._cell_cost > 0]]
         weights += self._graphs.weights() if self._graphs else []
         step = math.gcd(*(int(np.gcd.reduce(array.ravel())) for array in weights))
-        bound = step and step * -(-fractions // (step * DENOMINATOR))
-        has_hard_lines = HARD_PENALTY in self._lines.under or HARD_PENALTY in self._lines.over
-        return min(bound, HARD_PENALTY - 1) if has_hard_lines else bound
+        return step and step * -(-fractions // (step * DENOMINATOR))
 
 
 def proven_bound(instance: Instance, proof: Proof) -> int:
-    """No roster of the instance costs less than this."""
+    """No roster that keeps every hard rule costs less than this."""
     by_runs, graphs = (proof.by_runs > 0) & has_contract_alone(instance), None
     if not by_runs.all():  # only these need Numba
         from parallel_roster.solver.proof.graph_part import GraphParts

@@ -6,6 +6,7 @@ import numpy as np
 
 from parallel_roster.problem.instance import Instance
 from parallel_roster.solver.rows.by_runs.tables import ContractTables, make_contract_tables
+from parallel_roster.solver.rows.graphs.models import Poll, no_poll
 from parallel_roster.solver.rows.graphs.packing import GraphTables, make_graph_tables
 from parallel_roster.solver.rows.graphs.walk import walk_rows
 from parallel_roster.system.jit.arrays import Cells, Doubles, Flags, Longs
@@ -59,10 +60,12 @@ class RowTables(NamedTuple):
         return costs
 
 
-def make_row_tables(instance: Instance, by_runs: Flags, cell_cost: Longs) -> RowTables:
+def make_row_tables(
+    instance: Instance, by_runs: Flags, cell_cost: Longs, poll: Poll = no_poll
+) -> RowTables:
     """Raises InputError if the graphs would be too large."""
     return RowTables(
         by_runs,
         make_contract_tables(instance, by_runs, cell_cost) if by_runs.any() else None,
-        None if by_runs.all() else make_graph_tables(instance, ~by_runs),
+        None if by_runs.all() else make_graph_tables(instance, ~by_runs, poll),
     )

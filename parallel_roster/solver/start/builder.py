@@ -1,7 +1,6 @@
 """The first roster: each employee's planned row, mended if need be; or else a quick row; or a
 surer and slower one where that fails."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -11,6 +10,7 @@ from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.roster import RosterArray, empty_roster
 from parallel_roster.problem.shortage import is_plainly_impossible
 from parallel_roster.solver.encoding import Encoding
+from parallel_roster.solver.rows.graphs.models import Poll, no_poll
 from parallel_roster.solver.start.contract_rows import ContractRows, is_feasible
 from parallel_roster.solver.start.graph_rows import GraphRows
 from parallel_roster.solver.state.settings import PAPER_METHODS, Settings
@@ -24,7 +24,7 @@ def build_start(
     settings: Settings,
     world: Communicator,
     batch: int = 1,
-    poll: Callable[[str], None] = lambda _: None,
+    poll: Poll = no_poll,
 ) -> RosterArray:
     """A roster whose rows keep their hard rules. Raises InfeasibleError if someone can have none.
 
@@ -51,7 +51,7 @@ class _Builder:
         instance: Instance,
         encoding: Encoding,
         settings: Settings,
-        poll: Callable[[str], None],
+        poll: Poll,
     ) -> None:
         self._instance, self._seed, self._poll = instance, settings.seed, poll
         mends_caps = settings.method not in PAPER_METHODS

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Self
 from numpy.typing import NDArray
 
 from parallel_roster.problem.roster import RosterArray
+from parallel_roster.problem.scores import Score
 from parallel_roster.solver.state.layout import Layout
 from parallel_roster.solver.state.proof import Proof
 from parallel_roster.solver.state.settings import Settings
@@ -17,20 +18,37 @@ TeamState = dict[str, NDArray[Any]]
 
 
 class Best(NamedTuple):
-    """The best roster so far. Of two with the same cost, the one from the earlier sweep is kept."""
+    """The best roster so far. Of two that score alike, that of the earlier sweep is kept."""
 
-    cost: int
+    score: Score
     found_at: int  # sweep
     team: int
     roster: RosterArray
+    rung: int = 0  # on the ladder of stiffnesses, of the latest cycle to have found a best roster
+
+    @property
+    def cost(self) -> int:
+        """With any change penalty."""
+        return self.score.total
 
 
 class Milestone(NamedTuple):
-    """A moment at which the best cost fell, or the lower bound rose."""
+    """A moment at which the best score fell, or the lower bound rose."""
 
     seconds: float
     sweeps: int
     cost: int
+    shortfall: int = 0
+
+    @property
+    def score(self) -> Score:
+        """The last two together."""
+        return Score(self.shortfall, self.cost)
+
+    @classmethod
+    def of(cls, seconds: float, sweeps: int, score: Score) -> Self:
+        """The moment at which this score was reached."""
+        return cls(seconds, sweeps, score.total, score.shortfall)
 
 
 class Tally(NamedTuple):
@@ -64,17 +82,26 @@ class Bound:
         return self.milestones[-1].cost if self.milestones else None
 
     @property
-    def value(self) -> int | None:
-        """The highest bound proven so far in either way, or None before the first."""
+    def score(self) -> Score:
+        """No roster has a lower one."""
         latest = self.milestones[-1:] + self.tree_milestones[-1:]
-        return max((point.cost for point in latest), default=None)
+        return max((point.score for point in latest), default=Score(0, 0))
+
+    @property
+    def value(self) -> int | None:
+        """The least cost of a roster that keeps every hard rule, as far as it is proven.
+
+        It is None before the first bound, and once it is proven that there is no such roster.
+        """
+        is_known = (self.milestones or self.tree_milestones) and not self.score.shortfall
+        return self.score.total if is_known else None
 
     @property
     def history(self) -> list[Milestone]:
-        """The moments at which `value` rose."""
+        """The moments at which `score` rose."""
         rises: list[Milestone] = []
         for point in sorted(self.milestones + self.tree_milestones):
-            if not rises or point.cost > rises[-1].cost:
+            if not rises or point.score > rises[-1].score:
                 rises.append(point)
         return rises
 
@@ -94,7 +121,9 @@ class SearchState:
 
     @property
     def lower_bound(self) -> int | None:
-        """A cost of 0 needs no proof."""
+        """None beside a roster that misses a hard rule. A cost of 0 needs no proof."""
+        if self.best.score.shortfall:
+            return None
         return self.bound.value if self.best.cost else 0
 
     @property

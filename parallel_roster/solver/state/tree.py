@@ -21,7 +21,7 @@ class Phase(Enum):
 class Node(NamedTuple):
     """The rosters that lie on the stated side of each of some splits."""
 
-    bound: int  # none of them has a lower score
+    bound: int  # none of them has a lower score, which like all of the tree's is packed
     splits: NDArray[np.int64]  # (splits, 3) each is a `Side` of `exact.splits`
     prices: NDArray[np.float32]  # its parent's, to start from; empty for the whole space
 

@@ -143,5 +143,6 @@ def maximum(left: Any, right: Any) -> Any:
 _define(operator.add, ir.IRBuilder.fadd)
 _define(operator.sub, ir.IRBuilder.fsub)
 _define(operator.mul, ir.IRBuilder.fmul)
+_define(operator.truediv, ir.IRBuilder.fdiv)
 _define(minimum, lambda builder, *pair: builder.select(builder.fcmp_ordered("<", *pair), *pair))
 _define(maximum, lambda builder, *pair: builder.select(builder.fcmp_ordered(">", *pair), *pair))

@@ -164,6 +164,14 @@ CASES = {
         covered(on("06", cover(TimePeriod=tags(Start="23:00", End="07:00"), Max=0))),
         200,
     ),
+    "after midnight": (
+        covered(on("07", cover(TimePeriod=tags(Start="03:00", End="07:00"), Max=0))),
+        200,
+    ),
+    "a second too long": (
+        covered(on("07", cover(TimePeriod=tags(Start="03:00", End="07:00:01"), Max=0))),
+        0,
+    ),
     "squared cover": (
         covered(on("03", cover('<Max function="Quadratic" weight="2">0</Max>', Shift="E"))),
         18,
@@ -249,10 +257,6 @@ def test_shifts_need_times_only_for_a_rule_that_reads_them():
         ({"E": tags(AutoAllocate="no")}, "6: <AutoAllocate> must be true or false, not 'no'"),
         (covered(on("03", cover(Skill="Hed", Shift="E", Min=1))), "14: unknown skill 'Hed'"),
         (covered(on("03", cover(Shift="E", Min=1) * 2)), "14: the cover of shift 'E' on day 0 is"),
-        (
-            covered(on("03", cover(TimePeriod=tags(Start="03:00", End="07:00"), Min=1))),
-            "14: a <TimePeriod> that the shift 'N' reaches only on the next day",
-        ),
         (
             covered(
                 on("Wednesday", cover(Skill="Bo", Shift="E", Min=1)),

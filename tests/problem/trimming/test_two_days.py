@@ -54,9 +54,13 @@ def test_a_change_is_priced_as_the_validator_does(seed):
     roster = np.array([dice.choices(cells, k=5) for _ in range(3)], np.int16)
     counts = LineCounts(instance, roster)
     for employee in (0, 1, 2, 0):
-        before, old = check(instance, roster).cost, roster[employee].tolist()
-        roster[employee] = new = dice.choices(cells, k=5)
-        changes = [(employee, day, old[day], new[day]) for day in range(5)]
+        before, new = check(instance, roster).cost, dice.choices(cells, k=3)
+        for day, loss in enumerate(counts.losses_if_off(employee)):
+            less = roster.copy()
+            less[employee, day] = OFF
+            assert loss == check(instance, less).cost - before
+        changes = {employee: dict(zip(dice.sample(range(5), 3), new, strict=True))}
+        roster[employee, [*changes[employee]]] = new
         assert counts.loss(changes) == check(instance, roster).cost - before
         counts.apply(changes)
 

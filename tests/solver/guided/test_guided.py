@@ -39,7 +39,7 @@ def test_which_team_reaches_cost_0_first_does_not_depend_on_the_clock(monkeypatc
         monkeypatch.setattr(driver, "LEG_SECONDS", leg)
         found.add(solve(instance, Settings(teams=6), Limits(sweeps=2000)).best[:3])
     ((cost, _, _),) = found
-    assert cost == 0
+    assert cost == (0, 0)
 
 
 def test_an_instance_without_costs_is_solved_by_its_start():

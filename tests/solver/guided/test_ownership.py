@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
+from parallel_roster.problem.scores import Score
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.encoding import encode
 from parallel_roster.solver.guided.partition import make_partition
 from parallel_roster.solver.model.parameters import schedule_of
 from parallel_roster.solver.state.search_state import Best
+from parallel_roster.solver.team import News
 from tests.builders import rough_problem, seeds
 from tests.solver.encodings import all_by_runs, engine_on, mixed_problem
 from tests.solver.guided.test_blend import FIGURES, problem
@@ -18,7 +20,7 @@ from tests.solver.runs import on_ranks
 def searched(team, sweeps):
     while team.sweeps < sweeps:
         if team.waiting:
-            team.restart(Best(10**15, 0, 0, team.roster), None)
+            team.restart(News(Best(Score(0, 10**15), 0, 0, team.roster), None))
         team.advance(sweeps - team.sweeps, 10**6)
     return team.save()
 

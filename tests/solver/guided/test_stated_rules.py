@@ -23,10 +23,10 @@ def test_a_tiny_instance_ends_at_its_optimum_with_a_bound_below_it(seed):
     document = random_ward(seed, staff, days, shifts, feasible="rows", history=seed % 2)
     instance = instance_of(document)
     state, best = solve(instance, Settings(seed=seed), Limits(sweeps=4000)), best_score(instance)
-    assert state.best.cost == best
+    assert state.best.score.packed == best
     if state.bound.proof is not None:
         assert state.bound.priced == proven_bound(instance, state.bound.proof)
-        assert state.bound.value <= best
+        assert state.bound.score.packed <= best
 
 
 @pytest.mark.parametrize("seed", range(12))

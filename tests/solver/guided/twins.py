@@ -3,7 +3,7 @@
 import numpy as np
 
 from parallel_roster.problem.costs import lines_of
-from parallel_roster.solver.model.line_table import make_line_table
+from parallel_roster.problem.line_table import make_line_table
 from tests.solver.encodings import level_of
 
 

@@ -6,6 +6,7 @@ import pytest
 from parallel_roster.problem.replanning import with_plan
 from parallel_roster.problem.validator import check, row_violations, score_of
 from parallel_roster.solver.encoding import encode
+from parallel_roster.solver.model.board import score_on
 from tests.general import instance_of, random_roster, ward_and_roster
 from tests.solver.encodings import mixed_problem
 
@@ -14,7 +15,7 @@ def assert_score_follows_changes(instance, roster, seed):
     encoding, roster, dice = encode(instance), roster.copy(), np.random.default_rng(seed)
     board = encoding.board_with(roster)
     for _ in range(30):
-        assert board.cost[0] == score_of(check(instance, roster))
+        assert score_on(board) == score_of(check(instance, roster))
         employee = int(dice.integers(len(roster)))
         row = roster[employee].copy()
         row[dice.integers(instance.days, size=2)] = dice.integers(-1, len(instance.shifts), 2)

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from parallel_roster.formats.instances.reading import read_instance
 from parallel_roster.problem.instance import Shift
 from parallel_roster.problem.limits import MAX_NUMBER, MAX_WEIGHT
+from parallel_roster.problem.line_table import make_line_table
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.terms import Cover
 from parallel_roster.problem.validator import check
-from parallel_roster.solver.model.line_table import make_line_table
 from parallel_roster.solver.proof import own_prices
 from parallel_roster.solver.proof.appraiser import Appraiser, proven_bound
 from parallel_roster.solver.proof.contract_part import contract_part

@@ -5,7 +5,7 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from parallel_roster.solver.model.line_table import make_line_table
+from parallel_roster.problem.line_table import make_line_table
 from parallel_roster.solver.proof import graph_part, own_prices
 from parallel_roster.solver.proof.appraiser import Appraiser, proven_bound
 from parallel_roster.solver.proof.graph_part import GraphParts

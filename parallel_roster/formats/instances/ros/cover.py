@@ -53,6 +53,7 @@ class _StatedCover:
 
     element: Element
     shifts: Cells
+    shifts_before: Cells
     staff: Staff
     sides: list[_Side] = field(default_factory=list)
 
@@ -91,7 +92,8 @@ def _plain(day: int, subject: _Subject, demand: _StatedCover) -> Cover | None:
 
 def _lines(demand: _StatedCover) -> list[CoverLine]:
     """A line for each side, or for a floor and the ceiling after it if one line can hold both."""
-    blank, lines = CoverLine(staff=demand.staff, shifts=demand.shifts), list[CoverLine]()
+    before, lines = demand.shifts_before or None, list[CoverLine]()
+    blank = CoverLine(staff=demand.staff, shifts=demand.shifts, shifts_before=before)
     for side in demand.sides:
         line = replace(blank, name=side.name, squared=side.squared)
         if side.is_floor:
@@ -147,7 +149,7 @@ class _CoverReader:
         for cover in block.all("Cover"):
             subject, demand = self._demand(cover)
             earlier = by_day[day].setdefault(subject, demand)
-            if earlier is demand or day == BAD or not demand.shifts:
+            if earlier is demand or day == BAD or not demand.shifts | demand.shifts_before:
                 continue
             self._vocabulary.spend(cover.place, len(earlier.sides))
             if any(_clash(*pair) for pair in product(earlier.sides, demand.sides)):
@@ -160,9 +162,9 @@ class _CoverReader:
 
     def _demand(self, cover: Element) -> tuple[_Subject, _StatedCover]:
         vocabulary, skill = self._vocabulary, choice(cover, "Skill", "SkillGroup")
-        when, shifts = self._shifts(cover)
+        when, shifts, before = self._shifts(cover)
         demand = _StatedCover(
-            cover, shifts, vocabulary.skilled(skill) if skill else vocabulary.everyone
+            cover, shifts, before, vocabulary.skilled(skill) if skill else vocabulary.everyone
         )
         for tag, is_floor, entry in _SIDES:
             if limit := choice(cover, tag):
@@ -172,10 +174,11 @@ class _CoverReader:
         who = (skill.tag.lower(), skill.content.text) if skill else ()
         return _Subject(when, who), demand
 
-    def _shifts(self, cover: Element) -> tuple[tuple[str | int, ...], Cells]:
+    def _shifts(self, cover: Element) -> tuple[tuple[str | int, ...], Cells, Cells]:
+        """What it is about, and the shifts that it counts on its day and on the day before."""
         part = choice(cover, "Shift", "ShiftGroup", "TimePeriod") or cover.one("Shift")
         if part.named("TimePeriod"):
-            return ("period", *clock_times(part)), self._vocabulary.shift_types.on_duty(part)
+            return ("period", *clock_times(part)), *self._vocabulary.shift_types.on_duty(part)
         if part.named("ShiftGroup"):
             shifts = self._vocabulary.group(part.content)
         elif part.content.text in (WORK_DAY, DAY_OFF):
@@ -183,7 +186,7 @@ class _CoverReader:
             refuse(cover, f"<{cover.tag}> for the shift {part.content}")
         else:
             shifts = frozenset({self._vocabulary.draft.shifts.index(part.content)} - {BAD})
-        return (part.tag.lower(), *sorted(shifts)), shifts
+        return (part.tag.lower(), *sorted(shifts)), shifts, frozenset()
 
     def _cost(self, limit: Element, entry: str) -> tuple[int | None, bool]:
         """Its own weight or else the file's, and whether that is charged for the square."""

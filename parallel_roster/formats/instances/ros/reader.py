@@ -18,7 +18,7 @@ from parallel_roster.formats.instances.ros.assignments import read_fixed, read_r
 from parallel_roster.formats.instances.ros.contracts import RosContract, read_contract
 from parallel_roster.formats.instances.ros.counts import Stated, match_rules
 from parallel_roster.formats.instances.ros.cover import read_cover
-from parallel_roster.formats.instances.ros.shift_times import DAY, gaps
+from parallel_roster.formats.instances.ros.shift_times import DAY
 from parallel_roster.formats.instances.ros.subset import refuse, refuse_all_outside_subset, truth
 from parallel_roster.formats.instances.ros.vocabulary import Vocabulary
 from parallel_roster.problem.contracts import normalised
@@ -83,7 +83,7 @@ def _read_staff(root: Element, vocabulary: Vocabulary) -> Iterator[Stated]:
 def _add_shifts(vocabulary: Vocabulary, staff: list[Element], contracts: list[RosContract]) -> bool:
     """Says whether the shifts took the contracts' bans, which needs them to hold for everyone."""
     shifts = vocabulary.shift_types
-    between = gaps(shifts.starts, shifts.lengths)
+    between = shifts.gaps
     kinds = {
         (contract.rules.get("min_rest"), frozenset(contract.bans)): employee
         for employee, contract in reversed(list(zip(staff, contracts, strict=True)))

@@ -3,6 +3,9 @@
 import re
 from functools import cached_property
 
+import numpy as np
+from numpy.typing import NDArray
+
 from parallel_roster.formats.common.mistakes import BAD
 from parallel_roster.formats.common.xml_tree import Element
 from parallel_roster.formats.instances.ros.shift_times import DAY
@@ -11,7 +14,8 @@ from parallel_roster.problem.instance import Shift
 from parallel_roster.problem.limits import MAX_SHIFT_MINUTES
 from parallel_roster.problem.rules.workload import Worth
 
-_CLOCK = re.compile(r"([01]?[0-9]|2[0-4]):([0-5]?[0-9])(?::00?)?")
+_CLOCK = re.compile(r"([01]?[0-9]|2[0-4]):([0-5]?[0-9])(?::([0-5]?[0-9]))?")
+_DAY = 60 * DAY  # times are in seconds here, since files do use them to keep a shift within a day
 
 
 class ShiftTypes:
@@ -20,8 +24,8 @@ class ShiftTypes:
     def __init__(self, shifts: list[Element]) -> None:
         self._shifts = shifts
         self._untimed = [shift for shift in shifts if not _is_timed(shift)]
-        times = [_start_and_length(shift) if _is_timed(shift) else (0, 0) for shift in shifts]
-        self.starts, self.lengths = [start for start, _ in times], [length for _, length in times]
+        self._times = [_start_and_length(shift) if _is_timed(shift) else (0, 0) for shift in shifts]
+        self.lengths = [_minutes(length) for _, length in self._times]
         self._units = {
             index: units.content.number("the <TimeUnits>", MAX_SHIFT_MINUTES)
             for index, shift in enumerate(shifts)
@@ -31,6 +35,12 @@ class ShiftTypes:
             index for index, shift in enumerate(shifts) if not truth(shift, "AutoAllocate")
         )
 
+    @cached_property
+    def gaps(self) -> NDArray[np.int64]:
+        """The whole minutes from the end of each shift to the start of each on the next day."""
+        starts, lengths = np.array(self._times, np.int64).reshape(-1, 2).T
+        return np.asarray((starts + _DAY - (starts + lengths)[:, None]) // 60)
+
     def require_times(self, rule: str) -> None:
         """Reports the shifts that lack the times which this rule needs."""
         while self._untimed:
@@ -39,10 +49,10 @@ class ShiftTypes:
     def with_clock_times(self, shifts: tuple[Shift, ...]) -> tuple[Shift, ...]:
         """The same shifts, with the times of those that last less than a day."""
         return tuple(
-            shift._replace(start=start % DAY, end=(start + length) % DAY)
+            shift._replace(start=_minutes(start) % DAY, end=(_minutes(start) + length) % DAY)
             if 0 < length < DAY
             else shift
-            for shift, start, length in zip(shifts, self.starts, self.lengths, strict=True)
+            for shift, (start, _), length in zip(shifts, self._times, self.lengths, strict=True)
         )
 
     @cached_property
@@ -51,6 +61,10 @@ class ShiftTypes:
         for shift in self._untimed:
             if not given(shift, "TimeUnits"):
                 shift.place.report("the shift has no <StartTime>, which a <Workload> needs")
+        for index, (_, length) in enumerate(self._times):
+            if length % 60 and length != BAD and index not in self._units:
+                cause = f"a <Workload> counts this shift as {self.lengths[index]:,} whole minutes"
+                self._shifts[index].place.warn(cause)
         amounts = dict(enumerate(self.lengths)) | self._units
         return tuple(
             Worth(frozenset(shift for shift in amounts if amounts[shift] == units), units)
@@ -62,24 +76,25 @@ class ShiftTypes:
         """Whether each shift adds its own length to a workload."""
         return all(self.lengths[s] == units for shifts, units in self.worth for s in shifts)
 
-    def on_duty(self, period: Element) -> frozenset[int]:
-        """The shifts that contain the whole of a <TimePeriod>, which begins on their own day."""
+    def on_duty(self, period: Element) -> tuple[frozenset[int], frozenset[int]]:
+        """The shifts that contain a whole <TimePeriod>: of its day, and of the day before."""
         self.require_times("a <TimePeriod>")
         first, last = clock_times(period)
         if BAD in (first, last):
-            return frozenset()
-        end, found = first + _span(first, last), set()
-        for index, (start, length) in enumerate(zip(self.starts, self.lengths, strict=True)):
-            if start <= first and end <= start + length:
-                found.add(index)
-            elif end + DAY <= start + length:
+            return frozenset(), frozenset()
+        end, found = first + _span(first, last), (set[int](), set[int]())
+        for index, (start, length) in enumerate(self._times):
+            for days, shifts in enumerate(found):
+                if start <= first + days * _DAY and end + days * _DAY <= start + length:
+                    shifts.add(index)
+            if end + 2 * _DAY <= start + length:
                 name = self._shifts[index].attribute("ID")
-                refuse(period, f"a <TimePeriod> that the shift {name} reaches only on the next day")
-        return frozenset(found)
+                refuse(period, f"a <TimePeriod> that the shift {name} still covers two days later")
+        return frozenset(found[0]), frozenset(found[1])
 
 
 def clock_times(period: Element) -> tuple[int, int]:
-    """The minutes after midnight at which a <TimePeriod> begins and ends."""
+    """The seconds after midnight at which a <TimePeriod> begins and ends."""
     return _time(period, "Start"), _time(period, "End")
 
 
@@ -90,21 +105,28 @@ def _is_timed(shift: Element) -> bool:
 def _start_and_length(shift: Element) -> tuple[int, int]:
     start, duration = _time(shift, "StartTime"), shift.one("Duration").content
     if not shift.all("EndTime"):
-        return start, duration.number("the <Duration>", MAX_SHIFT_MINUTES)
+        minutes = duration.number("the <Duration>", MAX_SHIFT_MINUTES)
+        return start, BAD if minutes == BAD else 60 * minutes
     end = _time(shift, "EndTime")
     span = _span(start, end)
-    length = duration.number("the <Duration>", MAX_SHIFT_MINUTES) if duration.text else span
-    if BAD not in (start, end, length) and (length - span) % DAY:
+    minutes = duration.number("the <Duration>", MAX_SHIFT_MINUTES) if duration.text else None
+    if minutes is None or minutes == BAD:
+        return start, span
+    if BAD not in (start, end) and (minutes - _minutes(span)) % DAY:
         refuse(shift, "a <Duration> other than the time from <StartTime> to <EndTime>")
-    return start, length
+    return start, span + 60 * (minutes - _minutes(span))
 
 
 def _span(start: int, end: int) -> int:
-    return (end - start - 1) % DAY + 1
+    return (end - start - 1) % _DAY + 1
+
+
+def _minutes(seconds: int) -> int:
+    return BAD if seconds == BAD else (seconds + 30) // 60
 
 
 def _time(element: Element, tag: str) -> int:
     field = element.one(tag).content
     if clock := _CLOCK.fullmatch(field.text):
-        return int(clock[1]) * 60 + int(clock[2])
+        return int(clock[1]) * 3600 + int(clock[2]) * 60 + int(clock[3] or 0)
     return field.place.report(f"<{tag}> must be a time such as 14:30, not {field}")

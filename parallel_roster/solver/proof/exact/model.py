@@ -10,7 +10,7 @@ from parallel_roster.problem.costs import cell_costs, lines_of
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.problem.limits import HARD_PENALTY
-from parallel_roster.problem.scores import split_score
+from parallel_roster.problem.scores import Score
 from parallel_roster.solver.proof.exact.network import Network
 from parallel_roster.solver.proof.exact.sums import (
     DEAREST,
@@ -54,7 +54,7 @@ class Region(NamedTuple):
 class Formulation(NamedTuple):
     """A roster's *value* is the cost of its paths and the charges on its sums.
 
-    That is its score, but for a lighter weight on hard lines, which keeps the scores' order.
+    That is its packed score, but for a lighter weight on hard lines, which keeps the scores' order.
     """
 
     symbols: Symbols
@@ -130,12 +130,12 @@ def build_model(instance: Instance, score: int) -> Steps[tuple[Formulation, Regi
     unit = math.gcd(*(int(np.gcd.reduce(part[part < DEAREST])) for part in costs)) or 1
     no_gain = np.zeros(count, np.int64)
     dearest_rows = sum(-int(network.distances(no_gain, -1)[0]) for network in networks)
-    shortfall, total = split_score(instance, score)
+    shortfall, total = Score.unpacked(score)
     hard_weight = DEAREST
     if shortfall:
         hard_weight = dearest_rows + sum(int(charges.max()) for charges in soft) + unit
         total += shortfall * hard_weight
-    if total >= min(DEAREST, HARD_PENALTY):
+    if total >= min(DEAREST, HARD_PENALTY - 1):
         raise OutOfReachError
     sums, ranges = sums_of(limits, count, hard_weight)
     np.minimum(sums.charge, total, out=sums.charge)  # that much rules a roster out already

@@ -4,6 +4,8 @@ In the first rounds the last rank alone tightens the root, which is mostly linea
 then sends it to the others. In each later round the open nodes are dealt to *hands*, the ranks
 share the hands out, and all apply the results in the hands' order. A round that is cut short is
 simply played again.
+
+Scores are *packed* into one number here, so it leaves alone rosters whose cost does not fit.
 """
 
 from collections.abc import Iterator
@@ -15,7 +17,7 @@ import numpy as np
 
 from parallel_roster.parallel.communicator import Communicator
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.scores import split_score
+from parallel_roster.problem.scores import Score
 from parallel_roster.problem.validator import check, require_feasible_rows, score_of
 from parallel_roster.solver.proof.exact.branching import no_gains
 from parallel_roster.solver.proof.exact.model import Steps
@@ -65,7 +67,7 @@ class ExactSearch:
     def begin_round(self, best_score: int) -> None:
         """The best score may fall before the round has ended. That loses no node."""
         tree = self.tree
-        was, now = (split_score(self._instance, score) for score in (tree.root_score, best_score))
+        was, now = (Score.unpacked(score) for score in (tree.root_score, best_score))
         if tree.phase is Phase.UNBEGUN or was.shortfall != now.shortfall:
             tree = replace(tree, phase=Phase.UNBEGUN, nodes=(_WHOLE_SPACE,))
         # With half the gap, far more arcs go and far more spans can be folded.
@@ -195,5 +197,5 @@ class ExactSearch:
     def _require_score(self, score: int, roster: Cells) -> None:
         """If the model and the validator disagreed, no proof could be trusted."""
         require_feasible_rows(self._instance, roster)
-        if (judged := score_of(check(self._instance, roster))) != score:
+        if (judged := score_of(check(self._instance, roster)).packed) != score:
             raise RuntimeError(f"the exact search took a roster of {judged} for one of {score}")

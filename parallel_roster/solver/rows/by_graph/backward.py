@@ -3,6 +3,9 @@
 Only sums near a *centre line*, usually the current row, are kept, in the lanes of a window. A lane
 is a distance from that line. Where lanes are coarser than the amounts, only the days on which a
 path leaves the line are rounded.
+
+Paths whose rules alone cost more than the cheapest cells could make up for are left out. Where
+soft rules are heavy, that is most of the graph.
 """
 
 import numpy as np
@@ -44,23 +47,30 @@ def ends_span(counters: Counters, employee: int, day: int) -> bool:
 
 @subroutine
 def fill_window(
-    graphs: Graphs, counters: Counters, steps: Steps, window: Window, employee: int
+    graphs: Graphs, counters: Counters, steps: Steps, window: Window, employee: int, limit: float
 ) -> float:
-    """Fills the window around `window.centre`. Returns the cost to go from the employee's entry."""
+    """Fills the window around `window.centre`, for the paths that cost less than `limit`.
+
+    Returns the cost to go from the employee's entry.
+    """
     graph, days = counters.facts[employee].graph, len(window.centre)
     nodes_from, symbols_from = graphs.nodes_from[graph], graphs.symbols_from[graph]
     total, per_lane = np.float32(0), 1 / counters.lane_size[employee]
     for day in range(days):
         window.centre_sum[day] = total = total + window.centre[day]
         total *= counters.daily[employee, day, GOES_ON, 0]
+        cheapest = INFINITY
         for symbol in range(symbols_from[day], symbols_from[day + 1]):
             own = symbol - symbols_from[0]
             steps.lanes[own] = round((steps.amount[own] - window.centre[day]) * per_lane)
+            cheapest = min(cheapest, steps.cost[own])
+        limit -= float(cheapest)
+    window.budget[0] = limit if limit > 0 else 0
 
     window.to_go[lane_at(window, nodes_from[days] - nodes_from[0], 0)] = 0
     for day in range(days - 1, -1, -1):
         if ends_span(counters, employee, day):
-            _close_span(counters, window, employee, day, nodes_from)
+            _close_span(graphs, counters, window, employee, day)
         if window.width == NARROW:
             _fill_narrow(graphs, steps, window, nodes_from, day)
         else:
@@ -70,7 +80,7 @@ def fill_window(
 
 @inlined
 def _close_span(
-    counters: Counters, window: Window, employee: int, day: int, nodes_from: Longs
+    graphs: Graphs, counters: Counters, window: Window, employee: int, day: int
 ) -> None:
     """Adds the span's charge to the layer after its last day, from where all go on at lane 0."""
     number, size = counters.span_at[employee, day, 0], counters.lane_size[employee]
@@ -83,7 +93,10 @@ def _close_span(
             total = nearest  # the lane also holds sums that keep the limit
         cost = 0 if number == NO_SPAN else span_cost(span, total)
         window.closing[lane] = INFINITY if cost == NEVER else cost
+    nodes_from = graphs.nodes_from[counters.facts[employee].graph]
     for node in range(nodes_from[day + 1] - nodes_from[0], nodes_from[day + 2] - nodes_from[0]):
+        if graphs.toll[nodes_from[0] + node] > window.budget[0]:
+            break
         window.afresh[node] = to_go = window.to_go[lane_at(window, node, 0)]
         for lane in range(0, window.width, SHORT):
             cost = to_go + load_short(window.closing, lane)
@@ -92,9 +105,15 @@ def _close_span(
 
 @inlined
 def _fill_narrow(graphs: Graphs, steps: Steps, window: Window, nodes_from: Longs, day: int) -> None:
+    budget = window.budget[0]
     for node in range(nodes_from[day], nodes_from[day + 1]):
+        toll = graphs.toll[np.uint64(node)]
+        if toll > budget:
+            break
         low = high = splat_short(INFINITY)
         for arc in range(graphs.arcs_from[np.uint64(node)], graphs.arcs_from[np.uint64(node + 1)]):
+            if toll + graphs.weight[arc] > budget:
+                break
             symbol = graphs.symbol[arc]
             cost = splat_short(graphs.weight[arc] + steps.cost[symbol])
             at = lane_at(window, graphs.target[arc], steps.lanes[symbol])
@@ -106,10 +125,16 @@ def _fill_narrow(graphs: Graphs, steps: Steps, window: Window, nodes_from: Longs
 
 @inlined
 def _fill_wide(graphs: Graphs, steps: Steps, window: Window, nodes_from: Longs, day: int) -> None:
+    budget = window.budget[0]
     for lane in range(-window.width // 2, window.width // 2, LANES):
         for node in range(nodes_from[day], nodes_from[day + 1]):
             best, here = splat(INFINITY), np.uint64(node)
+            toll = graphs.toll[here]
+            if toll > budget:
+                break
             for arc in range(graphs.arcs_from[here], graphs.arcs_from[np.uint64(node + 1)]):
+                if toll + graphs.weight[arc] > budget:
+                    break
                 symbol = graphs.symbol[arc]
                 at = lane_at(window, graphs.target[arc], lane + steps.lanes[symbol])
                 cost = splat(graphs.weight[arc] + steps.cost[symbol])
@@ -127,6 +152,8 @@ def trace_window(
     for day in range(len(row)):
         best, chosen = INFINITY, graphs.arcs_from[first_node + node]
         for arc in range(chosen, graphs.arcs_from[first_node + node + 1]):
+            if graphs.toll[first_node + node] + graphs.weight[arc] > window.budget[0]:
+                break
             symbol = graphs.symbol[arc]
             to_go = window.to_go[lane_at(window, graphs.target[arc], lane + steps.lanes[symbol])]
             if to_go + (graphs.weight[arc] + steps.cost[symbol]) < best:

@@ -88,6 +88,8 @@ def _extend(search: GraphSearch, employee: int, day: int, parents: int, cutoff: 
         node = np.uint64(first_node + labels.node[side, parent])
         distance = labels.sums[side, parent, 0] - window.centre_sum[day]
         for arc in range(graphs.arcs_from[node], graphs.arcs_from[node + np.uint64(1)]):
+            if graphs.toll[node] + graphs.weight[arc] > window.budget[0]:
+                break
             symbol, target = graphs.symbol[arc], graphs.target[arc]
             if is_end:
                 to_go = window.afresh[target]

@@ -46,7 +46,7 @@ def raise_relaxation(
     best, graphs, counters = -math.inf, search.graphs, search.counters
     for step in steps:
         floors = price_steps(graphs, counters, search.steps, employee, prices)
-        least = fill_window(graphs, counters, search.steps, search.window, employee)
+        least = fill_window(graphs, counters, search.steps, search.window, employee, math.inf)
         if not least < NO_ROW:
             return
         if floors + least > best:

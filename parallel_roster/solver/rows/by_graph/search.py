@@ -13,6 +13,7 @@ from parallel_roster.system.jit.arrays import Cells, Floats
 from parallel_roster.system.jit.compiler import inlined, subroutine
 
 TOLERANCE = 1e-3  # in units of cost; a smaller gain may be rounding
+MARGIN = 0.5  # keeps rounding from shutting the current row out of the backward pass
 NO_ROW = WALL / 1000  # an outlook above this has broken a hard limit
 
 
@@ -47,10 +48,10 @@ def improve_row(search: GraphSearch, employee: int, prices: Floats, step: float,
     if facts.entry < 0:
         return NEVER
     settled = facts.entry_cost + price_steps(graphs, counters, steps, employee, prices)
-    least = fill_window(graphs, counters, steps, window, employee)
+    best = priced_cost(search, employee, row) - TOLERANCE
+    least = fill_window(graphs, counters, steps, window, employee, best - settled + MARGIN)
     if not least < NO_ROW:
         return NEVER
-    best = priced_cost(search, employee, row) - TOLERANCE
 
     trace_window(graphs, counters, steps, window, employee, trial)
     cost = priced_cost(search, employee, trial)

@@ -55,6 +55,7 @@ class Window(NamedTuple):
     to_go: Floats  # (nodes, pad + width), then a pad more
     afresh: Floats  # (nodes) where a span has just ended: the cost to go without its charge
     closing: Floats  # (width) what the span in hand charges in each lane
+    budget: Floats  # (1) no arc is taken whose weight and whose node's toll come to more
 
 
 class Labels(NamedTuple):
@@ -117,6 +118,7 @@ def make_graph_search(
         to_go=aligned((nodes * (pad + width) + pad,), INFINITY),
         afresh=np.zeros(nodes, np.float32),
         closing=aligned((width,), 0),
+        budget=np.zeros(1, np.float32),
     )
     labels = Labels(
         node=np.zeros((2, beam), np.int64),

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +33,13 @@ FOLDING_SLACK = (
 LEAST_GROWTH = 0.3  # of a graph, for each sum that a counter can have; it spares hopeless attempts
 # Layers that folding may build for a whole instance, which take about half a second.
 FOLDED_LAYERS = 4000
+
+
+Poll = Callable[[str], None]  # gets the name of the employee in hand, and may raise to stop work
+
+
+def no_poll(_employee: str) -> None:
+    """For work that nothing stops."""
 
 
 class RowForms(NamedTuple):
@@ -84,7 +91,7 @@ def _bans_cells(counter: SpanCounter) -> bool:
 
 
 def row_models(
-    instance: Instance, staff: Sequence[Employee], may_fold: bool = True
+    instance: Instance, staff: Sequence[Employee], may_fold: bool = True, poll: Poll = no_poll
 ) -> list[RowModel]:
     """One for each of `staff`. Those with the same rules share a graph.
 
@@ -92,9 +99,10 @@ def row_models(
     """
     keys = [forms_key(instance, employee) for employee in staff]
     examples = dict(zip(keys, staff, strict=True))
-    known = {
-        key: row_forms(instance, one, rules_of(instance, one)) for key, one in examples.items()
-    }
+    known = {}
+    for key, one in examples.items():
+        poll(one.name)
+        known[key] = row_forms(instance, one, rules_of(instance, one))
     forms = [known[key] for key in keys]
     alike = defaultdict(list)
     for index, own in enumerate(forms):
@@ -108,6 +116,7 @@ def row_models(
         graph = product_or_blame(instance, staff[members[0]], charges, feeds, histories)
         folder = _Folder(graph, attempts, tickets)
         for index in members:
+            poll(staff[index].name)
             own, entry = forms[index], entries[staff[index].history]
             graph, main, others = folder.fold(own.counters)
             models[index] = RowModel(own.is_banned, graph, entry, main, others)

@@ -5,7 +5,7 @@ counters. A *slot* is a lane in a vector of sums. It holds one span of one count
 slot 0 holds the main counter.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,9 +16,9 @@ from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import MAX_COUNTER_BYTES
 from parallel_roster.problem.rules.forms import Penalty, SpanCounter
 from parallel_roster.solver.rows.graphs.counters import day_mask, most_before, slots_of
-from parallel_roster.solver.rows.graphs.graph import COST, NO_ARC, RowGraph, distinct_rows
+from parallel_roster.solver.rows.graphs.graph import COST, NO_ARC, Layer, RowGraph, distinct_rows
 from parallel_roster.solver.rows.graphs.lane_sizes import lane_size
-from parallel_roster.solver.rows.graphs.models import RowModel, row_models
+from parallel_roster.solver.rows.graphs.models import Poll, RowModel, no_poll, row_models
 from parallel_roster.system.jit.arrays import Flags, Floats, Longs, Records, whole_records
 from parallel_roster.system.jit.lanes import aligned
 from parallel_roster.system.jit.short_lanes import SHORT
@@ -44,10 +44,15 @@ _FACTS = "graph entry entry_cost slots first_fed spans"
 
 
 class Graphs(NamedTuple):
-    """All row graphs, end to end. Targets and symbols are counted from their graph's first."""
+    """All row graphs, end to end. Targets and symbols are counted from their graph's first.
+
+    A layer's nodes are in the order of their `toll`, and a node's arcs in that of their cost. So a
+    search that can afford only so much takes the first few of each.
+    """
 
     nodes_from: Longs  # (graphs, days + 2) each layer's first node
     arcs_from: Indices  # (nodes + 1)
+    toll: Floats  # (nodes) the least weight of a path to it; one from it to the end is free
     target: Indices  # (arcs)
     symbol: Indices  # (arcs)
     weight: Floats  # (arcs)
@@ -89,29 +94,32 @@ def pack_graphs(graphs: Sequence[RowGraph]) -> Graphs:
     nodes_from = np.zeros((len(graphs), days + 2), np.int64)
     symbols_from = np.zeros((len(graphs), days + 1), np.int64)
     degrees, targets, symbols, costs, meanings = [np.zeros(1, np.int64)], [], [], [], []
-    nodes = symbol_count = 0
+    tolls, nodes, symbol_count = [], 0, 0
     for number, graph in enumerate(graphs):
-        for day, layer in enumerate(graph.layers):
+        for day, (layer, toll) in enumerate(_by_toll(graph)):
             nodes_from[number, day], symbols_from[number, day] = nodes, symbol_count
-            exists = layer.target != NO_ARC
-            values = layer.values[exists]
+            arcs = _cheapest_first(layer)
+            values = layer.values[arcs]
             meaning = np.zeros((len(values), 1 + feeds), np.int64)
-            meaning[:, 0], meaning[:, 1 : values.shape[1]] = np.nonzero(exists)[1], values[:, 1:]
+            meaning[:, 0], meaning[:, 1 : values.shape[1]] = arcs[1], values[:, 1:]
             firsts, symbol = distinct_rows(meaning)
-            nodes += len(exists)
-            degrees.append(exists.sum(axis=1))
-            targets.append(layer.target[exists] + nodes - nodes_from[number, 0])
+            nodes += len(toll)
+            tolls.append(toll)
+            degrees.append(np.bincount(arcs[0], minlength=len(toll)))
+            targets.append(layer.target[arcs] + nodes - nodes_from[number, 0])
             symbols.append(symbol + symbol_count - symbols_from[number, 0])
             costs.append(values[:, COST])
             meanings.append(meaning[firsts])
             symbol_count += len(firsts)
         degrees.append(np.zeros(1, np.int64))  # the node at which every row ends
+        tolls.append(np.zeros(1, np.float32))
         nodes_from[number, days:], symbols_from[number, days] = (nodes, nodes + 1), symbol_count
         nodes += 1
     cost, meaning = np.concatenate(costs), np.concatenate(meanings)
     return Graphs(
         nodes_from=nodes_from,
         arcs_from=np.concatenate(degrees).cumsum().astype(np.uint32),
+        toll=np.concatenate(tolls),
         target=np.concatenate(targets).astype(np.uint32),
         symbol=np.concatenate(symbols).astype(np.uint32),
         weight=cost.astype(np.float32),
@@ -123,13 +131,37 @@ def pack_graphs(graphs: Sequence[RowGraph]) -> Graphs:
     )
 
 
-def make_graph_tables(instance: Instance, serves: Flags) -> GraphTables:
+def _by_toll(graph: RowGraph) -> Iterator[tuple[Layer, Floats]]:
+    """Each layer with its nodes sorted by their tolls, and those. The first keeps its order.
+
+    Tolls are added as the kernels add them, so that no arc they take leads to a node they skip.
+    """
+    order = np.arange(len(graph.layers[0].target))
+    toll = np.zeros(len(order), np.float32)
+    for layer in graph.layers:
+        target, values = layer.target[order], layer.values[order]
+        exists, after = target != NO_ARC, np.full(target.max(initial=0) + 1, np.inf, np.float32)
+        paid = toll[:, None] + values[..., COST].astype(np.float32)
+        np.minimum.at(after, target[exists], paid[exists])
+        order = np.argsort(after, kind="stable")
+        yield Layer(np.append(np.argsort(order), NO_ARC)[target], values), toll
+        toll = after[order]
+
+
+def _cheapest_first(layer: Layer) -> tuple[Longs, Longs]:
+    """The node and the class of each arc."""
+    nodes, classes = np.nonzero(layer.target != NO_ARC)
+    order = np.lexsort((layer.values[nodes, classes, COST], nodes))
+    return nodes[order], classes[order]
+
+
+def make_graph_tables(instance: Instance, serves: Flags, poll: Poll = no_poll) -> GraphTables:
     """For those whom `serves` marks. Each graph is stored once, however many share it.
 
     Raises InputError if their rules need too many states.
     """
     people = np.flatnonzero(serves)
-    models = row_models(instance, [instance.employees[index] for index in people])
+    models = row_models(instance, [instance.employees[index] for index in people], poll=poll)
     graphs = {id(model.graph): model.graph for model in models}
     number_of = {key: number for number, key in enumerate(graphs)}
     staff, (choices, days) = len(models), models[0].is_banned.shape
@@ -158,6 +190,7 @@ def make_graph_tables(instance: Instance, serves: Flags) -> GraphTables:
         first = firsts.setdefault((id(model.graph), model.entry, model.main, model.others), index)
         own = Counters._make(array[index : index + 1] for array in counters)
         if first == index:
+            poll(instance.employees[people[index]].name)
             _write_counters(own, model, number_of[id(model.graph)])
         for array in counters:
             array[index] = array[first]

@@ -24,13 +24,13 @@ class Proved(NamedTuple):
 
 def prove(instance, roster, hands=2, between=lambda tree: None, most_nodes=10**9):
     """`between` may return a tree, from which a new search then goes on, as after a resume."""
-    start = score = score_of(check(instance, roster))
+    start = score = score_of(check(instance, roster)).packed
     exact, highest = ExactSearch(instance, Tree(), hands, Solo()), 0
     while score and not exact.tree.has_ended and exact.tree.solved < most_nodes:
         if not exact.tree.busy:
             exact.begin_round(score)
         if found := exact.advance(60, score):
-            assert score_of(check(instance, found[1])) == found[0] < score
+            assert score_of(check(instance, found[1])).packed == found[0] < score
             score = found[0]
         highest = max(highest, exact.bound(score))
         if tree := between(exact.tree):

@@ -26,7 +26,7 @@ def result_of(steps):
 
 def modelled(seed, staff=2, days=4):
     instance, roster = problem(seed, staff, days)
-    score = score_of(check(instance, roster))
+    score = score_of(check(instance, roster)).packed
     return instance, score, *result_of(build_model(instance, score))
 
 

@@ -36,7 +36,7 @@ def test_a_roster_has_the_validators_score_and_every_allowed_row_is_a_path(seed)
     for paths in some_rosters(region, seed):
         roster, value = model.roster_of(paths), value_of(model, region, paths)
         is_allowed = all(tuple(row) in rows for row, rows in zip(roster, allowed, strict=True))
-        score = score_of(check(instance, roster)) if is_allowed else math.inf
+        score = score_of(check(instance, roster)).packed if is_allowed else math.inf
         if score < start:
             assert model.score_at(value) == score
         else:

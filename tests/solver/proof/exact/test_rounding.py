@@ -12,7 +12,7 @@ from tests.solver.proof.exact.problems import problem
 @pytest.mark.parametrize("turn", range(len(PACES)))
 def test_it_finds_a_better_roster_and_leaves_the_node_open(turn):
     instance, roster = problem(4 * (turn + 1), staff=6, days=13)
-    score = score_of(check(instance, roster))
+    score = score_of(check(instance, roster)).packed
     maker = RootMaker(instance, score)
     list(maker.work_until(None))
     plunge = Plunge(maker.root, no_gains(maker.root.model), score)
@@ -22,4 +22,4 @@ def test_it_finds_a_better_roster_and_leaves_the_node_open(turn):
     nodes, (found_score, found), *_ = end.value.value
     assert nodes == [_WHOLE_SPACE]
     require_feasible_rows(instance, found)
-    assert score_of(check(instance, found)) == found_score < score
+    assert score_of(check(instance, found)).packed == found_score < score

@@ -65,7 +65,10 @@ def test_nodes_that_another_version_has_numbered_are_searched_again():
 @pytest.mark.usefixtures("many_rounds")
 def test_it_pauses_within_a_round_and_claims_nothing_until_the_round_ends():
     instance, roster = problem(*BRANCHY[0])
-    score, exact = score_of(check(instance, roster)), ExactSearch(instance, Tree(), 2, Solo())
+    score, exact = (
+        score_of(check(instance, roster)).packed,
+        ExactSearch(instance, Tree(), 2, Solo()),
+    )
     exact.begin_round(score)
     for _ in range(3):
         assert exact.advance(0, score) is None
@@ -75,7 +78,10 @@ def test_it_pauses_within_a_round_and_claims_nothing_until_the_round_ends():
 def test_an_instance_that_is_too_large_is_left_with_no_claim(monkeypatch):
     monkeypatch.setattr(model, "MOST_ARCS", 100)
     instance, roster = problem(4, staff=4, days=10)
-    score, exact = score_of(check(instance, roster)), ExactSearch(instance, Tree(), 2, Solo())
+    score, exact = (
+        score_of(check(instance, roster)).packed,
+        ExactSearch(instance, Tree(), 2, Solo()),
+    )
     exact.begin_round(score)
     exact.advance(60, score)
     assert (exact.tree.phase, exact.bound(score)) == (Phase.OUT_OF_REACH, 0)

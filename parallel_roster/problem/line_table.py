@@ -1,21 +1,22 @@
 """The lines of all rules between people, as one table with a column for each day.
 
 Lines that count the same people on the same cells, but on different days, share a row. Proofs are
-stored by these rows, so their order must not change. Nothing here is compiled.
+stored by these rows, so their order must not change.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from parallel_roster.problem.costs import plain_lines, stated_lines
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import HARD_PENALTY
 from parallel_roster.problem.rules.forms import Line, Weight
-from parallel_roster.system.jit.arrays import Flags, Longs
 
 SAME_DAY, DAY_BEFORE = range(2)  # a cell's *lag*: how long before a line's day it is worked
 
+Longs = NDArray[np.int64]
 _Figures = tuple[int, int, int, int]  # least, most, under, over
 
 
@@ -26,7 +27,7 @@ class LineTable(NamedTuple):
     most: Longs  # (lines, days)
     under: Longs  # (lines, days) HARD_PENALTY where it is hard
     over: Longs  # (lines, days)
-    holds: Flags  # (lines, lags, choices) the cells that it counts
+    holds: NDArray[np.bool_]  # (lines, lags, choices) the cells that it counts
     # A *membership* says that a line counts an employee. They are listed employee by employee.
     line: Longs  # (memberships)
     sign: Longs  # (memberships) 1 if the line adds them, and -1 if it subtracts them
