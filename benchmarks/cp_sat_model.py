@@ -3,7 +3,8 @@
 A hard rule is a constraint, also between people. The objective is the validator's total.
 """
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import pairwise
 
 from ortools.sat.python import cp_model
@@ -11,15 +12,24 @@ from ortools.sat.python import cp_model
 from parallel_roster.problem.costs import lines_of
 from parallel_roster.problem.instance import OFF, SATURDAY, Instance
 from parallel_roster.problem.roster import RosterArray, empty_roster
-from parallel_roster.problem.rules.forms import CellCharge, Line, Penalty, Weight
-from parallel_roster.problem.rules.occurrences import Occurrences
+from parallel_roster.problem.rules.absence import study_of
+from parallel_roster.problem.rules.forms import (
+    Automaton,
+    CellCharge,
+    Line,
+    Penalty,
+    RowForm,
+    SequenceCharge,
+    SpanCounter,
+    Weight,
+)
 from parallel_roster.problem.rules.own import rules_of
-from parallel_roster.problem.rules.pattern import Motif, Pattern
-from parallel_roster.problem.rules.run import Run
-from parallel_roster.problem.rules.succession import Successions
+from parallel_roster.problem.rules.sequences.occurrences import Occurrences
+from parallel_roster.problem.rules.sequences.pattern import Motif, Pattern
+from parallel_roster.problem.rules.sequences.run import Run
+from parallel_roster.problem.rules.sequences.succession import Successions
+from parallel_roster.problem.rules.sequences.weekends_in_a_row import WeekendsInARow
 from parallel_roster.problem.rules.total import Total
-from parallel_roster.problem.rules.weekends_in_a_row import WeekendsInARow
-from parallel_roster.problem.rules.workload import Workload
 from parallel_roster.problem.terms import contract_of
 
 Expr = cp_model.LinearExpr
@@ -122,7 +132,10 @@ class RosterModel:
                 [
                     there
                     for employee in staff
-                    for when, cells in ((day, line.cells), (day - 1, line.cells_before))
+                    for when, cells in (
+                        (day, line.partner_cells if employee in line.partners else line.cells),
+                        (day - 1, line.cells_before),
+                    )
                     if when >= 0 and (there := self.rows[employee].has(when, cells)) is not False
                 ]
                 for staff in (line.added, line.subtracted)
@@ -171,27 +184,90 @@ class RowModel:
             forbid([negated(self.has(day, frozenset({cell})))], instance.change_penalty)
         for rule in rules_of(instance, employee):
             match rule:
+                case _ if (
+                    pairs := rule.successions(instance)
+                ) is not None and not employee.history:
+                    self._add_pairs(pairs, rule.cost)
                 case Successions():
                     self._add_successions(rule.not_followed_by)
                 case Run():
                     self._add_run(rule)
-                case Pattern():
+                case Pattern() if not study_of(instance, employee):
                     for literals in self._places(Motif(rule.cells, rule.days), self._earliest):
                         forbid(literals, rule.cost)
-                case Total():
-                    self._add_total(rule)
-                case Workload():
-                    self._add_workload(rule)
+                case Total(count="weekends", friday=None):
+                    self._add_weekends(rule)
                 case Occurrences():
                     self._add_occurrences(rule)
-                case WeekendsInARow():
+                case WeekendsInARow(friday=None):
                     self._add_weekends_in_a_row(rule)
-                case _:  # wishes, days off and pins
+                case _:
                     for form in rule.forms(instance, employee):
-                        if not isinstance(form, CellCharge):
-                            raise NotImplementedError(f"no CP-SAT model of {rule.kind!r} rules")
-                        for day in form.days:
-                            forbid([self.has(day, form.cells)], form.weight)
+                        self._add_form(form)
+
+    def _add_form(self, form: RowForm) -> None:
+        """Any rule at all, as the solver's own search is told of it."""
+        if isinstance(form, CellCharge):
+            for day in form.days:
+                self._whole.forbid([self.has(day, form.cells)], form.weight)
+        elif isinstance(form, SequenceCharge):
+            for steps in self._counting_steps(form.automaton):
+                for literal, count in steps:
+                    self._whole.forbid([literal], form.weight and form.weight * count)
+        else:
+            self._add_counter(form)
+
+    def _counting_steps(self, automaton: Automaton) -> list[list[tuple[Literal, int]]]:
+        """A flow through the automaton's states. By day, the steps that count, and how much."""
+        state, model, counting = automaton.start, self._model, []
+        for day, cell in enumerate(self._employee.history, self._earliest):
+            state, _ = automaton.step(automaton.phase(day), state, cell)
+        arriving: dict[Hashable, list[Literal]] = {state: [True]}
+        for day, today in enumerate(self.cells):
+            leaving, steps = defaultdict(list), []
+            for state, sources in arriving.items():
+                cells, taken = defaultdict(set), []
+                for cell in today:
+                    cells[automaton.step(automaton.phase(day), state, cell)].add(cell)
+                for (after, count), alike in cells.items():
+                    taken.append(literal := model.new_bool_var(""))
+                    self._whole.forbid([literal, negated(self.has(day, frozenset(alike)))], None)
+                    leaving[after].append(literal)
+                    steps += [(literal, count)] * bool(count)
+                model.add(Expr.sum(taken) == Expr.sum(sources))
+            arriving = leaving
+            counting.append(steps)
+        return counting
+
+    def _add_counter(self, form: SpanCounter) -> None:
+        """The form's limits are for the days from day 0, with history and leave taken off."""
+        amounts = form.by_day(self._end).tolist()
+        fed = self._counting_steps(form.feed) if form.feed else [[]] * self._end
+        for first, end, least, most in form.spans:
+            terms, largest = [], 0
+            for day in range(max(first, 0), end):
+                sizes = {cell: amounts[day][cell] for cell in self.cells[day]}
+                for size in sorted({*sizes.values()} - {0}):
+                    alike = frozenset(cell for cell in sizes if sizes[cell] == size)
+                    terms.append(size * self.has(day, alike))
+                steps = fed[day] if day > first else []
+                terms += [count * literal for literal, count in steps]
+                largest += max(sizes.values()) + max([0, *(count for _, count in steps)])
+            self._whole.limit(Expr.sum(terms), largest, (least, most), form.under, form.over)
+
+    def _add_pairs(self, pairs: Sequence[tuple[int, int]], weight: Weight) -> None:
+        """Of cells that should not follow one another."""
+        bans = [
+            tuple(b for a, b in pairs if a == cell) for cell in range(len(self._instance.shifts))
+        ]
+        if weight is None:
+            self._add_successions(bans)
+            return
+        for banned in sorted({*bans} - {()}):
+            before = frozenset(cell for cell, own in enumerate(bans) if own == banned)
+            for day in range(1, self._end):
+                both = [self.has(day - 1, before), self.has(day, frozenset(banned))]
+                self._whole.forbid(both, weight)
 
     def _add_successions(self, bans: Sequence[tuple[int, ...]]) -> None:
         """As cliques: one of the shifts that ban a set, or one of that set on the next day."""
@@ -238,34 +314,18 @@ class RowModel:
         penalty = rule.penalty(self._instance)
         whole.limit(Expr.sum(found), len(found), (rule.min, rule.max), penalty, penalty)
 
-    def _add_total(self, rule: Total) -> None:
-        """The form's limits are for the days from day 0, with history and leave taken off."""
+    def _add_weekends(self, rule: Total) -> None:
         (form,) = rule.forms(self._instance, self._employee)
-        cells = self._instance.work if rule.shifts is None else rule.shifts
+        cells = rule.cells(self._instance)
         for first, end, least, most in form.spans:
             days = [day for day in range(first, end) if day in form.days]
-            if rule.count == "weekends":
-                weekends = [[day for day in pair if day in days] for pair in self._weekends()]
-                terms = [
-                    self._whole.any_of(self.has(day, cells) for day in weekend)
-                    for weekend in weekends
-                    if not any(day < 0 and self.has(day, cells) for day in weekend)
-                ]
-                largest = len(terms)
-            else:
-                sizes = sorted(set(form.amounts) - {0})
-                alike = {n: frozenset(c for c in cells if form.amounts[c] == n) for n in sizes}
-                days = [day for day in days if day >= 0]
-                terms = [size * self.has(day, alike[size]) for day in days for size in sizes]
-                largest = len(days) * max(form.amounts)
-            self._whole.limit(Expr.sum(terms), largest, (least, most), form.under, form.over)
-
-    def _add_workload(self, rule: Workload) -> None:
-        (form,) = rule.forms(self._instance, self._employee)
-        days = rule.days.within(self._end)
-        total = Expr.sum([units * self.has(day, of) for of, units in rule.worth for day in days])
-        largest = len(days) * max(form.amounts)
-        self._whole.limit(total, largest, (rule.min, rule.max), form.under, form.over)
+            weekends = [[day for day in pair if day in days] for pair in self._weekends()]
+            terms = [
+                self._whole.any_of(self.has(day, cells) for day in weekend)
+                for weekend in weekends
+                if not any(day < 0 and self.has(day, cells) for day in weekend)
+            ]
+            self._whole.limit(Expr.sum(terms), len(terms), (least, most), form.under, form.over)
 
     def _add_weekends_in_a_row(self, rule: WeekendsInARow) -> None:
         weekends, cells = self._weekends(), rule.shifts

@@ -10,7 +10,7 @@ from hypothesis import strategies
 
 from parallel_roster.formats.instances.library import load_instance
 from parallel_roster.problem.core import weekends_of
-from parallel_roster.problem.replanning import with_history, with_pins, with_plan
+from parallel_roster.problem.mending.replanning import with_history, with_pins, with_plan
 from parallel_roster.problem.roster import FREE, OFF
 from parallel_roster.problem.terms import Cover, Request, terms_of
 from parallel_roster.problem.validator import row_violations

@@ -8,15 +8,15 @@ import numpy as np
 
 from parallel_roster.problem.days import EVERY_DAY, Days
 from parallel_roster.problem.instance import OFF, Shift
-from parallel_roster.problem.rules.apart import Apart
 from parallel_roster.problem.rules.base import RowRule
-from parallel_roster.problem.rules.cover import CoverLine
-from parallel_roster.problem.rules.occurrences import Occurrences
-from parallel_roster.problem.rules.pattern import Motif, Pattern
-from parallel_roster.problem.rules.run import Run
-from parallel_roster.problem.rules.together import Together
+from parallel_roster.problem.rules.between.apart import Apart
+from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.between.together import Together
+from parallel_roster.problem.rules.sequences.occurrences import Occurrences
+from parallel_roster.problem.rules.sequences.pattern import Motif, Pattern
+from parallel_roster.problem.rules.sequences.run import Run
+from parallel_roster.problem.rules.sequences.weekends_in_a_row import WeekendsInARow
 from parallel_roster.problem.rules.total import Total
-from parallel_roster.problem.rules.weekends_in_a_row import WeekendsInARow
 from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.validator import breaches
 from tests.builders import lenient_employee

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date, time
 from functools import cache
 from numbers import Integral, Real
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from parallel_roster.formats.common.mistakes import Place, Source
 from parallel_roster.formats.instances.json.document import Document
@@ -15,18 +15,23 @@ from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.rule_keys import Json, KeyPath
 
-_ARGUMENTS = {"with": "mates"}  # by their key, those that cannot be called by it
+_ARGUMENTS = {
+    "with": "mates",
+    "from": "start",
+    "to": "end",
+}  # by their key, those that cannot be called by it
 
 
 class Entry(NamedTuple):
     """The keys that one call gives to a list of the JSON format.
 
-    With a `place`, they go to that shift or person, and else make an entry of their own.
+    With a `place`, they go to that shift or person, and else make an entry of their own. What is
+    no object is an entry as it is, and text is the value of its section.
     """
 
     section: str
     call: str
-    keys: Json
+    keys: Any
     place: int | None = None
 
 
@@ -58,7 +63,14 @@ def with_entries(plain: Instance, entries: Iterable[Entry]) -> Instance:
     if plain.start is None:
         del content["start"]
     for section, call, keys, place in entries:
+        if isinstance(keys, str):
+            content[section] = keys
+            continue
         listed = content.setdefault(section, [])
+        if not isinstance(keys, dict):
+            calls[section, len(listed)] = call
+            listed.append(keys)
+            continue
         if place is None:
             place = len(listed)
             listed.append({})

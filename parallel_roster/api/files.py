@@ -16,7 +16,7 @@ from parallel_roster.formats.rosters import read_roster, require_roster_path
 from parallel_roster.problem import validator
 from parallel_roster.problem.errors import InputError, InputWarning
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.replanning import with_history
+from parallel_roster.problem.mending.replanning import with_history
 from parallel_roster.reports.outputs import FOR_PEOPLE, write_output
 
 

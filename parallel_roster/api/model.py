@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable, Mapping
 from datetime import date, time
 
 from parallel_roster.api.arguments import Day
+from parallel_roster.api.clock_methods import ClockMethods
 from parallel_roster.api.entries import Entry, given, several, with_entries
-from parallel_roster.api.rule_methods import Names, RuleMethods
+from parallel_roster.api.rule_methods import Names
 from parallel_roster.formats.common.dates import Horizon
 from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.mistakes import Place, Source
@@ -18,14 +19,23 @@ _Step = Callable[[Draft], None]
 _SHIFTS, _STAFF, _OTHERS = range(3)  # the order in which a draft takes them
 
 
-class Model(RuleMethods):
+class Model(ClockMethods):
     """Takes an instance's parts in any order. A day is a number from 0 or, with `start`, a date.
 
     Mistakes are raised by `build`, as an InputError that names the call.
     """
 
-    def __init__(self, days: int, *, start: date | None = None, name: str = "model") -> None:
+    def __init__(
+        self,
+        days: int,
+        *,
+        start: date | None = None,
+        name: str = "model",
+        time_zone: str | None = None,
+    ) -> None:
         super().__init__()
+        if time_zone is not None:
+            self._entries.append(Entry("time_zone", "Model", time_zone))
         self._groups: dict[int, list[str]] = {}
         self._days, self._start, self._name = days, start, name
         self._source = Source("Model")
@@ -45,7 +55,7 @@ class Model(RuleMethods):
     ) -> None:
         """Adds a kind of shift. `not_followed_by` names those that are banned the day after.
 
-        Each person on it fills one of its `posts`, if it has any. The clock times are labels.
+        Each person on it fills one of its `posts`, if it has any.
         """
         if keys := given(posts=several(posts), start=start, end=end):
             self._entries.append(Entry("shifts", f"add_shift({name!r})", keys, len(self._shifts)))
@@ -57,6 +67,10 @@ class Model(RuleMethods):
 
         self._shifts.append(name)
         self._steps.append((_SHIFTS, f"add_shift({name!r})", step))
+
+    def add_combination(self, *shifts: str) -> None:
+        """Lets one person work these shifts on one day, in a cell such as "Lunch+Dinner"."""
+        self._entries.append(Entry("combinations", f"add_combination{shifts!r}", [*shifts]))
 
     def add_employee(
         self,

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from parallel_roster.problem.replanning import Change
+from parallel_roster.problem.mending.replanning import Change
 from parallel_roster.problem.validator import Violation
 
 if TYPE_CHECKING:

@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from datetime import date
+from datetime import date, time
 from typing import Literal
 
 from parallel_roster.api.entries import Entry, given, several
 
 Names = str | Iterable[str]
 Days = int | date | str | Iterable[int | date | str]
-_SELECTORS = ("staff", "shifts", "days", "posts", "with")
+_SELECTORS = ("staff", "shifts", "days", "posts", "with", "friday")
 
 
 class RuleMethods:
@@ -23,15 +23,31 @@ class RuleMethods:
         self._entries: list[Entry] = []
         self._calls: Counter[str] = Counter()
 
-    def add_leave(self, staff: Names, days: Days, *, minutes: int = 0, sick: bool = False) -> None:
-        """Free days, each worth `minutes`. `sick` ones excuse the runs and hours they spoil."""
-        kind = "sick" if sick else None
-        self._state("leave", "add_leave", kind=kind, staff=staff, days=days, minutes=minutes)
+    def add_leave(
+        self,
+        staff: Names,
+        days: Days,
+        *,
+        minutes: int = 0,
+        sick: bool = False,
+        study: bool = False,
+        start: time | None = None,
+        end: time | None = None,
+    ) -> None:
+        """Free days, or their time from `start` to `end`, each worth `minutes`.
+
+        `sick` ones excuse the runs and hours they spoil. `study` is a duty, for rest and patterns.
+        """
+        kind = "sick" if sick else "study" if study else None
+        keys = {"staff": staff, "days": days, "minutes": minutes, "from": start, "to": end}
+        self._state("leave", "add_leave", kind=kind, **keys)
 
     def add_cover_line(
         self,
-        shifts: Names,
+        shifts: Names = "work",
         *,
+        start: time | None = None,
+        end: time | None = None,
         min: int | None = None,
         max: int | None = None,
         under: int | None = None,
@@ -42,10 +58,14 @@ class RuleMethods:
         days: Days | None = None,
         name: str | None = None,
     ) -> None:
-        """On each day, from `min` to `max` of the people are on these shifts in all."""
+        """On each day, from `min` to `max` of the people are on these shifts in all.
+
+        With `start` and `end`, it counts those on duty in each quarter of an hour between them.
+        """
         self._state(
             "cover",
             "add_cover_line",
+            **{"from": start, "to": end},
             shifts=shifts,
             min=min,
             max=max,
@@ -119,7 +139,7 @@ class RuleMethods:
             "rules",
             "add_pattern",
             kind="pattern",
-            cells=_sequence(cells),
+            cells=sequence(cells),
             days=days,
             staff=staff,
             cost=cost,
@@ -137,6 +157,7 @@ class RuleMethods:
         per: Literal["period", "week"] | int = "period",
         squared: bool = False,
         staff: Names | None = None,
+        friday: Names | None = None,
         cost: int | None = None,
         name: str | None = None,
     ) -> None:
@@ -153,6 +174,7 @@ class RuleMethods:
             per=per,
             squared=squared,
             staff=staff,
+            friday=friday,
             cost=cost,
             name=name,
         )
@@ -194,6 +216,7 @@ class RuleMethods:
         shifts: Names | None = None,
         days: Days | None = None,
         staff: Names | None = None,
+        friday: Names | None = None,
         cost: int | None = None,
         name: str | None = None,
     ) -> None:
@@ -206,6 +229,7 @@ class RuleMethods:
             shifts=shifts,
             days=days,
             staff=staff,
+            friday=friday,
             cost=cost,
             name=name,
         )
@@ -216,6 +240,7 @@ class RuleMethods:
         *,
         shifts: Names | None = None,
         staff: Names | None = None,
+        friday: Names | None = None,
         cost: int | None = None,
         name: str | None = None,
     ) -> None:
@@ -227,6 +252,7 @@ class RuleMethods:
             max=max,
             shifts=shifts,
             staff=staff,
+            friday=friday,
             cost=cost,
             name=name,
         )
@@ -244,7 +270,7 @@ class RuleMethods:
         name: str | None = None,
     ) -> None:
         """Limits how often some patterns occur in all. Each is its cells, and its first days."""
-        motifs = [given(cells=_sequence(cells), days=several(days)) for cells, days in patterns]
+        motifs = [given(cells=sequence(cells), days=several(days)) for cells, days in patterns]
         self._state(
             "rules",
             "add_occurrences",
@@ -265,10 +291,11 @@ class RuleMethods:
         *,
         shifts: Names | None = None,
         days: Days | None = None,
+        by: Literal["shift", "time"] | None = None,
         cost: int | None = None,
         name: str | None = None,
     ) -> None:
-        """No two of the people share a shift."""
+        """No two of the people share a shift or, `by` time, more than an hour."""
         self._state(
             "rules",
             "add_apart",
@@ -276,6 +303,7 @@ class RuleMethods:
             staff=staff,
             shifts=shifts,
             days=days,
+            by=by,
             cost=cost,
             name=name,
         )
@@ -287,10 +315,11 @@ class RuleMethods:
         *,
         shifts: Names | None = None,
         days: Days | None = None,
+        by: Literal["shift", "time"] | None = None,
         cost: int | None = None,
         name: str | None = None,
     ) -> None:
-        """The people work a shift only if somebody else of `mates` is on it."""
+        """The people work a shift only if another of `mates` is on it or, `by` time, on half."""
         self._state(
             "rules",
             "add_together",
@@ -299,6 +328,7 @@ class RuleMethods:
             **{"with": mates},
             shifts=shifts,
             days=days,
+            by=by,
             cost=cost,
             name=name,
         )
@@ -312,5 +342,6 @@ class RuleMethods:
         self._entries.append(Entry(section, call, given(**keys | lists)))
 
 
-def _sequence(cells: Iterable[Names]) -> list[object]:
+def sequence(cells: Iterable[Names]) -> list[object]:
+    """A list of selectors, one for each of some days in a row."""
     return [several(cell) for cell in ([cells] if isinstance(cells, str) else cells)]

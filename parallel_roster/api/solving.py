@@ -17,11 +17,11 @@ from parallel_roster.api.arguments import AnyRoster, Day, File, Pins
 from parallel_roster.api.results import Progress, Result
 from parallel_roster.formats.common.dates import Horizon
 from parallel_roster.parallel.communicator import Communicator, Solo, on_rank_zero
-from parallel_roster.problem import replanning
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.fairness.balance import next_balances
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import MAX_WEIGHT
+from parallel_roster.problem.mending import replanning
 from parallel_roster.problem.scores import Score
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.state import stopping

@@ -17,6 +17,7 @@ from parallel_roster.solver.state.stopping import Limits, Stop
 _PARTS: dict[str, Callable[[Instance], object]] = {
     "horizon": lambda instance: instance.days,
     "first weekday": lambda instance: instance.first_weekday,
+    "time zone": lambda instance: (instance.time_zone, instance.clock_changes),
     "shifts": lambda instance: (instance.shifts, terms_of(instance).not_followed_by),
     "staff": lambda instance: [
         (e._replace(groups=()), contract_of(instance, e)) for e in instance.employees

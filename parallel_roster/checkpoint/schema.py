@@ -73,9 +73,9 @@ stage_number offered_line offered_cap offered_own findings position blend_member
 blend_group_counts blend_share blend_rows blend_feasible_rows blend_rule_costs blend_ahead
 blend_parents blend_surplus blend_drift blend_mean_line blend_earlier_line blend_pace hard_price
 line_least_urgency gap ladder softening price_marks pool_rosters pool_scores pool_fruitless
-portfolio_success portfolio_chosen population_cells population_surplus population_counts
-population_minutes population_weekends population_cost tally_blend tally_row tally_vertical
-tally_sequence tally_set tally_overlap tally_cell"""
+portfolio_success portfolio_chosen portfolio_far population_cells population_surplus
+population_counts population_minutes population_weekends population_cost tally_blend tally_row
+tally_vertical tally_sequence tally_set tally_overlap tally_cell"""
 ARRAY_WORDS = StoredWords({word: word for word in _ARRAYS.split()})
 _PROOF_WORDS = "line", "by_runs", "counted", "cap", "minute", "weekend", "span"  # in its order
 

@@ -57,7 +57,7 @@ def convert(source: str, target: Path, instance: str | None, force: bool) -> Non
 @click.option(
     "--for",
     "workplace",
-    type=click.Choice(["ward", "doctors", "shop"], case_sensitive=False),
+    type=click.Choice(["ward", "doctors", "shop", "restaurant"], case_sensitive=False),
     help="A workplace with skills, contracts and rules.",
 )
 @_force_option
@@ -83,7 +83,7 @@ def template(target: Path, workplace: str | None, force: bool) -> None:
     if workplace is None:
         ward = replace(read_instance(EXAMPLES / "ward.txt"), start=monday)
         content = format_instance(ward, target)
-        click.echo("For skills, contracts and rules, add --for ward, --for doctors or --for shop.")
+        click.echo("For skills, contracts and rules, add --for ward, doctors, shop or restaurant.")
     else:
         content = format_template(workplace, monday)
         if target.suffix.lower() != ".xlsx":

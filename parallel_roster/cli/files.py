@@ -14,7 +14,7 @@ from parallel_roster.cli.context import FILE, json_option, on_first_rank, show
 def info(instance: str, as_json: bool) -> None:
     """Show an instance's size, and what stands in the way of a good roster."""
     from parallel_roster.formats.instances.library import load_instance
-    from parallel_roster.problem.shortage import cover_gaps, shortages
+    from parallel_roster.problem.screening.shortage import cover_gaps, shortages
     from parallel_roster.reports.progress import Log
     from parallel_roster.reports.size import size_facts, size_lines
     from parallel_roster.solver.start.screening import oversized, proven_impossible

@@ -59,7 +59,7 @@ class Replanning:
         from parallel_roster.formats.rosters import read_roster
         from parallel_roster.formats.rosters.history import read_history
         from parallel_roster.formats.rosters.pins import read_pins
-        from parallel_roster.problem.replanning import with_history, with_pins, with_plan
+        from parallel_roster.problem.mending.replanning import with_history, with_pins, with_plan
 
         instance = load_instance(name)
         if self.start:

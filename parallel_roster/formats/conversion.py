@@ -6,13 +6,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from parallel_roster.formats.common.dates import DEFAULT_START
-from parallel_roster.formats.instances.older_formats import labels_lost, without_labels
+from parallel_roster.formats.instances.older_formats import (
+    labels_lost,
+    with_binding_times,
+    without_labels,
+)
 from parallel_roster.formats.instances.reading import format_instance, parse_instance
 from parallel_roster.formats.rosters import format_roster, parse_roster
 from parallel_roster.problem.contracts import normalised
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.replanning import with_history
+from parallel_roster.problem.mending.replanning import with_history
 from parallel_roster.problem.roster import RosterArray
 from parallel_roster.problem.rules.base import Rule
 from parallel_roster.problem.terms import terms_of, with_terms
@@ -22,10 +26,11 @@ def converted_instance(instance: Instance, target: Path) -> bytes:
     """The instance in the format of `target`. Refused unless it reads back the same."""
     content = format_instance(instance, target)
     again = parse_instance(content, f"{target} (not written)", instance.name)
+    whole = normalised(with_binding_times(instance))
     if target.suffix.lower() == ".json":
-        is_same = _in_file_order(again) == _in_file_order(normalised(instance))
+        is_same = _in_file_order(again) == _in_file_order(whole)
     elif target.suffix.lower() == ".xlsx":
-        is_same = _in_any_order(again) == _in_any_order(normalised(instance))
+        is_same = _in_any_order(again) == _in_any_order(whole)
     else:
         is_same = again == without_labels(instance)
     if not is_same:
@@ -40,7 +45,8 @@ def _in_file_order(instance: Instance) -> Instance:
         wishes = tuple(wish._replace(shift=0) for wish in terms.on_requests)
         instance = with_terms(instance, terms._replace(on_requests=wishes))
     instance = with_history(instance, [employee.history for employee in instance.employees])
-    return replace(instance, rules=tuple(sorted(instance.rules, key=lambda rule: rule.kind)))
+    rules = sorted(instance.rules, key=lambda rule: (rule.kind, rule.is_implied))
+    return replace(instance, rules=tuple(rules))
 
 
 def _in_any_order(instance: Instance) -> tuple[Instance, Counter[Rule]]:

@@ -28,7 +28,7 @@ from parallel_roster.parallel.communicator import Communicator, on_rank_zero
 from parallel_roster.problem.errors import InputError, UnfinishedError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.scores import Score
-from parallel_roster.problem.shortage import cover_gaps, shortages
+from parallel_roster.problem.screening.shortage import cover_gaps, shortages
 from parallel_roster.problem.trimming.trim import forced_work
 from parallel_roster.reports.outputs import output_files, require_writable_output, write_spare
 from parallel_roster.reports.units import long_duration

@@ -10,14 +10,18 @@ from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
+from parallel_roster.problem.clock import uneven_days
 from parallel_roster.problem.core import derived
 from parallel_roster.problem.days import EVERY_DAY
 from parallel_roster.problem.instance import OFF, Employee, Instance
 from parallel_roster.problem.limits import MAX_REQUESTS, MAX_WEIGHT
+from parallel_roster.problem.rules.absence import STUDY, has_study, with_study
 from parallel_roster.problem.rules.base import RowRule, Rule
-from parallel_roster.problem.rules.cover import CoverLine
-from parallel_roster.problem.rules.pattern import Pattern
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.one_place import OnePlace
+from parallel_roster.problem.rules.rest import Rest
+from parallel_roster.problem.rules.sequences.pattern import Pattern
+from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.terms import (
@@ -48,9 +52,12 @@ class Contracts(NamedTuple):
 @derived
 def contracts_of(instance: Instance) -> Contracts:
     """A row keeps an employee's rules if and only if it keeps these, and their fixed cells."""
-    if not instance.stated:
+    if not (instance.stated or _of_uneven_hours(instance)):
         return Contracts(*terms_of(instance)[:2], others=((),) * len(instance.employees))
     terms, others = _GrowingTerms(instance), [list[RowRule]() for _ in instance.employees]
+    for limit in _of_uneven_hours(instance):
+        for index in limit.staff:
+            others[index].append(limit)
     for rule in instance.stated:
         if isinstance(rule, RowRule) and not terms.take(rule):
             for index in rule.staff:
@@ -61,18 +68,35 @@ def contracts_of(instance: Instance) -> Contracts:
 
 def beyond_benchmark(instance: Instance) -> tuple[Rule, ...]:
     """The rules that are no case of the benchmark's: of a contract, of cover or of a request."""
-    return normalised(instance, named=True).stated
+    return (*_of_uneven_hours(instance), *normalised(instance, named=True).stated)
+
+
+def _of_uneven_hours(instance: Instance) -> list[Total]:
+    """The plain limits on minutes, if a change of the clocks makes some shifts count otherwise."""
+    if not _has_uneven_hours(instance):
+        return []
+    return [r for r in instance.rules if isinstance(r, Total) and r.clause and r.count == "minutes"]
+
+
+def _has_uneven_hours(instance: Instance) -> bool:
+    return any(day >= 0 for day in uneven_days(instance))
 
 
 def normalised(instance: Instance, named: bool = False) -> Instance:
     """The same problem, with as few stated rules as can be. None turns plain in part.
 
-    A rule with a name stays, so that messages can use the name, unless `named` is set.
+    A rule with a name stays, as does one by the clock, so that messages can use their words,
+    unless `named` is set.
     """
     if not instance.stated:
         return instance
     terms = _GrowingTerms(instance)
-    left = tuple(r for r in instance.stated if (r.name and not named) or not terms.take(r))
+
+    def stays(rule: Rule) -> bool:
+        has_words = rule.name or isinstance(rule, Rest | OnePlace)
+        return bool(has_words and not named) or not terms.take(rule)
+
+    left = tuple(filter(stays, instance.stated))
     return with_terms(replace(instance, rules=left), terms.whole())
 
 
@@ -103,6 +127,11 @@ class _GrowingTerms:
             return False
         if isinstance(rule, Pattern):
             return self._take_successions(rule)
+        is_for_all = len(rule.staff) == len(self.contracts)
+        if isinstance(rule, RowRule) and (pairs := rule.successions(self._instance)) is not None:
+            for before, after in pairs if is_for_all else ():
+                self.bans[before] = tuple(sorted({*self.bans[before], after}))
+            return is_for_all
         return self.take_limit(rule, rule.staff)
 
     def take_limit(self, rule: Rule, staff: tuple[int, ...]) -> bool:
@@ -133,6 +162,8 @@ class _GrowingTerms:
     def _take_requests(self, wish: Wish, cost: int) -> bool:
         work, charged = self._instance.work, self._charged(wish)
         granted = work - charged
+        if charged != work and OFF not in charged and not charged <= self._instance.singles:
+            return False  # it would fall into a request for each combination
         if OFF not in charged:
             wanted, shifts = False, sorted(charged)
         elif len(granted) == 1:
@@ -156,6 +187,9 @@ class _GrowingTerms:
         if len(pattern.cells) != 2 or any(OFF in cells for cells in pattern.cells):
             return False
         if pattern.days != EVERY_DAY or len(pattern.staff) < len(self.contracts):
+            return False
+        sees_study = (STUDY in with_study(self._instance, cells) for cells in pattern.cells)
+        if has_study(self._instance) and any(sees_study):
             return False
         for index in pattern.cells[0]:
             self.bans[index] = tuple(sorted(pattern.cells[1].union(self.bans[index])))
@@ -191,6 +225,8 @@ class _GrowingTerms:
         least = max(0, total.min - settled) if total.min else 0
         most = None if total.max is None else total.max - settled
         if OFF in shifts or (most is not None and most < 0):
+            return None
+        if total.friday or (total.count == "minutes" and _has_uneven_hours(self._instance)):
             return None
         if total.count == "minutes" and shifts == work:
             least = max(least, contract.min_minutes)

@@ -5,21 +5,26 @@ referred to by index. Without dates, day 0 is a Monday.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from datetime import date, timedelta
 from functools import cached_property, wraps
-from typing import Any, ClassVar, NamedTuple, Self, TypeVar
+from typing import Any, ClassVar, NamedTuple, NewType, Self, TypeVar
 
 OFF = -1  # in place of a shift
 SATURDAY = 5
+DAY_MINUTES = 24 * 60
+
+TimeOfDay = NewType("TimeOfDay", int)  # minutes after midnight
+DayNumber = NewType("DayNumber", int)  # one day, which may lie outside the period
 
 
 class Shift(NamedTuple):
     """Something that a person can work on a day.
 
     Where people fill posts, there is one for each pair of a `base` shift and a `post`. `start` and
-    `end` are clock times, in minutes after midnight. They are labels, which no rule reads.
+    `end` are clock times, in minutes after midnight. A *combination* is several *single* shifts on
+    one day, its `parts`. It has no times of its own, and comes after all the singles.
     """
 
     name: str
@@ -28,13 +33,21 @@ class Shift(NamedTuple):
     post: str = ""
     start: int | None = None
     end: int | None = None  # on the next day, unless it is after `start`
+    parts: tuple[int, ...] = ()
 
     @property
     def clock_minutes(self) -> int:
         """From its start to its end, which with unpaid breaks is more than its `minutes`."""
         if self.start is None or self.end is None:
             return self.minutes
-        return (self.end - self.start - 1) % (24 * 60) + 1
+        return (self.end - self.start - 1) % DAY_MINUTES + 1
+
+
+class ClockChange(NamedTuple):
+    """From the time `at` on the wall, counted from day 0, the clocks are so much further ahead."""
+
+    at: int
+    minutes: int
 
 
 class Pin(NamedTuple):
@@ -73,6 +86,15 @@ class Rule(ABC):
     cost: int | None = None
     clause: str = ""  # for a plain rule, which of the benchmark's `terms` it stands for
     place: str = field(default="", compare=False)  # its cell in a workbook, for messages
+
+    @property
+    def is_implied(self) -> bool:
+        """Whether it follows from the shifts' times, so that no file states it."""
+        return False
+
+    def obstacle(self, instance: "Problem") -> str | None:
+        """Why it cannot be a rule of this instance, if there is a reason."""
+        return None
 
     @property
     def label(self) -> str:
@@ -114,6 +136,8 @@ class Problem:
     start: date | None = field(default=None, compare=False)
     change_penalty: int = 0  # for each cell that is not as planned
     frozen_days: int = 0  # so many days from day 0 must stay as planned
+    time_zone: str = ""
+    clock_changes: tuple[ClockChange, ...] = ()  # in that zone, as far as they can matter
     # What else may stand for a shift, or for OFF, in the cells of its rosters' files.
     codes: tuple[tuple[str, int], ...] = field(default=(), compare=False)
     # A workbook's cells for the plain rules, by person ("" for all) and by label.
@@ -151,13 +175,30 @@ class Problem:
 
     @cached_property
     def work(self) -> frozenset[int]:
-        """Every shift."""
+        """Every shift, and every combination."""
         return frozenset(range(len(self.shifts)))
+
+    @cached_property
+    def singles(self) -> frozenset[int]:
+        """Every shift that is no combination."""
+        return frozenset(index for index, shift in enumerate(self.shifts) if not shift.parts)
+
+    @cached_property
+    def lack_of_times(self) -> str | None:
+        """What to tell a rule that needs the shifts' times, if some shift has none."""
+        untimed = (s for s in self.shifts if s.start is None and not s.parts)
+        return next((f"needs the times of the shift {s.base or s.name!r}" for s in untimed), None)
 
     @cached_property
     def most_minutes(self) -> int:
         """Those of the longest shift on every day."""
         return self.days * max(shift.minutes for shift in self.shifts)
+
+    @cached_property
+    def minutes_gained(self) -> int:
+        """The most that changes of the clocks can add to all of anyone's duties."""
+        most_duties = max(len(shift.parts) or 1 for shift in self.shifts)
+        return most_duties * sum(max(0, -change.minutes) for change in self.clock_changes)
 
     @cached_property
     def everyone(self) -> tuple[int, ...]:
@@ -187,11 +228,28 @@ class Problem:
         """From 0 for a Monday to 6 for a Sunday."""
         return (self.first_weekday + day) % 7
 
+    def parts_of(self, cell: int) -> tuple[int, ...]:
+        """The single shifts that are worked in a cell."""
+        return () if cell == OFF else self.shifts[cell].parts or (cell,)
+
+    def chosen_parts(self, cell: int, chosen: frozenset[int]) -> tuple[int, ...]:
+        """Those that a choice of cells takes in: all, if it has only the combination itself."""
+        parts = self.parts_of(cell) if cell in chosen else ()
+        return tuple(part for part in parts if part in chosen) or parts
+
+    def holding(self, cells: Collection[int]) -> frozenset[int]:
+        """These cells, and each combination that has one of them as a part."""
+        shifts = enumerate(self.shifts)
+        return frozenset(cells).union(n for n, s in shifts if any(p in cells for p in s.parts))
+
     def by_shift(self, cells: frozenset[int]) -> list[frozenset[int]]:
-        """The cells, with the posts of each shift gathered in one set."""
+        """The cells, with each shift's posts and combinations gathered in one set."""
         gathered: dict[str | int, list[int]] = {}
         for cell in sorted(cells):
-            gathered.setdefault((cell != OFF and self.shifts[cell].base) or cell, []).append(cell)
+            for part in [part for part in self.parts_of(cell) if part in cells] or [cell]:
+                gathered.setdefault((part != OFF and self.shifts[part].base) or part, []).append(
+                    cell
+                )
         return [frozenset(posts) for posts in gathered.values()]
 
     def fixed_cells(self, employee: Employee) -> list[Pin]:

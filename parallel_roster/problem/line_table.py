@@ -28,14 +28,23 @@ class LineTable(NamedTuple):
     under: Longs  # (lines, days) HARD_PENALTY where it is hard
     over: Longs  # (lines, days)
     holds: NDArray[np.bool_]  # (lines, lags, choices) the cells that it counts
+    partner_holds: NDArray[np.bool_]  # the same for its partners
     # A *membership* says that a line counts an employee. They are listed employee by employee.
     line: Longs  # (memberships)
     sign: Longs  # (memberships) 1 if the line adds them, and -1 if it subtracts them
+    is_partner: NDArray[np.bool_]  # (memberships)
     memberships_from: Longs  # (employees + 1)
 
     def memberships(self, employee: int) -> slice:
         """Where an employee's are, in `line` and `sign`."""
         return slice(*self.memberships_from[employee : employee + 2])
+
+    def holds_of(self, memberships: slice | NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """By membership, lag and choice, whether the line counts that employee on that cell."""
+        lines, is_partner = self.line[memberships], self.is_partner[memberships]
+        holds = self.holds[lines]
+        holds[is_partner] = self.partner_holds[lines[is_partner]]
+        return holds
 
 
 def make_line_table(instance: Instance) -> LineTable:
@@ -43,19 +52,23 @@ def make_line_table(instance: Instance) -> LineTable:
     examples, by_day = _gathered(instance)
     figures = np.zeros((4, len(examples), instance.days), np.int64)
     holds = np.zeros((len(examples), 2, len(instance.shifts) + 1), np.bool_)
-    members = [np.zeros((3, 0), np.int64)]
+    partner_holds, members = holds.copy(), [np.zeros((4, 0), np.int64)]
     for number, (line, days) in enumerate(zip(examples, by_day, strict=True)):
         figures[:, number, [*days]] = np.array([*days.values()]).T
         holds[number, SAME_DAY, [*line.cells]] = True
-        holds[number, DAY_BEFORE, [*line.cells_before]] = True
+        partner_holds[number, SAME_DAY, [*line.partner_cells]] = True
+        for either in (holds, partner_holds):
+            either[number, DAY_BEFORE, [*line.cells_before]] = True
         people = np.array(line.added + line.subtracted, np.int64)
         signs = np.repeat([1, -1], [len(line.added), len(line.subtracted)])
-        members.append(np.array([people, np.full_like(people, number), signs]))
+        is_partner = np.isin(people, line.partners) if line.partners else 0 * people
+        members.append(np.array([people, np.full_like(people, number), signs, is_partner]))
     listed = np.hstack(members)
-    employee, numbers, signs = listed[:, np.argsort(listed[0], kind="stable")]
+    employee, numbers, signs, partners = listed[:, np.argsort(listed[0], kind="stable")]
     edges = np.searchsorted(employee, np.arange(len(instance.employees) + 1))
     least, most, under, over = figures
-    return LineTable(least, most, under, over, holds, numbers, signs, edges)
+    memberships = numbers, signs, partners > 0, edges
+    return LineTable(least, most, under, over, holds, partner_holds, *memberships)
 
 
 def _gathered(instance: Instance) -> tuple[list[Line], list[dict[int, _Figures]]]:
@@ -68,7 +81,8 @@ def _gathered(instance: Instance) -> tuple[list[Line], list[dict[int, _Figures]]
         figures = _figures(line)
         if not (line.days and any(figures[2:])):
             continue
-        alike = numbers.setdefault((line.cells, line.cells_before, line.added, line.subtracted), [])
+        cells = line.cells, line.cells_before, line.partner_cells
+        alike = numbers.setdefault((cells, line.added, line.subtracted, line.partners), [])
         free = (number for number in alike if by_day[number].keys().isdisjoint(line.days))
         if (number := next(free, len(examples))) == len(examples):
             alike.append(number)

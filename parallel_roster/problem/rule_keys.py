@@ -9,26 +9,35 @@ from dataclasses import MISSING, fields
 from functools import cache
 from typing import Any, NamedTuple, Protocol, get_type_hints
 
+from parallel_roster.problem.core import DayNumber, TimeOfDay
 from parallel_roster.problem.days import EVERY_DAY, Days
 from parallel_roster.problem.fairness.fair import Fair
-from parallel_roster.problem.rules.apart import Apart
+from parallel_roster.problem.rules.absence import Absence
 from parallel_roster.problem.rules.base import Rule
-from parallel_roster.problem.rules.cover import CoverLine
-from parallel_roster.problem.rules.occurrences import Occurrences
-from parallel_roster.problem.rules.pattern import Motif, Pattern
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.between.apart import Apart
+from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.between.timed_cover import TimedCover
+from parallel_roster.problem.rules.between.together import Together
+from parallel_roster.problem.rules.one_place import OnePlace
+from parallel_roster.problem.rules.pay import Pay
+from parallel_roster.problem.rules.rest import Rest
+from parallel_roster.problem.rules.sequences.occurrences import Occurrences
+from parallel_roster.problem.rules.sequences.pattern import Motif, Pattern
+from parallel_roster.problem.rules.sequences.repeats import AlternateWeekends, Repeats
+from parallel_roster.problem.rules.sequences.run import Run
+from parallel_roster.problem.rules.sequences.same_all_week import SameAllWeek
+from parallel_roster.problem.rules.sequences.weekends_in_a_row import WeekendsInARow
 from parallel_roster.problem.rules.sick import SickLeave
-from parallel_roster.problem.rules.together import Together
 from parallel_roster.problem.rules.total import Total
-from parallel_roster.problem.rules.weekends_in_a_row import WeekendsInARow
 from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.rules.workload import Workload, Worth
 
 _ALL: tuple[type[Rule], ...] = (
     *(Wish, CoverLine, Run, Pattern, Total, WeekendsInARow),
     *(Occurrences, Workload, Apart, Together, Fair, SickLeave),
+    *(TimedCover, Rest, Pay, Repeats, AlternateWeekends, SameAllWeek, Absence, OnePlace),
 )
-KINDS = {kind.kind: kind for kind in _ALL}  # those that can be stated, by their name in files
+KINDS = {kind.kind: kind for kind in _ALL}  # those that can be stored, by their name in files
 
 Json = dict[str, Any]
 KeyPath = tuple[str | int, ...]  # the keys and indices that lead to a value
@@ -42,6 +51,8 @@ class Speller(Protocol):
     def staff(self, chosen: Staff, /) -> object: ...
     def cells(self, chosen: Cells, /) -> object: ...
     def days(self, chosen: Days, /) -> object: ...
+    def day(self, chosen: int, /) -> object: ...
+    def time(self, chosen: int, /) -> object: ...
 
 
 class Parser(Protocol):
@@ -50,6 +61,8 @@ class Parser(Protocol):
     def staff(self, given: Any, path: KeyPath, /) -> Staff: ...
     def cells(self, given: Any, path: KeyPath, /) -> Cells: ...
     def days(self, given: Any, path: KeyPath, /) -> Days: ...
+    def day(self, given: Any, path: KeyPath, /) -> int: ...
+    def time(self, given: Any, path: KeyPath, /) -> int: ...
 
 
 class _Converter(NamedTuple):
@@ -96,10 +109,14 @@ def _read_worth(parser: Parser, given: list[Json], path: KeyPath) -> tuple[Worth
 
 _AS_IT_IS = _Converter(lambda _, value: value, lambda _, given, path: given)
 _CELLS = _Converter(lambda s, value: s.cells(value), lambda p, given, path: p.cells(given, path))
+_TIME = _Converter(lambda s, value: s.time(value), lambda p, given, path: p.time(given, path))
 # By a field's type. Numbers, truth values and words need no converter.
 _CONVERTERS: dict[object, _Converter] = {
     Staff: _Converter(lambda s, value: s.staff(value), lambda p, given, path: p.staff(given, path)),
     Days: _Converter(lambda s, value: s.days(value), lambda p, given, path: p.days(given, path)),
+    DayNumber: _Converter(lambda s, value: s.day(value), lambda p, given, path: p.day(given, path)),
+    TimeOfDay: _TIME,
+    TimeOfDay | None: _TIME,
     Cells: _CELLS,
     Cells | None: _CELLS,
     tuple[Cells, ...]: _Converter(_write_sequence, _read_sequence),

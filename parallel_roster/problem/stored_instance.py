@@ -11,7 +11,16 @@ from its fields (see `rule_keys`), and a test pins them.
 import json
 from datetime import date
 
-from parallel_roster.problem.core import OFF, AnyProblem, Employee, Pin, Problem, Rule, Shift
+from parallel_roster.problem.core import (
+    OFF,
+    AnyProblem,
+    ClockChange,
+    Employee,
+    Pin,
+    Problem,
+    Rule,
+    Shift,
+)
 from parallel_roster.problem.days import Days
 from parallel_roster.problem.rule_keys import KINDS, Cells, Json, KeyPath, Staff, keys_of, rule_from
 from parallel_roster.problem.terms import (
@@ -44,6 +53,8 @@ def instance_to_json(instance: Problem) -> str:
             "first_weekday": instance.first_weekday,
             "change_penalty": instance.change_penalty,
             "frozen_days": instance.frozen_days,
+            "time_zone": instance.time_zone,
+            "clock_changes": instance.clock_changes,
             "rules": [_stored_rule(rule) for rule in instance.stated],
         }
     )
@@ -70,6 +81,8 @@ def instance_from_json(
         start=start,
         change_penalty=content.get("change_penalty", 0),
         frozen_days=content.get("frozen_days", 0),
+        time_zone=content.get("time_zone", ""),
+        clock_changes=tuple(map(ClockChange._make, content.get("clock_changes", ()))),
         rules=tuple(map(_read_rule, content.get("rules", ()))),
     )
     return with_terms(stated, terms)
@@ -89,7 +102,8 @@ def _run_limit(contract: Contract, days: int) -> int:
 def _stored_shift(shift: Shift, not_followed_by: tuple[int, ...]) -> Json:
     clock = {} if shift.start is None else {"start": shift.start, "end": shift.end}
     stored = {"name": shift.name, "minutes": shift.minutes, "not_followed_by": not_followed_by}
-    return stored | _unless_empty({"base": shift.base, "post": shift.post}) | clock
+    labels = {"base": shift.base, "post": shift.post, "parts": shift.parts}
+    return stored | _unless_empty(labels) | clock
 
 
 def _read_shift(stored: Json) -> Shift:
@@ -100,6 +114,7 @@ def _read_shift(stored: Json) -> Shift:
         post=stored.get("post", ""),
         start=stored.get("start"),
         end=stored.get("end"),
+        parts=tuple(stored.get("parts", ())),
     )
 
 
@@ -151,6 +166,11 @@ class _IndexSpeller:
     def days(self, chosen: Days) -> Json:
         return _unless_empty({"single": sorted(chosen.single), "weekly": sorted(chosen.weekly)})
 
+    def day(self, chosen: int) -> int:
+        return chosen
+
+    time = day
+
 
 class _IndexParser:
     def staff(self, given: list[int], path: KeyPath) -> Staff:
@@ -161,6 +181,11 @@ class _IndexParser:
 
     def days(self, given: Json, path: KeyPath) -> Days:
         return Days(frozenset(given.get("single", ())), frozenset(given.get("weekly", ())))
+
+    def day(self, given: int, path: KeyPath) -> int:
+        return given
+
+    time = day
 
 
 def _stored_rule(rule: Rule) -> Json:

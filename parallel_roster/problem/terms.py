@@ -13,10 +13,10 @@ from typing import NamedTuple, TypeVar
 
 from parallel_roster.problem.core import OFF, AnyProblem, Employee, Problem, Rule, derived
 from parallel_roster.problem.days import Days
-from parallel_roster.problem.rules.cover import CoverLine
+from parallel_roster.problem.rules.between.cover import CoverLine
 from parallel_roster.problem.rules.day_off import DaysOff
-from parallel_roster.problem.rules.run import Run
-from parallel_roster.problem.rules.succession import Successions
+from parallel_roster.problem.rules.sequences.run import Run
+from parallel_roster.problem.rules.sequences.succession import Successions
 from parallel_roster.problem.rules.total import BarredPost, Total
 from parallel_roster.problem.rules.wish import Wish
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.rules.base import Rule
+from parallel_roster.problem.rules.pay import Pay
 
 _KEYS = "cost", "under", "over"
 
@@ -21,6 +22,9 @@ def with_weights(instance: Instance, mapping: Mapping[int, int]) -> Instance:
     """The same rules in the same order. A weight that the mapping lacks stays as it is."""
 
     def weighed(rule: Rule) -> Rule:
+        if isinstance(rule, Pay):  # whose cost follows from its rate
+            cost = mapping.get(rule.cost or 0, rule.cost)
+            return rule if cost in (None, rule.cost) else replace(rule, rate=cost or 0)
         new: dict[str, Any] = {key: mapping[n] for key, n in _weights(rule).items() if n in mapping}
         return replace(rule, **new) if new else rule
 

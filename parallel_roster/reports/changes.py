@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from parallel_roster.problem.replanning import Change
+from parallel_roster.problem.mending.replanning import Change
 from parallel_roster.reports.units import counted
 
 MOST_IN_A_SUMMARY = 60

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.rules.base import Breach, Rule
-from parallel_roster.problem.rules.cover import CoverLine
+from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.pay import Pay
 from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.validator import Verdict, breaches, label_of
 
@@ -41,9 +42,12 @@ class RuleAccount(NamedTuple):
 
 
 def charges_of(instance: Instance, rows: list[list[int]]) -> Iterator[Charge]:
-    """Every missed rule, hard or soft. Plain cover is itemised only beside stated rules."""
+    """Every missed rule, hard or soft. Plain cover is itemised only beside stated rules.
+
+    Pay is no miss, and is left out.
+    """
     for rule, breach in sorted(breaches(instance, rows), key=lambda found: _place(*found)):
-        if isinstance(rule, CoverLine) and not instance.stated:
+        if isinstance(rule, Pay) or (isinstance(rule, CoverLine) and not instance.stated):
             continue
         cost = None if breach.weight is None else breach.amount * breach.weight
         detail = breach.detail + f" ({rule.name})" * (cost is None and bool(rule.name))
@@ -66,8 +70,10 @@ def rule_accounts(instance: Instance, verdict: Verdict, charges: list[Charge]) -
             by_rule.setdefault(charge.rule, []).append(charge)
     accounts = []
     for name, cost in Counter(verdict.rule_costs).most_common():
+        if name not in by_rule:
+            continue
         borne: Counter[str] = Counter()
-        for charge in (found := by_rule.get(name, [])):
+        for charge in (found := by_rule[name]):
             if charge.staff:
                 borne[charge.who(instance)] += charge.cost or 0
         shown = [charge for charge in found if not (charge.is_request and name == Wish.kind)]

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
+from parallel_roster.problem.clock import minutes_in_row
+from parallel_roster.problem.fairness.standing import usual_weekends
 from parallel_roster.problem.instance import Employee, Instance
-from parallel_roster.problem.replanning import Change, changes_from_plan
+from parallel_roster.problem.mending.replanning import Change, changes_from_plan
 from parallel_roster.problem.roster import OFF, RosterArray
 from parallel_roster.problem.rules.sick import minutes_of_leave
 from parallel_roster.problem.rules.wish import Wish
@@ -15,6 +17,7 @@ from parallel_roster.problem.terms import ANY_SHIFT, terms_of
 from parallel_roster.problem.validator import Verdict, check
 from parallel_roster.reports.charges import Charge, charges_of
 from parallel_roster.reports.staffing import CoverRow, cover_rows
+from parallel_roster.reports.wages import WageBill, wage_bill
 
 
 class RequestOutcome(NamedTuple):
@@ -61,6 +64,7 @@ class Findings(NamedTuple):
     refused: list[RequestOutcome]
     loads: list[Load]
     changes: list[Change]
+    wages: WageBill | None
 
 
 def examine(instance: Instance, roster: RosterArray) -> Findings:
@@ -69,11 +73,10 @@ def examine(instance: Instance, roster: RosterArray) -> Findings:
     wishes = sorted(_wishes(instance, rows), key=lambda wish: wish[:2])
     asked = Counter(wish.employee for wish in wishes)
     met = Counter(wish.employee for wish in wishes if wish.met)
-    loads = []
+    loads, usual = [], usual_weekends(instance)
     for index, (employee, row) in enumerate(zip(instance.employees, rows, strict=True)):
         counts = [row.count(shift) for shift in range(len(instance.shifts))]
-        minutes = sum(s.minutes * count for s, count in zip(instance.shifts, counts, strict=True))
-        weekends = sum(any(row[day] != OFF for day in weekend) for weekend in instance.weekends)
+        minutes, weekends = minutes_in_row(instance, row), usual.value(instance, employee, row)
         leave = minutes_of_leave(instance, employee)
         hours = (minutes + leave) / 60, leave / 60
         loads.append(Load(employee, *hours, weekends, counts, met[index], asked[index]))
@@ -86,6 +89,7 @@ def examine(instance: Instance, roster: RosterArray) -> Findings:
         refused=[wish for wish in wishes if not wish.met],
         loads=loads,
         changes=changes_from_plan(instance, roster),
+        wages=wage_bill(instance, rows),
     )
 
 

@@ -114,7 +114,7 @@ def format_output(
 ) -> bytes:
     """The content for a file of this name. `run` adds its bound and its plot to a page."""
     if is_page(path):
-        from parallel_roster.reports.page import format_page
+        from parallel_roster.reports.pages.report import format_page
 
         return format_page(examine(instance, roster), run)
     if path.suffix.lower() == ".xlsx":

@@ -5,19 +5,20 @@ from typing import Any
 
 from parallel_roster.formats.instances.nottingham import recognise
 from parallel_roster.problem.instance import OFF, Instance
-from parallel_roster.problem.rules.cover import CoverLine
+from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.between.timed_cover import TimedCover, cover_lines
 from parallel_roster.problem.rules.wish import Wish
-from parallel_roster.problem.shortage import cover_lines, impossible_cover
+from parallel_roster.problem.screening.shortage import impossible_cover
 from parallel_roster.problem.terms import terms_of
 
 
 def size_facts(instance: Instance) -> dict[str, Any]:
     """How large an instance is, under the JSON keys of `info`."""
     cells, benchmark = len(instance.employees) * instance.days, recognise(instance)
-    terms, stated = terms_of(instance), instance.stated
+    terms, stated = terms_of(instance), [rule for rule in instance.stated if not rule.is_implied]
     wishes = [rule for rule in stated if isinstance(rule, Wish) and rule.cost is not None]
     wished = sum(len(wish.staff) * len(wish.days.within(instance.days)) for wish in wishes)
-    lines = sum(isinstance(rule, CoverLine) for rule in stated)
+    lines = sum(isinstance(rule, CoverLine | TimedCover) for rule in stated)
     return {
         "instance": instance.name,
         "employees": len(instance.employees),

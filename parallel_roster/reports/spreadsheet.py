@@ -2,17 +2,21 @@
 
 from collections.abc import Iterator
 from datetime import timedelta
+from fractions import Fraction
 
 from parallel_roster.formats.common.xlsx_writer import CellValue, Page, Painted, format_xlsx
 from parallel_roster.formats.rosters.reading import SHEET_TITLE
 from parallel_roster.formats.rosters.writing import day_headings
+from parallel_roster.problem.clock import time_words
 from parallel_roster.problem.fairness.balance import counted_in_minutes, next_balances
 from parallel_roster.problem.instance import OFF
-from parallel_roster.problem.shortage import impossible_cover
+from parallel_roster.problem.screening.shortage import impossible_cover
 from parallel_roster.reports import style
 from parallel_roster.reports.findings import Findings
+from parallel_roster.reports.pages.hourly import hourly_charts
 from parallel_roster.reports.staffing import Staffing
 from parallel_roster.reports.verdict import cost_parts
+from parallel_roster.reports.wages import in_cents
 
 _AS_WRITTEN = "For the roster as it was written. After an edit, run `report` or `check`."
 
@@ -41,7 +45,7 @@ def format_spreadsheet(findings: Findings) -> bytes:
         ["Shift", *day_headings(instance)],
         _cover(findings, days),
         widths=(
-            max(12, *(len(row.label) + 2 for row in findings.cover)),
+            max([12, *(len(row.label) + 2 for row in findings.cover)]),
             8 if instance.stated else 6.5,
         ),
     )
@@ -60,9 +64,42 @@ def format_spreadsheet(findings: Findings) -> bytes:
             grid,
             cover,
             Page("Totals", [[_AS_WRITTEN]], totals, people, (margin, max(10, width))),
+            *_hourly(findings),
+            *_wages(findings, margin),
             Page("Findings", [[_AS_WRITTEN]], problems, _findings(findings), (margin, 12, 10, 60)),
         ]
     )
+
+
+def _hourly(findings: Findings) -> Iterator[Page]:
+    instance, headings = findings.instance, ["Day", "From", "To", "On duty", "Needed", "Who"]
+    rows: list[list[CellValue | Painted]] = [
+        [
+            instance.day_name(day.day),
+            *map(time_words, level[:2]),
+            Painted(level.people, style.SHORT if level.people < level.least else ""),
+            level.least,
+            chart.title,
+        ]
+        for chart in hourly_charts(instance, findings.rows)
+        for week in chart.weeks
+        for day, levels in week
+        for level in levels
+        if level.least or level.most is not None
+    ]
+    if rows:
+        yield Page("By the hour", [[_AS_WRITTEN]], headings, rows, (12, 10, 10, 10, 10, 40))
+
+
+def _wages(findings: Findings, margin: int) -> Iterator[Page]:
+    if bill := findings.wages:
+        names = [*(employee.name for employee in findings.instance.employees), "Wage bill"]
+        rows = zip(names, [*bill.by_person, bill.by_week], strict=True)
+        weeks = [f"From {findings.instance.day_name(day)}" for day in bill.weeks]
+        money: list[list[str | float]] = [
+            [name, *map(in_cents, (*own, sum(own, Fraction(0))))] for name, own in rows
+        ]
+        yield Page("Wages", [[_AS_WRITTEN]], ["Employee", *weeks, "In all"], money, (margin, 16))
 
 
 def _colours(shifts: list[str], colours: list[str]) -> dict[str, str]:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.problem.rules.base import CountedRows
-from parallel_roster.problem.rules.cover import CoverLine
+from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.between.timed_cover import cover_lines
 from parallel_roster.problem.rules.wording import listed, staff_words
-from parallel_roster.problem.shortage import cover_lines
 
 
 class Staffing(NamedTuple):
@@ -49,15 +49,18 @@ def cover_rows(instance: Instance, rows: list[list[int]]) -> list[CoverRow]:
     """A row for each shift of the plain cover, and then those of the cover lines."""
     plain: list[list[CoverLine]] = [[] for _ in instance.shifts]
     alike: dict[object, list[CoverLine]] = {}
-    for line in cover_lines(instance):
+    for line in (rule for rule in instance.rules if isinstance(rule, CoverLine)):
         key = line.staff, line.shifts, line.shifts_before
         (plain[min(line.shifts)] if line.clause else alike.setdefault(key, [])).append(line)
-    counted = CountedRows(rows)
+    counted, has_others = (
+        CountedRows(rows),
+        bool(alike) or len(cover_lines(instance)) > sum(map(len, plain)),
+    )
     stated = [_line_row(instance, counted, lines) for lines in alike.values()]
     return [
         CoverRow(instance.shifts[shift].name, shift, dict(_days(instance, counted, lines)))
         for shift, lines in enumerate(plain)
-        if lines or not alike
+        if lines or not has_others
     ] + sorted(stated, key=lambda row: (row.shift is None, row.shift))
 
 

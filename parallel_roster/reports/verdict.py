@@ -6,13 +6,14 @@ from typing import Any
 from parallel_roster.formats.instances.nottingham import recognise
 from parallel_roster.problem.fairness.balance import counted_in_minutes, next_balances
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.replanning import Change, changes_from_plan
+from parallel_roster.problem.mending.replanning import Change, changes_from_plan
 from parallel_roster.problem.roster import RosterArray
 from parallel_roster.problem.scores import can_fall_short
-from parallel_roster.problem.shortage import impossible_cover
+from parallel_roster.problem.screening.shortage import impossible_cover
 from parallel_roster.problem.validator import Violation, check
 from parallel_roster.reports.changes import MOST_IN_A_SUMMARY, change_lines
 from parallel_roster.reports.units import counted
+from parallel_roster.reports.wages import in_cents, wage_bill
 
 MOST_VIOLATIONS = 20  # in the summary of a run
 MOST_BALANCES = 40  # of one rule
@@ -28,9 +29,15 @@ COST_KINDS = {
 def verdict_facts(instance: Instance, roster: RosterArray) -> dict[str, Any]:
     """Checks a roster, and gives its cost and violations under the JSON keys of `check`."""
     benchmark, verdict = recognise(instance), check(instance, roster)
+    bill = wage_bill(instance, roster.tolist())
     return {
         "instance": instance.name,
         "cost": verdict.cost,
+        **(
+            {"wage_bill": in_cents(bill.total), "penalties": verdict.cost - bill.cost}
+            if bill
+            else {}
+        ),
         "feasible": verdict.feasible,
         "costs": verdict.costs._asdict(),
         "rule_costs": verdict.rule_costs,
@@ -82,6 +89,10 @@ def cost_lines(facts: dict[str, Any], instance: Instance) -> list[str]:
     parts = cost_parts(instance, facts["costs"], facts["rule_costs"])
     width = max([26, *map(len, parts)])
     lines += (f"  {name:<{width}}{part:>10,}" for name, part in parts.items())
+    if "wage_bill" in facts:
+        lines.append(
+            f"The wage bill is {facts['wage_bill']:,.2f}, and the penalties {facts['penalties']:,}."
+        )
     lines += _balance_lines(facts["balances"], counted_in_minutes(instance))
     if instance.has_plan:
         changes = [Change(**change) for change in facts["changes"]]

@@ -14,9 +14,10 @@ from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Employee, Instance, Shift
 from parallel_roster.problem.roster import OFF, RosterArray
 from parallel_roster.problem.rule_keys import Json, Staff, fields_of
-from parallel_roster.problem.rule_sizes import too_large
 from parallel_roster.problem.rules.base import RowRule, Rule
-from parallel_roster.problem.rules.cover import CoverLine
+from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.between.timed_cover import TimedCover
+from parallel_roster.problem.screening.rule_sizes import too_large
 from parallel_roster.problem.terms import Contract, Cover, Request, Terms, terms_of, with_terms
 
 
@@ -100,7 +101,7 @@ def _enlarged(rule: Rule, staff: int, times: int) -> Iterator[Rule]:
     """Cover counts all copies together. Any other rule between people holds within each copy."""
     offsets = range(0, staff * times, staff)
     everyone = tuple(offset + index for offset in offsets for index in rule.staff)
-    if isinstance(rule, CoverLine):
+    if isinstance(rule, CoverLine | TimedCover):
         least, most = rule.min and rule.min * times, rule.max and rule.max * times
         yield replace(rule, staff=everyone, min=least, max=most)
     elif isinstance(rule, RowRule):

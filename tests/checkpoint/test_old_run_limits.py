@@ -11,7 +11,7 @@ import parallel_roster as pr
 from parallel_roster.checkpoint.resume import conflicts, with_limits_lifted
 from parallel_roster.checkpoint.store import CheckpointStore
 from parallel_roster.problem.instance import OFF, Instance
-from parallel_roster.problem.replanning import with_history
+from parallel_roster.problem.mending.replanning import with_history
 from tests.commands import TIMEOUT_SECONDS, started
 
 CASES = Path(__file__).parents[1] / "formats" / "cases"

@@ -11,7 +11,7 @@ from parallel_roster.formats.rosters.history import read_history
 from parallel_roster.problem.contracts import beyond_benchmark, contracts_of, normalised
 from parallel_roster.problem.errors import InputWarning
 from parallel_roster.problem.instance import OFF
-from parallel_roster.problem.replanning import with_history
+from parallel_roster.problem.mending.replanning import with_history
 from parallel_roster.problem.terms import Terms, with_terms
 from parallel_roster.problem.validator import check, row_violations
 from tests.general import instance_of, random_roster, random_ward

@@ -11,7 +11,7 @@ from parallel_roster.formats.instances.json.writer import format_json
 from parallel_roster.problem.fairness.balance import next_balances
 from parallel_roster.problem.fairness.fair import fair_rules
 from parallel_roster.problem.instance import OFF
-from parallel_roster.problem.replanning import with_plan
+from parallel_roster.problem.mending.replanning import with_plan
 from parallel_roster.problem.validator import check
 from parallel_roster.reports.verdict import cost_lines, verdict_facts
 from tests.general import instance_of

@@ -5,11 +5,11 @@ from random import Random
 import pytest
 
 from parallel_roster.problem.days import Days
-from parallel_roster.problem.headcount import lacks
 from parallel_roster.problem.instance import OFF, Shift
-from parallel_roster.problem.rules.cover import CoverLine
+from parallel_roster.problem.rules.between.cover import CoverLine
 from parallel_roster.problem.rules.total import Total
-from parallel_roster.problem.shortage import impossible_cover, shortages
+from parallel_roster.problem.screening.headcount import lacks
+from parallel_roster.problem.screening.shortage import impossible_cover, shortages
 from tests.builders import lenient_employee
 from tests.mixed import CELLS, mixed_problem
 from tests.terms import in_terms, restated

@@ -1,7 +1,7 @@
 from hypothesis import given
 
 from parallel_roster.problem.instance import Shift
-from parallel_roster.problem.shortage import is_plainly_impossible, shortages
+from parallel_roster.problem.screening.shortage import is_plainly_impossible, shortages
 from parallel_roster.problem.terms import Cover
 from tests.builders import lenient_employee, planted_instance, seeds
 from tests.terms import in_terms, restated

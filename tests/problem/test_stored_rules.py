@@ -15,30 +15,52 @@ from tests.terms import restated
 
 COMMON = {"name": "", "staff": (), "cost": None, "clause": ""}
 SHIFTS, DAYS, RANGE = {"shifts": MISSING}, {"days": EVERY_DAY}, {"min": None, "max": None}
+FRIDAY = {"friday": None}
 KEYS_AND_DEFAULTS = {
     "requests": SHIFTS | DAYS | {"wanted": MISSING},
-    "cover": SHIFTS | DAYS | RANGE | {"under": None, "over": None, "squared": False},
+    "cover": SHIFTS
+    | DAYS
+    | RANGE
+    | {"under": None, "over": None, "squared": False, "shifts_before": None},
     "run": SHIFTS | RANGE,
     "pattern": DAYS | {"cells": MISSING},
-    "total": DAYS | RANGE | {"count": MISSING, "shifts": None, "per": "period", "squared": False},
-    "weekends_in_a_row": SHIFTS | {"max": MISSING},
+    "total": DAYS
+    | RANGE
+    | {"count": MISSING, "shifts": None, "per": "period", "squared": False}
+    | FRIDAY,
+    "weekends_in_a_row": SHIFTS | FRIDAY | {"max": MISSING},
     "occurrences": RANGE | {"patterns": MISSING, "squared": False, "flat": False},
     "workload": DAYS | RANGE | {"worth": MISSING, "squared": False, "flat": False},
-    "apart": SHIFTS | DAYS,
-    "together": SHIFTS | DAYS | {"with": MISSING},
-    "fair": DAYS | {"count": MISSING, "shifts": None},
+    "apart": SHIFTS | DAYS | {"by": "shift"},
+    "together": SHIFTS | DAYS | {"with": MISSING, "by": "shift"},
+    "fair": DAYS | FRIDAY | {"count": MISSING, "shifts": None},
     "sick": DAYS | {"minutes": 0},
+    "absence": DAYS | {"from": None, "to": None, "minutes": 0, "study": False},
+    "one_place": {},
+    "timed_cover": SHIFTS
+    | DAYS
+    | RANGE
+    | {"from": MISSING, "to": MISSING, "under": None, "over": None, "squared": False},
+    "rest": SHIFTS | DAYS | {"minutes": MISSING},
+    "pay": SHIFTS | DAYS | {"rate": MISSING, "after": None, "per": "period"},
+    "same_all_week": SHIFTS,
+    "repeats": {"from": MISSING, "cells": MISSING},
+    "alternate_weekends": {"from": MISSING, "shifts": None},
 }
+ENTRIES = {"requests": "request", "sick": "leave", "cover": "cover", "timed_cover": "cover"}
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_kinds_keys_are_pinned_and_in_the_schema(kind):
     stored = {field.key: field.default for field in fields_of(KINDS[kind])}
-    assert stored == COMMON | KEYS_AND_DEFAULTS[kind]
+    assert COMMON | stored == COMMON | KEYS_AND_DEFAULTS[kind]
+    assert COMMON.keys() - stored.keys() == ({"cost"} if kind == "pay" else set())
+    if kind in ("absence", "one_place"):  # they follow from leave and from the shifts' times
+        return
     definitions = json.loads(SCHEMA_FILE.read_text())["definitions"]
-    keys = definitions[{"requests": "request", "sick": "leave"}.get(kind, kind)]["properties"]
+    keys = definitions[ENTRIES.get(kind, kind)]["properties"]
     assert keys.keys() >= KEYS_AND_DEFAULTS[kind].keys()
-    assert kind in ("requests", "cover", "sick", *definitions["rule"]["properties"]["kind"]["enum"])
+    assert kind in (*ENTRIES, *definitions["rule"]["properties"]["kind"]["enum"])
 
 
 def test_how_the_values_are_stored():

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from parallel_roster.problem.instance import Shift
-from parallel_roster.problem.replanning import with_plan
-from parallel_roster.problem.rules.cover import CoverLine
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.mending.replanning import with_plan
+from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.problem.terms import Cover, Request, terms_of
 from parallel_roster.problem.validator import check
 from parallel_roster.problem.weights import weights_of, with_weights

@@ -6,10 +6,10 @@ import numpy as np
 
 from parallel_roster.problem.days import Days
 from parallel_roster.problem.instance import Pin, Shift
-from parallel_roster.problem.replanning import with_plan
+from parallel_roster.problem.mending.replanning import with_plan
 from parallel_roster.problem.roster import OFF
-from parallel_roster.problem.rules.cover import CoverLine
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.terms import Cover, Request

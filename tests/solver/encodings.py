@@ -8,9 +8,9 @@ import numpy as np
 from parallel_roster.parallel.communicator import Solo
 from parallel_roster.problem.instance import OFF
 from parallel_roster.problem.rules.base import Breach, SharedRule
-from parallel_roster.problem.rules.cover import CoverLine
+from parallel_roster.problem.rules.between.cover import CoverLine
 from parallel_roster.problem.rules.forms import Line
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.problem.validator import check, score_of
 from parallel_roster.solver.encoding import encode_with
 from parallel_roster.solver.guided.team import Guided
@@ -18,6 +18,7 @@ from parallel_roster.solver.state.search_state import Best
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.team import Brief
 from tests.builders import rough_problem
+from tests.problem.rules.walks import level_of
 
 
 def all_by_runs(instance):
@@ -37,15 +38,6 @@ def engine_on(instance, encoding, roster, batch=1, ranks=None):
     start = Best(score_of(check(instance, roster)), 0, 0, roster)
     team = Guided(Brief(encoding, Settings(), batch, 0, ranks or Solo(), start))
     return team, team.engine
-
-
-def level_of(line, rows, day):
-    """What a line counts on a day, straight from its definition."""
-    return sum(
-        sign * ((rows[e][day] in line.cells) + (day > 0 and rows[e][day - 1] in line.cells_before))
-        for sign, people in ((1, line.added), (-1, line.subtracted))
-        for e in people
-    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,6 +75,8 @@ def with_lines(instance, seed):
         before = frozenset(dice.sample(cells, 1)) if number else frozenset()
         least, on = dice.randint(0, 2), tuple(day for day in days if dice.random() < 0.8)
         line = Line(on, today, added, others, least, least + dice.randint(0, 1), 7, 3, before)
+        if not before and len(partners := (*added, *others)[1:]) > 0:
+            line = line._replace(partners=partners, partner_cells=frozenset(cells) - today)
         rules.append(AnyLine(line=line))
     return replace(instance, rules=(*instance.rules, *rules))
 

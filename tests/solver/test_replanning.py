@@ -8,7 +8,7 @@ from hypothesis import given, settings
 
 from parallel_roster.problem.errors import InfeasibleError
 from parallel_roster.problem.instance import Pin, Shift
-from parallel_roster.problem.replanning import changes_from_plan, with_history, with_plan
+from parallel_roster.problem.mending.replanning import changes_from_plan, with_history, with_plan
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.validator import check, row_violations
 from parallel_roster.solver.paper.board import make_paper_board

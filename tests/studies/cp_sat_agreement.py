@@ -8,9 +8,10 @@ from random import Random
 from ortools.sat.python import cp_model
 
 from benchmarks.cp_sat_model import RosterModel
-from parallel_roster.problem.replanning import with_plan
+from parallel_roster.problem.mending.replanning import with_plan
 from parallel_roster.problem.validator import check
 from parallel_roster.studies.generate import generate
+from tests.clock.wards import roster_within_times, solvable_ward
 from tests.formats.instances import test_ros_wards
 from tests.mixed import CELLS, mixed_problem
 from tests.terms import restated
@@ -50,7 +51,16 @@ def compare(seed):
         roster[dice.randrange(3), dice.randrange(10)] = dice.choice(CELLS)
 
 
+def compare_by_the_clock(seed):
+    instance, roster = solvable_ward(seed, 3, 9, 3, extras=seed % 2)
+    for fixed in (roster, roster_within_times(instance, seed + 1)):
+        verdict = check(instance, fixed)
+        assert solved(instance, fixed)[0] == (verdict.total if verdict.feasible else None), seed
+
+
 if __name__ == "__main__":
+    for seed in range(40):
+        compare_by_the_clock(seed)
     for seed in range(40):
         compare(seed)
     for case, (parts, expected) in test_ros_wards.CASES.items():

@@ -80,6 +80,15 @@ class Horizon(NamedTuple):
         return (day - self.start).days if day else BAD
 
 
+def day_from(horizon: Horizon, field: Field) -> int:
+    """Reads a date that may lie outside the period, as a day of it. A mistake gives day 0."""
+    if horizon.start is None:
+        field.place.report(f"the instance has no dates, so {field} is no day of it")
+    elif day := _only_date(field, "the date"):
+        return (day - horizon.start).days
+    return 0
+
+
 def readings(text: str, years: Iterable[int] = ()) -> list[date]:
     """Every date that the text could mean. One that leaves out its year is in any of `years`."""
     text = _ORDINAL.sub("", _MIDNIGHT.sub("", text[:80].lower()))

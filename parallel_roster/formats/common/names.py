@@ -2,11 +2,14 @@
 
 import difflib
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Self
 
 from parallel_roster.formats.common.decoding import ENCODING_ADVICE
 from parallel_roster.formats.common.fields import Field
+from parallel_roster.problem.combinations import JOINT
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import MAX_NAME_LENGTH
 
@@ -74,10 +77,34 @@ class Names:
         return f"; expected one of {', '.join(map(repr, self._exact))}" if few else ""
 
 
+class ShiftNames(Names):
+    """These also know a combination whose parts are in another order, or have spaces between."""
+
+    def find(self, name: str) -> int | None:
+        if (index := super().find(name)) is not None or JOINT not in name:
+            return index
+        return self._by_parts.get(_parts(name))
+
+    @cached_property
+    def _by_parts(self) -> dict[tuple[str, ...], int]:
+        counts = Counter(map(_parts, self.all))
+        return {_parts(name): n for n, name in enumerate(self.all) if counts[_parts(name)] == 1}
+
+    def unknown(self, field: Field) -> str:
+        parts = field.text.split(JOINT)
+        if parts[1:] and all(self.find(part.strip()) is not None for part in parts):
+            return f"the shifts {field} may not be combined"
+        return super().unknown(field)
+
+
+def _parts(name: str) -> tuple[str, ...]:
+    return tuple(sorted(map(name_key, name.split(JOINT))))
+
+
 def names_of(instance: Instance) -> tuple[Names, Names]:
     """Of its staff, and of its shifts."""
     staff = Names("employee", (employee.name for employee in instance.employees))
-    return staff, Names("shift", (shift.name for shift in instance.shifts))
+    return staff, ShiftNames("shift", (shift.name for shift in instance.shifts))
 
 
 def few_of(names: list[str], most: int = 10) -> str:

@@ -5,8 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from parallel_roster.formats.common.names import few_of
-from parallel_roster.problem.contracts import normalised
+from parallel_roster.problem.contracts import beyond_benchmark, normalised
+from parallel_roster.problem.implied import may_overlap
 from parallel_roster.problem.instance import Instance, Shift
+from parallel_roster.problem.rules.one_place import OnePlace
 from parallel_roster.problem.rules.wording import listed
 from parallel_roster.problem.terms import terms_of, with_terms
 
@@ -18,14 +20,31 @@ def without_labels(instance: Instance) -> Instance:
     plain = normalised(instance, named=True)
     shifts = tuple(Shift(shift.name, shift.minutes) for shift in plain.shifts)
     staff = tuple(e._replace(groups=(), leave_minutes=(), carried=()) for e in plain.employees)
-    return with_terms(replace(plain, shifts=shifts, employees=staff), terms_of(plain))
+    return with_terms(
+        replace(plain, shifts=shifts, employees=staff, time_zone="", clock_changes=()),
+        terms_of(plain),
+    )
 
 
-def rules_left(plain: Instance) -> Iterator[str]:
-    """What such a format cannot hold of an instance that is normalised already."""
-    if labels := [*dict.fromkeys(rule.label for rule in plain.stated)]:
+def with_binding_times(instance: Instance) -> Instance:
+    """Without its clock times, if .json or .xlsx would make a rule of them that it lacks."""
+    if not _has_labels_for_times(instance):
+        return instance
+    return replace(
+        instance, shifts=tuple(s._replace(start=None, end=None) for s in instance.shifts)
+    )
+
+
+def _has_labels_for_times(instance: Instance) -> bool:
+    """So has one of `.ros`, whose own rules say what may follow what."""
+    return may_overlap(instance) and not any(isinstance(r, OnePlace) for r in instance.stated)
+
+
+def rules_left(instance: Instance) -> Iterator[str]:
+    """What such a format cannot hold of an instance."""
+    if labels := [*dict.fromkeys(rule.label for rule in beyond_benchmark(instance))]:
         yield f"these rules: {few_of(labels, most=30)}"
-    if people := [employee.name for employee in plain.employees if employee.history]:
+    if people := [employee.name for employee in instance.employees if employee.history]:
         yield f"the history of {few_of(people)}"
 
 
@@ -37,8 +56,12 @@ def labels_lost(instance: Instance, target: Path) -> Iterator[str]:
         "the minutes of leave": any(employee.leave_minutes for employee in instance.employees),
         "carried totals": any(employee.carried for employee in instance.employees),
         "clock times": any(shift.start is not None for shift in instance.shifts),
+        "the time zone": bool(instance.time_zone),
+        "which shifts are combinations": instance.singles != instance.work,
         "posts": any(shift.post for shift in instance.shifts),
     }
+    if target.suffix.lower() in WHOLE_MODEL and _has_labels_for_times(instance):
+        yield "The clock times are left out: with them, shifts could no longer overlap as they may."
     lost = [what for what, is_held in held.items() if is_held]
     if lost and target.suffix.lower() not in WHOLE_MODEL:
         yield f"Only .json and .xlsx hold {listed(lost)}. People's limits keep what they mean."

@@ -14,7 +14,12 @@ from parallel_roster.formats.instances.inrc2.sections import kind_of
 from parallel_roster.formats.instances.json.document import is_json
 from parallel_roster.formats.instances.json.reader import parse_json
 from parallel_roster.formats.instances.json.writer import format_json, json_obstacles
-from parallel_roster.formats.instances.older_formats import WHOLE_MODEL, rules_left, without_labels
+from parallel_roster.formats.instances.older_formats import (
+    WHOLE_MODEL,
+    rules_left,
+    with_binding_times,
+    without_labels,
+)
 from parallel_roster.formats.instances.ros.reader import parse_ros
 from parallel_roster.formats.instances.ros.writer import format_ros, ros_obstacles
 from parallel_roster.formats.instances.text import parse_text
@@ -64,12 +69,11 @@ def format_instance(instance: Instance, path: Path) -> bytes:
     suffix = path.suffix.lower()
     if suffix not in _FORMATS:
         raise InputError(f"{path}: an instance is written as one of {', '.join(_FORMATS)}")
-    if suffix not in WHOLE_MODEL:
-        instance = without_labels(instance)
-        if left := "; ".join(rules_left(instance)):
-            raise InputError(
-                f"{path}: not written, as {suffix} cannot hold {left}. Use .json or .xlsx."
-            )
+    if suffix not in WHOLE_MODEL and (left := "; ".join(rules_left(instance))):
+        raise InputError(
+            f"{path}: not written, as {suffix} cannot hold {left}. Use .json or .xlsx."
+        )
+    instance = (with_binding_times if suffix in WHOLE_MODEL else without_labels)(instance)
     if obstacles := "; ".join(_FORMATS[suffix].obstacles(instance)):
         raise InputError(f"{path}: not written, as {suffix} cannot hold {obstacles}")
     content = _FORMATS[suffix].write(instance)

@@ -10,7 +10,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
 
 from parallel_roster.problem.errors import InputError
-from parallel_roster.problem.instance import OFF, Instance, Shift
+from parallel_roster.problem.instance import Instance, Shift
 from parallel_roster.problem.roster import RosterArray
 
 CALENDAR = ".ics"
@@ -64,15 +64,16 @@ def _calendar(instance: Instance, first: date, person: str, row: Sequence[int]) 
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", f"{person}: {instance.name}")
     for day, cell in enumerate(row):
-        if cell != OFF:
-            event, on = Event(), first + timedelta(day)
-            begins, ends = _times(instance.shifts[cell], on)
-            event.add("uid", str(uuid.uuid5(_UID_SPACE, f"{on} {person}")))
+        for number, part in enumerate(instance.parts_of(cell)):
+            event, on, shift = Event(), first + timedelta(day), instance.shifts[part]
+            begins, ends = _times(shift, on)
+            later = f"+{number}" * bool(number)  # so a day's first duty replaces an earlier one
+            event.add("uid", str(uuid.uuid5(_UID_SPACE, f"{on}{later} {person}")))
             event.add("dtstamp", now)
             event.add("dtstart", begins)
             if ends != begins:  # the format forbids an end that is not later
                 event.add("dtend", ends)
-            event.add("summary", _verbatim(instance.shifts[cell].name))
+            event.add("summary", _verbatim(shift.name))
             event.add("description", _verbatim(f"{person}, {instance.name}"))
             calendar.add_component(event)
     content: bytes = calendar.to_ical()

@@ -9,7 +9,7 @@ from parallel_roster.formats.common.off_codes import is_mark, is_usual_code
 from parallel_roster.formats.rosters.headings import is_date
 from parallel_roster.formats.rosters.table import RosterTable, TableDays
 from parallel_roster.problem.errors import InputError
-from parallel_roster.problem.replanning import Change
+from parallel_roster.problem.mending.replanning import Change
 
 
 class Comparison(NamedTuple):

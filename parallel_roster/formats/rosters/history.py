@@ -13,8 +13,8 @@ from parallel_roster.formats.rosters.reading import read_any_roster
 from parallel_roster.formats.rosters.table import Hints, RosterTable
 from parallel_roster.problem.contracts import normalised
 from parallel_roster.problem.instance import OFF, Instance
-from parallel_roster.problem.opening import last_run, opening_of
-from parallel_roster.problem.replanning import days_looked_back
+from parallel_roster.problem.mending.opening import last_run, opening_of
+from parallel_roster.problem.mending.replanning import days_looked_back
 from parallel_roster.problem.terms import terms_of
 
 

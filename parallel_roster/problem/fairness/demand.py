@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from parallel_roster.problem.core import Problem
-from parallel_roster.problem.rules.cover import CoverLine
+from parallel_roster.problem.rules.between.timed_cover import cover_lines
 
 Cells = frozenset[int]
 _DEAR = 1_000  # times the largest amount: the price of a person more than there are or may be
@@ -94,9 +94,8 @@ class Demand:
 
 
 def _needs(instance: Problem) -> Iterator[tuple[Sequence[int], Need]]:
-    for line in instance.rules:
-        if isinstance(line, CoverLine):
-            least, most = (line.min or 0) * (line.under != 0), line.max if line.over != 0 else None
-            # What a night must give on the next morning is taken as asked of that morning's night.
-            cells = line.shifts | (line.shifts_before or frozenset())
-            yield line.days.within(instance.days), Need(frozenset(line.staff), cells, least, most)
+    for line in cover_lines(instance):
+        least, most = (line.min or 0) * (line.under != 0), line.max if line.over != 0 else None
+        # What a night must give on the next morning is taken as asked of that morning's night.
+        cells = line.shifts | (line.shifts_before or frozenset())
+        yield line.days.within(instance.days), Need(frozenset(line.staff), cells, least, most)

@@ -30,6 +30,10 @@ class Fair(RowRule):
     count: Literal["shifts", "minutes", "weekends"]
     shifts: frozenset[int] | None = None
     days: Days = EVERY_DAY
+    friday: frozenset[int] | None = None
+
+    def obstacle(self, instance: Problem) -> str | None:
+        return self.counter(instance).obstacle(instance)
 
     @property
     def looks_back(self) -> int:
@@ -70,7 +74,9 @@ class Fair(RowRule):
         shifts = self.shifts
         if shifts is None and self.count == "minutes":
             shifts = instance.work
-        return Total(staff=self.staff, count=self.count, shifts=shifts, days=self.days)
+        return Total(
+            staff=self.staff, count=self.count, shifts=shifts, days=self.days, friday=self.friday
+        )
 
     def value(self, instance: Problem, employee: Employee, row: Row) -> int:
         """What the rule counts in someone's row."""
@@ -89,8 +95,7 @@ class Fair(RowRule):
         """Someone's share, rounded down and up. Minutes go by what whole shifts can add up to."""
         step = 1
         if self.count == "minutes":
-            cells = self.counter(instance).cells(instance) - {OFF}
-            step = math.gcd(*(instance.shifts[cell].minutes for cell in cells)) or 1
+            step = math.gcd(*self.counter(instance).amounts(instance)) or 1
         steps = Fraction(self.share(instance, employee).due, step)
         return math.floor(steps) * step, math.ceil(steps) * step
 

@@ -1,5 +1,6 @@
 """Divides what cover asks among the people of a `fair` rule."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -9,8 +10,8 @@ from typing import NamedTuple
 from parallel_roster.problem.core import OFF, Problem, derived
 from parallel_roster.problem.fairness.contracted import contracted_minutes
 from parallel_roster.problem.fairness.demand import Cells, Demand, Need
-from parallel_roster.problem.headcount import able_people
 from parallel_roster.problem.rules.total import Total
+from parallel_roster.problem.screening.headcount import able_people
 
 
 class Share(NamedTuple):
@@ -43,7 +44,7 @@ def shares_of(
     # Cover asks for work, so a share of days off is what a share of the other cells leaves.
     is_inverse = OFF in cells and counter.count != "minutes"
     worked = instance.work - cells if is_inverse else cells - {OFF}
-    amounts = {c: instance.shifts[c].minutes if counter.count == "minutes" else 1 for c in worked}
+    amounts = {cell: 1 if is_inverse else counter.amounts(instance)[cell] for cell in worked}
     occasions = _occasions(instance, counter)
     needs = {
         day: ward.demand.needs(day, worked) for days in occasions for day in days if given is None
@@ -98,11 +99,12 @@ def levelled(
     What one person cannot take so goes to the others. Those of no weight get nothing.
     """
     people = [*zip(offsets, weights, tops, strict=True)]
+    alike = Counter(people)  # most are, and fractions are slow
     bends = sorted(
         bend
-        for offset, weight, top in people
+        for (offset, weight, top), n in alike.items()
         if weight
-        for bend in ((-offset / weight, weight), ((top - offset) / weight, -weight))
+        for bend in ((-offset / weight, n * weight), ((top - offset) / weight, -n * weight))
     )
     level = bends[0][0] if bends else Fraction(0)
     given = slope = Fraction(0)
@@ -111,10 +113,11 @@ def levelled(
             level += (total - given) / slope
             break
         given, level, slope = given + slope * (at - level), at, slope + change
-    return [
-        min(max(offset + level * weight, Fraction(0)), Fraction(top if weight else 0))
-        for offset, weight, top in people
-    ]
+    shares = {
+        (offset, weight, top): Fraction(min(max(offset + level * weight, 0), top if weight else 0))
+        for offset, weight, top in alike
+    }
+    return [shares[person] for person in people]
 
 
 @derived

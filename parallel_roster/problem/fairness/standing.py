@@ -1,18 +1,16 @@
 """How each person's work compares with their share, for reports."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from parallel_roster.problem.core import Problem, Shift
+from parallel_roster.problem.clock import is_night, is_standby
+from parallel_roster.problem.core import Problem
 from parallel_roster.problem.fairness.balance import next_balances
 from parallel_roster.problem.fairness.fair import Fair, fair_rules
 from parallel_roster.problem.fairness.shares import shares_of
 from parallel_roster.problem.rules.base import Row
 from parallel_roster.problem.rules.wording import cell_words
-
-_SMALL_HOURS = 3 * 60  # a shift that is at work at this time of day is a night
 
 
 class ShareStanding(NamedTuple):
@@ -65,17 +63,18 @@ def _what_it_counts(instance: Problem, rule: Fair) -> Fair:
 def _usual(instance: Problem) -> Iterator[tuple[str, Fair]]:
     everyone = instance.everyone
     yield "Hours worked", Fair(staff=everyone, count="minutes")
-    if nights := frozenset(n for n, shift in enumerate(instance.shifts) if _is_night(shift)):
+    if nights := instance.holding({s for s in instance.singles if is_night(instance.shifts[s])}):
         names = cell_words(instance, nights)
         yield f"Nights ({names})", Fair(staff=everyone, count="shifts", shifts=nights)
     if instance.weekends:
-        yield "Weekends", Fair(staff=everyone, count="weekends")
+        yield "Weekends", usual_weekends(instance)
 
 
-def _is_night(shift: Shift) -> bool:
-    if shift.start is None:
-        return bool(re.fullmatch(r"n\d*|.*\bnights?\b.*", shift.base or shift.name, re.IGNORECASE))
-    return (_SMALL_HOURS - shift.start) % (24 * 60) < shift.clock_minutes
+def usual_weekends(instance: Problem) -> Fair:
+    """Weekends as reports count them: without standby, and with what any rule counts on Friday."""
+    worked = instance.holding({s for s in instance.singles if not is_standby(instance.shifts[s])})
+    friday = frozenset[int]().union(*(vars(rule).get("friday") or () for rule in instance.stated))
+    return Fair(staff=instance.everyone, count="weekends", shifts=worked, friday=friday or None)
 
 
 def _of_what_is_worked(

@@ -4,5 +4,5 @@ Each kind gives its *judgement* of a roster, its *form* for the search, and its 
 messages. `base` says what those are, `forms` what the search understands,
 and `own` gathers those of one employee.
 
-It may import `problem.core`, `problem.days` and `problem.limits`, and nothing else of ours.
+It may import `core`, `clock`, `combinations`, `days` and `limits` of `problem`, and no more.
 """

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 from parallel_roster.problem.core import Employee, Problem
 from parallel_roster.problem.core import Rule as Rule
@@ -46,7 +46,10 @@ class CountedRows(list[Row]):
 class RowRule(Rule):
     """A rule that holds for each of its people alone."""
 
-    is_on_cells: ClassVar[bool] = False  # whether its forms are all `CellCharge`, or else none is
+    @property
+    def is_on_cells(self) -> bool:
+        """Whether its forms are all `CellCharge`. If not, none is."""
+        return False
 
     @property
     def looks_back(self) -> int:
@@ -60,6 +63,10 @@ class RowRule(Rule):
     @abstractmethod
     def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
         """The same demand on that employee, in the terms of the search."""
+
+    def successions(self, instance: Problem) -> list[tuple[int, int]] | None:
+        """For a rule by the clock that only keeps some cells from following others: those pairs."""
+        return None
 
     def conflict_words(self, instance: Problem, employee: Employee) -> str:
         """What a conflict among this employee's rules says of it."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import ClassVar
 
-from parallel_roster.problem.core import OFF, Employee, Problem
+from parallel_roster.problem.core import OFF, Employee, Problem, derived
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import CellCharge, RowForm
 from parallel_roster.problem.rules.wording import MOST_LISTED, listed
@@ -33,3 +33,14 @@ class DaysOff(RowRule):
         if len(self.days) > MOST_LISTED:
             return f"{len(self.days):,} of {instance.days:,} days off"
         return f"off on {listed([instance.day_name(day) for day in self.days])}"
+
+
+def days_off(instance: Problem, employee: Employee) -> tuple[int, ...]:
+    """Those that the employee's contract keeps free."""
+    return _days_off(instance).get(employee.name, ())
+
+
+@derived
+def _days_off(instance: Problem) -> dict[str, tuple[int, ...]]:
+    rules = (rule for rule in instance.rules if isinstance(rule, DaysOff))
+    return {instance.employees[index].name: rule.days for rule in rules for index in rule.staff}

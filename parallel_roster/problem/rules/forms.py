@@ -9,6 +9,9 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from parallel_roster.problem.days import Days
 
 Weight = int | None
@@ -76,6 +79,7 @@ class SpanCounter(NamedTuple):
     """A sum over each of some spans of days, which is charged outside the span's limits.
 
     On one of `days`, a cell adds `amounts[cell]`, where the last amount is that of a day off.
+    Some days may have `special` amounts in their place, as when the clocks change.
     A `feed` adds what it counts too, on each day of a span but the first, on which it could only
     be looking at days before the span. Together they never add less than 0 on a day.
     """
@@ -86,6 +90,26 @@ class SpanCounter(NamedTuple):
     under: Penalty
     over: Penalty
     feed: Automaton | None = None
+    special: tuple[tuple[int, tuple[int, ...]], ...] = ()  # each is a day, and its amounts
+
+    @property
+    def variants(self) -> tuple[tuple[int, ...], ...]:
+        """The usual amounts, and each other set that some day has."""
+        return tuple(dict.fromkeys((self.amounts, *(amounts for _, amounts in self.special))))
+
+    @property
+    def all_amounts(self) -> tuple[int, ...]:
+        """Those of all variants, end to end."""
+        return sum(self.variants, ())
+
+    def by_day(self, days: int) -> NDArray[np.int64]:
+        """What each cell adds on each day of the period, which is nothing outside its `days`."""
+        table, counted = np.zeros((days, len(self.amounts)), np.int64), self.days.within(days)
+        table[counted] = self.amounts
+        for day, amounts in self.special:
+            if 0 <= day < days and day in self.days:
+                table[day] = amounts
+        return table
 
 
 RowForm = CellCharge | SequenceCharge | SpanCounter
@@ -97,6 +121,7 @@ class Line(NamedTuple):
     It is the number of `added` who have one of `cells`, less the number of `subtracted` who do.
     Those who had one of `cells_before` on the day before count in the same way, as a night that
     runs on past midnight does. Nothing counts before day 0: a rule takes that off its limits.
+    Those of its people who are `partners` count on `partner_cells` in place of `cells`.
     """
 
     days: Sequence[int]
@@ -108,3 +133,5 @@ class Line(NamedTuple):
     under: Weight = None
     over: Weight = None
     cells_before: frozenset[int] = frozenset()
+    partners: tuple[int, ...] = ()
+    partner_cells: frozenset[int] = frozenset()

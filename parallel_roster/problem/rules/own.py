@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from parallel_roster.problem.core import Employee, Pin, Problem, derived
 from parallel_roster.problem.rules.base import RowRule
 from parallel_roster.problem.rules.fixed_cells import FixedCells
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.wish import Wish
 
@@ -61,6 +61,9 @@ def _can_bind(instance: Problem, rule: RowRule) -> bool:
     if rule.cost is not None or not rule.clause:
         return True
     if isinstance(rule, Total) and rule.max is not None:
-        most = {"minutes": instance.most_minutes, "weekends": len(instance.weekends)}
+        most = {
+            "minutes": instance.most_minutes + instance.minutes_gained,
+            "weekends": len(instance.weekends),
+        }
         return rule.max < most.get(rule.count, instance.days)
     return not isinstance(rule, Run) or rule.min != 0

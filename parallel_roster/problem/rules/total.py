@@ -1,16 +1,16 @@
 """Limits on the shifts, minutes or weekends that someone works in a span of days."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import ClassVar, Literal
 
+from parallel_roster.problem.clock import minutes_worked, uneven_days
 from parallel_roster.problem.core import OFF, SATURDAY, Employee, Problem
 from parallel_roster.problem.days import EVERY_DAY, WEEK, Days
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import Penalty, RowForm, Span, SpanCounter
-from parallel_roster.problem.rules.pattern import Motif, MotifFinder
+from parallel_roster.problem.rules.sequences.pattern import Motif, MotifFinder
 from parallel_roster.problem.rules.sick import sick_days
 from parallel_roster.problem.rules.wording import cell_words, range_words
 
@@ -24,7 +24,8 @@ class Total(RowRule):
     A span is the period, a week from Monday, or any `per` days in a row. With no `shifts`, all
     count, and so do the minutes of leave. Weeks and windows reach back into a history, for which
     nobody is charged: a limit that the history has put out of reach moves to where it can be kept.
-    A sick day counts as whatever suits the limit best.
+    A sick day counts as whatever suits the limit best. Each duty of a day counts, and one of
+    `friday` on a Friday is work at the weekend.
     """
 
     kind = "total"
@@ -42,6 +43,12 @@ class Total(RowRule):
     max: int | None = None
     per: Literal["period", "week"] | int = "period"
     squared: bool = False
+    friday: frozenset[int] | None = None
+
+    def obstacle(self, instance: Problem) -> str | None:
+        if self.friday is not None and (self.count != "weekends" or isinstance(self.per, int)):
+            return "can count Friday's shifts only into the weekends of the period or of a week"
+        return None
 
     @property
     def looks_back(self) -> int:
@@ -80,36 +87,83 @@ class Total(RowRule):
         extra = employee.carried_into(self.name) if self.per == "period" else 0
         if self.count == "weekends":
             saturday = first + (SATURDAY - instance.weekday(first) + 1) % WEEK - 1
+            friday = self.friday or ()
             return extra + sum(
                 any(d in days and cells[d - first] in chosen and d in self.days for d in (s, s + 1))
-                for s in range(saturday, days.stop, WEEK)
+                or (s - 1 in days and cells[s - 1 - first] in friday and s in self.days)
+                for s in range(saturday, days.stop + 1, WEEK)
             )
+        amounts = self.amounts(instance)
+        for day, special in self._special(instance):
+            if day in days and day in self.days:
+                extra += special[cells[day - first]] - amounts[cells[day - first]]
         if self.days != EVERY_DAY:
             cells = [cell for day, cell in zip(days, cells, strict=True) if day in self.days]
-        if self.count == "shifts":
-            return extra + sum(map(cells.count, chosen))
-        if self.shifts is None:
+        if self.count == "minutes" and self.shifts is None:
             extra += sum(n for day, n in employee.leave_minutes if day in days and day in self.days)
-        times = Counter(cells)
-        return extra + sum(
-            instance.shifts[shift].minutes * times[shift] for shift in chosen - {OFF}
-        )
+        return extra + sum(map(amounts.__getitem__, cells))
+
+    def amounts(self, instance: Problem, day: int | None = None) -> tuple[int, ...]:
+        """What each cell adds, of which OFF is the last: on a day, or else as a rule."""
+        key = Total, self.count, self.shifts, day
+        if key not in instance.worked_out:
+            cells = (*range(len(instance.shifts)), OFF)
+            instance.worked_out[key] = tuple(self._amount(instance, day, cell) for cell in cells)
+        amounts: tuple[int, ...] = instance.worked_out[key]
+        return amounts
+
+    def _amount(self, instance: Problem, day: int | None, cell: int) -> int:
+        chosen = self.cells(instance)
+        parts = instance.chosen_parts(cell, chosen)
+        if self.count != "minutes":
+            duties = sum(part in chosen for part in parts) * (self.count == "shifts")
+            return max(duties, int(cell in chosen))
+        if day is None:
+            return sum(instance.shifts[part].minutes for part in parts)
+        return sum(minutes_worked(instance, day, part) for part in parts)
+
+    def _special(self, instance: Problem) -> list[tuple[int, tuple[int, ...]]]:
+        days = uneven_days(instance) if self.count == "minutes" else ()
+        return [(day, self.amounts(instance, day)) for day in days]
 
     def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
-        chosen, days, feed = self.cells(instance), self.days, None
-        sizes = [shift.minutes for shift in instance.shifts] + [0]
-        amounts = tuple(
-            (sizes[cell] if self.count == "minutes" else 1) * (cell in chosen)
-            for cell in (*range(len(instance.shifts)), OFF)
-        )
-        if self.count == "weekends":  # both days count, and the feed takes one off for a pair
-            known = range(-len(employee.history), instance.days)
-            picked = {day for day in known if day in days and instance.weekday(day) >= SATURDAY}
-            saturdays = Days(frozenset(day for day in picked if day + 1 in picked))
-            days, feed = Days(frozenset(picked)), _PairDiscount((Motif((chosen,) * 2, saturdays),))
-        spans = tuple(self._limits(instance, employee, amounts, days))
         penalty = Penalty(self.cost, self.squared, self._unit)
-        yield SpanCounter(amounts, days, spans, penalty, penalty, feed)
+        special = tuple(one for one in self._special(instance) if one[0] >= 0)
+        counter = SpanCounter(
+            self.amounts(instance), self.days, (), penalty, penalty, None, special
+        )
+        if self.count == "weekends":
+            counter = self._on_weekends(instance, employee, counter)
+        yield counter._replace(spans=tuple(self._limits(instance, employee, counter.days)))
+
+    def _on_weekends(
+        self, instance: Problem, employee: Employee, counter: SpanCounter
+    ) -> SpanCounter:
+        """Each day of a weekend counts, and the feed takes one off for each but the first."""
+        chosen, known = self.cells(instance), range(-len(employee.history), instance.days)
+        picked = {day for day in known if day in self.days and instance.weekday(day) >= SATURDAY}
+        motifs = [Motif((chosen,) * 2, Days(frozenset(d for d in picked if d + 1 in picked)))]
+        if self.friday:
+            eves = (day for day in known if day >= 0 or self.per != "period")
+            fridays = {
+                d for d in eves if instance.weekday(d + 1) == SATURDAY and d + 1 in self.days
+            }
+            others = (instance.work | {OFF}) - chosen
+            motifs += [
+                Motif((self.friday, chosen), Days(frozenset(fridays))),
+                Motif(
+                    (self.friday, others, chosen),
+                    Days(frozenset(d for d in fridays if d + 2 in picked)),
+                ),
+            ]
+            amounts = tuple(
+                int(cell in self.friday) for cell in (*range(len(instance.shifts)), OFF)
+            )
+            counter = counter._replace(
+                special=tuple((d, amounts) for d in sorted(fridays) if d >= 0)
+            )
+            picked |= fridays
+        return counter._replace(days=Days(frozenset(picked)), feed=_PairDiscount(tuple(motifs)))
 
     def words(self, instance: Problem) -> str:
         span = {"period": "", "week": " a week"}.get(str(self.per), f" in any {self.per} days")
@@ -131,9 +185,7 @@ class Total(RowRule):
         hours = f" ({amount / HOUR:g} h)" * (self.count == "minutes")
         return f"{amount:,} {self.what(instance)}{hours}"
 
-    def _limits(
-        self, instance: Problem, employee: Employee, amounts: tuple[int, ...], days: Days
-    ) -> Iterator[Span]:
+    def _limits(self, instance: Problem, employee: Employee, days: Days) -> Iterator[Span]:
         """Each span's limits, less what is settled before the search: history and leave."""
         leave = [0] * instance.days
         if self.count == "minutes" and self.shifts is None:
@@ -161,9 +213,9 @@ class Total(RowRule):
             return 0, 0
         cells, days = self.cells(instance), [d for d in sick if d in span and d in self.days]
         if self.count == "minutes":
-            longest = max((instance.shifts[cell].minutes for cell in cells - {OFF}), default=0)
+            longest = max(self.amounts(instance))
             return sum(max(longest, sick[day] * (cells >= instance.work)) for day in days), 0
-        times = len(days)
+        times = len(days) * (1 if OFF in cells else max(1, *self.amounts(instance)))
         if self.count == "weekends":
             times = sum(any(day in days for day in weekend) for weekend in instance.weekends)
         return (0, times) if OFF in cells else (times, 0)
@@ -193,7 +245,7 @@ class Total(RowRule):
 
     def _fullest_cell(self, instance: Problem) -> int:
         cells = sorted(self.cells(instance))
-        return max(cells, key=lambda c: c != OFF and instance.shifts[c].minutes, default=OFF)
+        return max(cells, key=self.amounts(instance).__getitem__, default=OFF)
 
     def what(self, instance: Problem) -> str:
         """What follows a number of what it counts, such as "weekends" or "of N"."""

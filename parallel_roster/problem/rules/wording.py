@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
+from parallel_roster.problem.combinations import ALONE
 from parallel_roster.problem.core import OFF, Problem
 
 MOST_LISTED = 6
@@ -25,11 +26,13 @@ def cell_words(instance: Problem, cells: Collection[int]) -> str:
 def _cell_words(instance: Problem, cells: frozenset[int]) -> str:
     if instance.work.issubset(cells):
         return "anything" if OFF in cells else "any shift"
-    names = []
-    for posts in instance.by_shift(cells - {OFF}):
+    names: list[str] = []
+    for held in instance.by_shift(cells - {OFF}):
+        posts = held & instance.singles or held  # a shift stands for its combinations
         base = instance.shifts[min(posts)].base
         is_whole = len(posts) == sum(shift.base == base for shift in instance.shifts) > 1
-        names += [base] if base and is_whole else [instance.shifts[s].name for s in sorted(posts)]
+        own = [base] if base and is_whole else [instance.shifts[s].name for s in sorted(posts)]
+        names += own if held == instance.holding(posts) else map(ALONE.format, own)
     return listed(names + ["a day off"] * (OFF in cells), "or") or "nothing"
 
 
@@ -39,6 +42,12 @@ def staff_words(instance: Problem, staff: Sequence[int], last: str = "and") -> s
         if members == tuple(staff):
             return group
     return listed([instance.employees[index].name for index in staff], last) or "nobody"
+
+
+def hour_words(minutes: int) -> str:
+    """Such as "11 h" or "10 h 30 min"."""
+    hours, rest = divmod(minutes, 60)
+    return f"{hours:,} h" + f" {rest} min" * bool(rest)
 
 
 def range_words(least: int | None, most: int | None) -> str:

@@ -23,7 +23,7 @@ class LineCounts:
 
     def __init__(self, instance: Instance, roster: RosterArray) -> None:
         self._table = table = make_line_table(instance)
-        self._roster, self._holds = roster.copy(), table.holds.astype(np.int8)
+        self._roster = roster.copy()
         self.has_lags = bool(table.holds[:, DAY_BEFORE].any())
         # Whether one person's day off can let another go, as a student's does a mentor.
         self.can_free_others = bool((table.sign < 0).any() or table.holds[..., OFF].any())
@@ -85,7 +85,7 @@ class LineCounts:
     ) -> tuple[_Longs, _Longs]:
         own = self._table.memberships(employee)
         lines = self._table.line[own]
-        by_cell = self._holds[lines, lag] * self._table.sign[own, None]
+        by_cell = self._table.holds_of(own)[:, lag] * self._table.sign[own, None]
         if instead_of is not None:
             by_cell -= by_cell[:, [instead_of]]
         return lines, by_cell[:, cells]

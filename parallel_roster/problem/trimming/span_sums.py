@@ -18,11 +18,10 @@ class SpanSums:
     """They begin at 0. A miss of a hard limit costs infinity."""
 
     def __init__(self, counters: Sequence[SpanCounter], choices: int, days: int) -> None:
-        self._amounts = np.array([c.amounts for c in counters], np.int64).reshape(-1, choices)
-        self._counts_on = np.zeros((len(counters), days), np.bool_)
+        self._amounts = np.zeros((len(counters), days, choices), np.int32)
         spans: list[tuple[int, ...]] = []
         for number, counter in enumerate(counters):
-            self._counts_on[number, counter.days.within(days)] = True
+            self._amounts[number] = counter.by_day(days)
             spans += (
                 (number, first, end, least or -_NO_LIMIT, _NO_LIMIT if most is None else most)
                 for first, end, least, most in counter.spans
@@ -33,11 +32,12 @@ class SpanSums:
         sides = [[(p.weight or 0, p.weight is None, *p[1:]) for p in c[3:5]] for c in counters]
         self._penalties = np.array(sides, np.int64).reshape(-1, 2, 4)[self._counter].T
         self._has_feed = np.array([c.feed is not None for c in counters], np.bool_)[self._counter]
+        self._are_hard = bool(self._penalties[1].all())
         self.sums = np.zeros(len(spans), np.int64)
 
     def of_cells(self, days: Sequence[int], cells: Sequence[int]) -> _Longs:
         """What these cells on these days add to each span."""
-        added = (self._amounts[:, cells] * self._counts_on[:, days])[self._counter]
+        added = self._amounts[:, days, cells][self._counter]
         is_inside = (self._first[:, None] <= days) & (self._end[:, None] > days)
         return np.asarray((added * is_inside).sum(axis=1))
 
@@ -49,6 +49,8 @@ class SpanSums:
 
     def charges(self, sums: _Longs) -> _Costs:
         """What each span would cost. The last axis is that of the spans."""
+        if self._are_hard:  # the usual case, which needs no arithmetic
+            return np.where((sums < self._least) | (sums > self._most), np.inf, 0.0)
         misses = self._least - sums, sums - self._most
         total: Any = 0.0
         for side, miss in enumerate(misses):
@@ -60,7 +62,7 @@ class SpanSums:
 
     def least_costs(self, row: Sequence[int], starts: _Longs, stops: _Longs) -> _Costs:
         """For each stretch of days, the least that the spans would cost if it were off."""
-        added = (self._amounts[:, [OFF]] - self._amounts[:, row]) * self._counts_on
+        added = self._amounts[:, :, OFF] - self._amounts[:, range(len(row)), row]
         before = np.zeros((len(added), len(row) + 1), np.int64)
         np.cumsum(added, axis=1, out=before[:, 1:])
         first, end = (

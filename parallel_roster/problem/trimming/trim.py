@@ -9,7 +9,7 @@ from parallel_roster.problem.roster import OFF, RosterArray
 from parallel_roster.problem.rules.base import SharedRule
 from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.problem.rules.total import Total
-from parallel_roster.problem.shortage import covered_cells
+from parallel_roster.problem.screening.shortage import covered_cells
 from parallel_roster.problem.trimming.handover import hand_over
 from parallel_roster.problem.trimming.ledger import Ledger
 from parallel_roster.problem.trimming.removal import remove_spare_work

@@ -77,7 +77,7 @@ def price_against_blend(bench: Workbench, sweep: Parameters, employee: int) -> N
             at = line * columns + day
             value = worth(lines, prices, at, stiffness, load(blend.surplus, at))
             store(scratch.by_day, day, sign * value)
-        reward_cells(lines, line, scratch.by_day, cell_cost)
+        reward_cells(lines, lines.selection[member], scratch.by_day, cell_cost)
     for parent in range(PARENTS if sweep.pull > 0 else 0):
         for day, cell in enumerate(blend.parents[parent, employee]):
             if cell != OFF:
@@ -121,7 +121,7 @@ def count_row(bench: Workbench, employee: int, row: Cells, counts: Shorts) -> No
         mark_row(row, scratch.marks, 1)
         for member in members:
             line, sign = lines.line[member], splat(lines.sign[member])
-            count_cells(lines, line, scratch.marks, scratch.by_day)
+            count_cells(lines, lines.selection[member], scratch.marks, scratch.by_day)
             for day in range(0, columns, LANES):
                 at = scratch.place[line] * columns + day
                 store(counts, at, load(counts, at) + sign * load(scratch.by_day, day))

@@ -15,6 +15,7 @@ from parallel_roster.system.jit.arrays import Cells
 from parallel_roster.system.jit.chance import shuffle
 
 SIZE = 4
+FAR = 5
 PATIENCE = 12  # cycles
 _VACANT = Score(NEVER, NEVER)
 
@@ -50,6 +51,13 @@ class Pool:
         elif self._fruitless == 2 * PATIENCE:
             self._scores[:], self._fruitless[:] = _VACANT, 0
         return is_good
+
+    def is_far(self, score: Score, unit: float) -> bool:
+        """Whether it lies much further from the best of the pool than the next best does."""
+        best, second, *_ = sorted(self._listed())
+        if second == _VACANT or second.shortfall:
+            return False
+        return score > (0, best.total + FAR * max(second.total - best.total, unit))
 
     def parents(self, key: int) -> Cells | None:
         """Different rosters of the pool, at random, once it is full."""

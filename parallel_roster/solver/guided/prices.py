@@ -94,23 +94,23 @@ def mark_row(row: Cells, marks: Floats, value: float) -> None:
 
 
 @inlined
-def count_cells(lines: Lines, line: int, by_cell: Floats, by_day: Floats) -> None:
-    """Adds up an array of (choices, columns) as the line counts it, day by day."""
+def count_cells(lines: Lines, selection: int, by_cell: Floats, by_day: Floats) -> None:
+    """Adds up an array of (choices, columns) as a selection counts it, day by day."""
     columns = by_cell.shape[1]
     for day in range(0, len(by_day), LANES):
         store(by_day, day, splat(0))
-    for term in range(lines.terms_from[line], lines.terms_from[line + 1]):
+    for term in range(lines.terms_from[selection], lines.terms_from[selection + 1]):
         first, lag = lines.term_cell[term] * columns, lines.term_lag[term]
         for day in range(0, columns, LANES):
             store(by_day, day + lag, load(by_day, day + lag) + load(by_cell, first + day))
 
 
 @inlined
-def reward_cells(lines: Lines, line: int, by_day: Floats, cell_cost: Floats) -> None:
-    """Takes each day's reward off the cost of the cells that the line counts on that day."""
+def reward_cells(lines: Lines, selection: int, by_day: Floats, cell_cost: Floats) -> None:
+    """Takes each day's reward off the cost of the cells that a selection counts on that day."""
     columns = cell_cost.shape[1]
     by_day[columns] = 0  # the day after the period
-    for term in range(lines.terms_from[line], lines.terms_from[line + 1]):
+    for term in range(lines.terms_from[selection], lines.terms_from[selection + 1]):
         first, lag = lines.term_cell[term] * columns, lines.term_lag[term]
         for day in range(0, columns, LANES):
             at = first + day

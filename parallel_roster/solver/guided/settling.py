@@ -44,12 +44,12 @@ def price_against_board(bench: Workbench, sweep: Parameters, key: int, employee:
             store(cell_cost, at, cost - value)
     for member in range(lines.memberships_from[employee], lines.memberships_from[employee + 1]):
         line, sign = lines.line[member], splat(lines.sign[member])
-        count_cells(lines, line, marks, by_day)
+        count_cells(lines, lines.selection[member], marks, by_day)
         for day in range(0, columns, LANES):
             at, half = line * columns + day, 0.5 - load(by_day, day)
             surplus = load(board.surplus, at) + sign * half
             store(by_day, day, sign * worth(lines, prices, at, stiffness, surplus))
-        reward_cells(lines, line, by_day, cell_cost)
+        reward_cells(lines, lines.selection[member], by_day, cell_cost)
     mark_row(board.cells[employee], marks, 0)
 
 
@@ -88,13 +88,13 @@ def gain_on_lines(
         surplus = board.surplus[np.uint64(line), np.uint64(day)] + 0.5 * side
         gain += side * plain_worth_on_day(lines, prices, line, day, stiffness, surplus)
     for member in range(lines.memberships_from[employee], lines.memberships_from[employee + 1]):
-        line, sign = lines.line[member], lines.sign[member]
+        line, selection, sign = lines.line[member], lines.selection[member], lines.sign[member]
         for when in range(day, min(day + 2, tables.days)):
             lag = when - day
-            people = np.int64(lines.holds[line, lag, new]) - lines.holds[line, lag, old]
+            people = np.int64(lines.holds[selection, lag, new]) - lines.holds[selection, lag, old]
             if people:
-                own = np.int64(lines.holds[line, 0, board.cells[employee, when]])
-                own += when > 0 and lines.holds[line, 1, board.cells[employee, when - 1]]
+                own = np.int64(lines.holds[selection, 0, board.cells[employee, when]])
+                own += when > 0 and lines.holds[selection, 1, board.cells[employee, when - 1]]
                 surplus = board.surplus[line, when] + sign * (0.5 - own)
                 gain += people * sign * worth_on_day(lines, prices, line, when, stiffness, surplus)
     return gain

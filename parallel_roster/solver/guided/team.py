@@ -78,7 +78,8 @@ class Guided(EngineTeam):
     def _learn(self, best: Best) -> None:
         """A trial says nothing of the recipes, and one that has failed would be a poor parent."""
         if not self._ladder.is_trial:
-            self._portfolio.learn(self._pool.learn(self.found, best))
+            is_far = self._pool.is_far(self.found.score, self._scales.fine)
+            self._portfolio.learn(self._pool.learn(self.found, best), is_far)
         elif self.found.score <= best.score:
             self._pool.learn(self.found, best)
 

@@ -48,7 +48,14 @@ LARGE = (
 # With three times this pull, a pool of INRC-II rosters sticks a few units above the best.
 INTRICATE = (
     Recipe(dive_share=0.95, dive_stiffness=1, pull=0.03, settling_stiffness=1),
-    Recipe(dive_share=0.5, dive_stiffness=0.6, pull=0.02, settling_stiffness=0.6, softest=0.3),
+    Recipe(
+        dive_share=0.5,
+        dive_stiffness=0.6,
+        pull=0.02,
+        settling_stiffness=0.6,
+        quench_from=0.88,
+        softest=0.3,
+    ),
     Recipe(dive_share=0.95, dive_stiffness=1.7, pull=0.05, settling_stiffness=1.7, softest=0.85),
     SMALL[2]._replace(
         dive_share=0.05, dive_stiffness=4, pull=0.05, settling_stiffness=20, softest=2

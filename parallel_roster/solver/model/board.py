@@ -66,9 +66,9 @@ def change_cell(lines: Lines, board: Board, employee: int, day: int, old: int, n
     change = _count(lines, board, lines.plain[old], day, -1)
     change += _count(lines, board, lines.plain[new], day, 1)
     for member in range(lines.memberships_from[employee], lines.memberships_from[employee + 1]):
-        line = lines.line[member]
+        line, selection = lines.line[member], lines.selection[member]
         for lag in range(min(2, board.cells.shape[1] - day)):
-            people = np.int64(lines.holds[line, lag, new]) - lines.holds[line, lag, old]
+            people = np.int64(lines.holds[selection, lag, new]) - lines.holds[selection, lag, old]
             if people:
                 change += _count(lines, board, line, day + lag, lines.sign[member] * people)
     return change

@@ -27,13 +27,16 @@ class Lines(NamedTuple):
     lowest: Floats  # (lines, columns)
     plain: Longs  # (choices) the cell's plain line
     is_plain: Flags  # (lines)
-    holds: Flags  # (lines, lags, choices)
-    # The same as a list of *terms*, line after line.
+    # A *selection* is the cells on which a line counts someone. Each line has one, and its
+    # partners have another.
+    holds: Flags  # (selections, lags, choices)
+    # The same as a list of *terms*, one selection after another.
     term_cell: Longs  # (terms)
     term_lag: Longs  # (terms)
-    terms_from: Longs  # (lines + 1)
+    terms_from: Longs  # (selections + 1)
     # The memberships of the other lines, but for those in which an employee can never count.
     line: Longs  # (memberships)
+    selection: Longs  # (memberships)
     sign: Longs  # (memberships)
     memberships_from: Longs  # (employees + 1)
 
@@ -51,18 +54,21 @@ def make_lines(table: LineTable, may_have: Flags, dearest: float) -> Lines:
 
     member = np.repeat(np.arange(employees), np.diff(table.memberships_from))
     is_kept = ~is_plain[table.line]
-    cells = table.holds[table.line[is_kept]].any(axis=1)
+    cells = table.holds_of(is_kept).any(axis=1)
     is_kept[is_kept] = (cells & may_have[member[is_kept]]).any(axis=1)
     line, sign = table.line[is_kept], table.sign[is_kept]
 
-    holds = np.concatenate([table.holds, np.zeros((1, 2, choices), np.bool_)])
+    selection = line + (count + 1) * table.is_partner[is_kept]
+    blank = np.zeros((1, 2, choices), np.bool_)
+    holds = np.concatenate([table.holds, blank, table.partner_holds, blank])
     least, most, under, over = (
         np.pad(figure, ((0, 1), (0, padded(days) - days))) for figure in table[:4]
     )
-    people = np.bincount(line, sign, count + 1).astype(np.int64) + employees * is_plain
+    people = np.bincount(selection, sign, len(holds)).astype(np.int64)
+    people[: count + 1] += employees * is_plain
     idle = -least
     for lag in (SAME_DAY, DAY_BEFORE):
-        idle[:, lag:days] += (people * holds[:, lag, OFF])[:, None]
+        idle[:, lag:days] += (people * holds[:, lag, OFF]).reshape(2, -1, 1).sum(axis=0)
     highest, lowest = aligned(least.shape, 0), aligned(least.shape, 0)
     highest[:], lowest[:] = np.minimum(under, dearest), -np.minimum(over, dearest)
     _, term_lag, term_cell = np.nonzero(holds)
@@ -80,6 +86,7 @@ def make_lines(table: LineTable, may_have: Flags, dearest: float) -> Lines:
         term_lag=term_lag.copy(),
         terms_from=np.cumsum([0, *holds.sum(axis=(1, 2))]),
         line=line,
+        selection=selection,
         sign=sign,
         memberships_from=np.searchsorted(member[is_kept], np.arange(employees + 1)),
     )
@@ -88,7 +95,7 @@ def make_lines(table: LineTable, may_have: Flags, dearest: float) -> Lines:
 def _plain_cover(table: LineTable, employees: int) -> Longs:
     """The lines that ask, on each of their days and at a cost, for so many of anyone on a cell."""
     count = len(table.least)
-    is_everyone = np.bincount(table.line, table.sign, count) == employees
+    is_everyone = np.bincount(table.line, table.sign * ~table.is_partner, count) == employees
     is_one_cell = (table.holds.sum(axis=2) == (1, 0)).all(axis=1)
     is_soft = np.maximum(table.under, table.over) < HARD_PENALTY
     is_exact = (is_soft & (table.least == table.most)).all(axis=1)

@@ -63,7 +63,7 @@ def _steepest_lines(lines: LineTable) -> float:
     """The most that all soft lines which count one cell can charge for it."""
     weights = np.array([lines.under, lines.over])
     heaviest = (weights * (weights < HARD_PENALTY)).max(axis=(0, 2))
-    return float((heaviest @ lines.holds.sum(axis=1)).max())
+    return float((heaviest @ (lines.holds | lines.partner_holds).sum(axis=1)).max())
 
 
 def _soft(weights: Longs) -> Longs:

@@ -44,9 +44,7 @@ class Appraiser:
         self._instance, self._proof, self._graphs = instance, proof, graphs
         self._cell_cost, self._lines = costs or (cell_costs(instance), make_line_table(instance))
         lines, staff = self._lines, range(len(instance.employees))
-        most_lines = max(
-            lines.holds[lines.line[lines.memberships(e)]].sum((0, 1)).max() for e in staff
-        )
+        most_lines = max(lines.holds_of(lines.memberships(e)).sum((0, 1)).max() for e in staff)
         widest = LARGEST_TERM // max(1, int(most_lines))
         low, high = (np.minimum(in_fractions(w), widest) for w in (lines.over, lines.under))
         self._price = price = np.clip(proof.line, -low, high)
@@ -59,7 +57,7 @@ class Appraiser:
         lines, days, own = self._lines, self._instance.days, self._lines.memberships(employee)
         cost = in_fractions(self._cell_cost[employee] - self._cheapest_cells[employee])
         numbers, signs = lines.line[own], lines.sign[own]
-        for member, lag, cell in np.argwhere(lines.holds[numbers]).tolist():
+        for member, lag, cell in np.argwhere(lines.holds_of(own)).tolist():
             cost[cell, : days - lag] -= signs[member] * self._price[numbers[member], lag:]
         return cost
 

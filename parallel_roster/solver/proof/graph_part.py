@@ -86,19 +86,20 @@ class GraphParts:
         """Each symbol's least cost, and the units that it adds to the main counter."""
         graphs, counters = self._graphs, self._counters
         graph, daily = counters.facts[place].graph, counters.daily[place].astype(np.int64)
-        amounts, by_day = counters.amounts[place].astype(np.int64), price[counters.span_at[place]]
-        cell_cost = cell_prices + amounts @ (by_day * daily[:, COUNTS]).T
+        amounts = counters.amounts[place].astype(np.int64)[counters.kind_of_day[place]]
+        amounts, by_day = amounts * daily[:, None, COUNTS], price[counters.span_at[place]]
+        cell_cost = cell_prices + np.einsum("dcs,ds->cd", amounts, by_day)
         cell_cost[self.tables.is_banned[place]] = BLOCKED
-        class_cost, class_amount = np.full_like(cell_cost, BLOCKED), np.zeros_like(amounts[:, 0])
+        class_cost, class_amount = np.full_like(cell_cost, BLOCKED), np.zeros_like(cell_cost)
         np.minimum.at(class_cost, graphs.class_of[graph], cell_cost)
-        class_amount[graphs.class_of[graph]] = amounts[:, 0] // self._unit(place, 0)
+        class_amount[graphs.class_of[graph]] = amounts[..., 0].T // self._unit(place, 0)
 
         edges = graphs.symbols_from[graph]
         own, day = slice(edges[0], edges[-1]), np.repeat(np.arange(len(daily)), np.diff(edges))
         fed = graphs.symbol_feeds[own][:, counters.feed_of[place]].astype(np.int64)
         paid = (fed * (by_day * daily[:, FED])[day]).sum(axis=1)
         classes = graphs.symbol_class[own]
-        return class_cost[classes, day] + paid, class_amount[classes] * daily[day, COUNTS, 0]
+        return class_cost[classes, day] + paid, class_amount[classes, day]
 
     def _least_charge(self, place: int, number: int, price: int) -> int:
         span = self._counters.spans[place, number]
@@ -113,7 +114,8 @@ class GraphParts:
         """What every sum in the slot is a multiple of."""
         if slot >= self._counters.facts[place].first_fed:
             return 1
-        return int(np.gcd.reduce(self._counters.amounts[place, :, slot].astype(np.int64))) or 1
+        amounts = self._counters.amounts[place, ..., slot].astype(np.int64)
+        return int(np.gcd.reduce(amounts.ravel())) or 1
 
     def _lanes(self, place: int) -> int:
         """How many sums of the main counter a row can pass through."""

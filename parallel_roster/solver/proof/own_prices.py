@@ -99,7 +99,7 @@ class GraphPricer:
         """The part is concave in the price, so its slope halves the range. All spans share it."""
         place = self._tables.place[employee]
         spans = self._parts.main_spans(place)
-        shortest = self._tables.counters.amounts[place, :, 0].max() / 2
+        shortest = self._tables.counters.amounts[place, ..., 0].max() / 2
         dearest = np.abs(cell_prices).max() + self._scales.coarse * DENOMINATOR
         high = int(dearest / max(shortest, 1))
         low = -high

@@ -8,7 +8,7 @@ import numpy as np
 from parallel_roster.parallel.communicator import Communicator, on_rank_zero
 from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.roster import RosterArray, empty_roster
-from parallel_roster.problem.shortage import is_plainly_impossible
+from parallel_roster.problem.screening.shortage import is_plainly_impossible
 from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.rows.graphs.models import Poll, no_poll
 from parallel_roster.solver.start.contract_rows import ContractRows, is_feasible

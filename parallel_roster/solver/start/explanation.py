@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from parallel_roster.problem.instance import Employee, Instance
-from parallel_roster.problem.opening import last_run
+from parallel_roster.problem.mending.opening import last_run
 from parallel_roster.problem.rules.base import RowRule
 from parallel_roster.problem.rules.fixed_cells import FixedCells
 from parallel_roster.problem.rules.own import rules_of

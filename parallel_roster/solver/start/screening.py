@@ -7,7 +7,7 @@ from itertools import groupby
 from parallel_roster.problem.errors import InfeasibleError, InputError
 from parallel_roster.problem.instance import OFF, Employee, Instance
 from parallel_roster.problem.rules.own import rules_key, rules_of, stated_rules
-from parallel_roster.problem.shortage import is_plainly_impossible
+from parallel_roster.problem.screening.shortage import is_plainly_impossible
 from parallel_roster.problem.terms import contract_of
 from parallel_roster.problem.validator import row_violations
 from parallel_roster.solver.rows.graphs.blame import product_or_blame

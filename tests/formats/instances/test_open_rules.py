@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 import parallel_roster as pr
 from parallel_roster.formats.instances.reading import parse_instance
 from parallel_roster.problem.instance import OFF
-from parallel_roster.problem.replanning import with_history
+from parallel_roster.problem.mending.replanning import with_history
 from parallel_roster.problem.terms import ANY_SHIFT, Request, terms_of
 from parallel_roster.problem.validator import check
 from parallel_roster.reports.findings import examine

@@ -15,7 +15,7 @@ from parallel_roster.formats.rosters.pins import read_pins
 from parallel_roster.formats.rosters.reading import read_any_roster
 from parallel_roster.problem.errors import InputError, InputWarning
 from parallel_roster.problem.instance import Shift
-from parallel_roster.problem.replanning import changes, with_history
+from parallel_roster.problem.mending.replanning import changes, with_history
 from parallel_roster.problem.roster import FREE, OFF, empty_roster
 from parallel_roster.problem.validator import check
 from parallel_roster.reports.outputs import format_output

@@ -9,13 +9,13 @@ from parallel_roster.problem.fairness.fair import Fair
 from parallel_roster.problem.instance import OFF, Pin
 from parallel_roster.problem.rules.day_off import DaysOff
 from parallel_roster.problem.rules.fixed_cells import FixedCells
-from parallel_roster.problem.rules.occurrences import Occurrences
-from parallel_roster.problem.rules.pattern import Motif, Pattern
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.sequences.occurrences import Occurrences
+from parallel_roster.problem.rules.sequences.pattern import Motif, Pattern
+from parallel_roster.problem.rules.sequences.run import Run
+from parallel_roster.problem.rules.sequences.succession import Successions
+from parallel_roster.problem.rules.sequences.weekends_in_a_row import WeekendsInARow
 from parallel_roster.problem.rules.sick import SickLeave
-from parallel_roster.problem.rules.succession import Successions
 from parallel_roster.problem.rules.total import Total
-from parallel_roster.problem.rules.weekends_in_a_row import WeekendsInARow
 from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.rules.workload import Workload, Worth
 from parallel_roster.problem.terms import Cover

@@ -14,6 +14,7 @@ from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.terms import contract_of
 from parallel_roster.solver.rows.graphs import models
 from parallel_roster.solver.rows.graphs.models import row_models
+from tests.clock.wards import clock_ward
 from tests.general import instance_of, random_roster, random_ward
 from tests.problem.rules.examples import KINDS, with_bans, with_random_rules
 from tests.problem.rules.walks import by_forms, by_judgement, by_model, misses_of_lines
@@ -47,7 +48,11 @@ def compared(instance, seed):
 
 
 def test_every_kind_of_rule_for_one_row_is_tested():
-    assert {kind for kind in RowRule.__subclasses__() if "tests" not in kind.__module__} == {*KINDS}
+    """Those that go by the clock are in tests/clock."""
+    kinds = {kind for kind in RowRule.__subclasses__() if "tests" not in kind.__module__}
+    wards = (instance_of(clock_ward(seed, rules=12, extras=True)) for seed in range(9))
+    tested = {base for ward in wards for rule in ward.stated for base in type(rule).__mro__}
+    assert kinds - tested <= {*KINDS}
 
 
 @pytest.mark.parametrize("cost", [None, 7], ids=["hard", "soft"])
@@ -115,7 +120,7 @@ def test_the_lines_of_a_rule_between_people_miss_what_its_judgement_does():
                 judged[breach.days[0], breach.weight] += breach.amount
             assert misses_of_lines(rule.lines(instance), rows) == judged, (seed, rule)
             missed.update(type(rule) for _ in judged)
-    assert missed == {k for k in SharedRule.__subclasses__() if "tests" not in k.__module__}
+    assert {kind.kind for kind in missed} == {"apart", "together", "cover"}
 
 
 @pytest.mark.parametrize(("under", "over"), [(3, 5), (None, 5), (3, None), (0, 5)])

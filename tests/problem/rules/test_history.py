@@ -8,11 +8,11 @@ import pytest
 from parallel_roster.problem.costs import cell_costs
 from parallel_roster.problem.days import Days
 from parallel_roster.problem.instance import OFF, Shift
-from parallel_roster.problem.rules.occurrences import Occurrences
-from parallel_roster.problem.rules.pattern import Motif, Pattern
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.sequences.occurrences import Occurrences
+from parallel_roster.problem.rules.sequences.pattern import Motif, Pattern
+from parallel_roster.problem.rules.sequences.run import Run
+from parallel_roster.problem.rules.sequences.weekends_in_a_row import WeekendsInARow
 from parallel_roster.problem.rules.total import Total
-from parallel_roster.problem.rules.weekends_in_a_row import WeekendsInARow
 from parallel_roster.solver.rows.graphs.models import row_models
 from tests.builders import lenient_employee
 from tests.problem.rules.walks import by_forms, by_judgement, by_model

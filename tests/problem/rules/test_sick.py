@@ -8,7 +8,7 @@ from parallel_roster.formats.instances.json.writer import format_json
 from parallel_roster.problem.contracts import normalised
 from parallel_roster.problem.days import Days
 from parallel_roster.problem.instance import OFF
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.problem.rules.sick import SickLeave
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.wish import Wish

@@ -57,7 +57,9 @@ def _misses(counter, row, fed):
     for first, end, least, most in counter.spans:
         total = 0
         for day in range(max(first, 0), end):
-            added = counter.amounts[row[day]] * (day in counter.days)
+            added = dict(counter.special).get(day, counter.amounts)[row[day]] * (
+                day in counter.days
+            )
             added += fed[day] if fed and day > first else 0
             assert added >= 0
             total += added
@@ -76,13 +78,22 @@ def _cost(misses):
     return sum(units * weight for units, weight in misses)
 
 
+def level_of(line, rows, day):
+    """What a line counts on a day, straight from its definition."""
+    return sum(
+        sign * (rows[e][day] in (line.partner_cells if e in line.partners else line.cells))
+        + sign * (day > 0 and rows[e][day - 1] in line.cells_before)
+        for sign, people in ((1, line.added), (-1, line.subtracted))
+        for e in people
+    )
+
+
 def misses_of_lines(lines, rows):
     """The people too few or too many, by day and weight."""
     misses = Counter()
     for line in lines:
         for day in line.days:
-            people = sum(rows[employee][day] in line.cells for employee in line.added)
-            people -= sum(rows[employee][day] in line.cells for employee in line.subtracted)
+            people = level_of(line, rows, day)
             if line.least is not None and people < line.least:
                 misses[day, line.under] += line.least - people
             if line.most is not None and people > line.most:

@@ -5,10 +5,10 @@ import pytest
 
 from parallel_roster.problem.days import Days
 from parallel_roster.problem.instance import OFF, Shift
-from parallel_roster.problem.rules.cover import CoverLine
-from parallel_roster.problem.rules.together import Together
+from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.between.together import Together
 from parallel_roster.problem.rules.total import Total
-from parallel_roster.problem.shortage import cover_gaps
+from parallel_roster.problem.screening.shortage import cover_gaps
 from parallel_roster.problem.trimming.trim import forced_work, trimmed
 from parallel_roster.problem.validator import check, require_feasible_rows
 from tests.builders import lenient_employee

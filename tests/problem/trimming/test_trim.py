@@ -8,8 +8,8 @@ from hypothesis import given, settings
 
 import parallel_roster as pr
 from parallel_roster.problem.instance import OFF, Pin, Shift
-from parallel_roster.problem.replanning import with_plan
-from parallel_roster.problem.shortage import cover_gaps
+from parallel_roster.problem.mending.replanning import with_plan
+from parallel_roster.problem.screening.shortage import cover_gaps
 from parallel_roster.problem.terms import Cover, Request, terms_of
 from parallel_roster.problem.trimming.trim import forced_work, trimmed
 from parallel_roster.problem.validator import check

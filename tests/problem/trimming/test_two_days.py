@@ -8,10 +8,10 @@ import pytest
 
 from parallel_roster.problem import limits
 from parallel_roster.problem.instance import OFF, Employee, Instance, Shift
-from parallel_roster.problem.rule_sizes import too_large
 from parallel_roster.problem.rules.base import Breach, SharedRule
 from parallel_roster.problem.rules.forms import Line
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.sequences.run import Run
+from parallel_roster.problem.screening.rule_sizes import too_large
 from parallel_roster.problem.trimming.line_counts import LineCounts
 from parallel_roster.problem.trimming.trim import trimmed
 from parallel_roster.problem.validator import check

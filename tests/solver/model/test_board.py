@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from parallel_roster.problem.replanning import with_plan
+from parallel_roster.problem.mending.replanning import with_plan
 from parallel_roster.problem.validator import check, row_violations, score_of
 from parallel_roster.solver.encoding import encode
 from parallel_roster.solver.model.board import score_on

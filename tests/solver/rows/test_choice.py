@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from parallel_roster.problem.rules.cover import CoverLine
-from parallel_roster.problem.rules.weekends_in_a_row import WeekendsInARow
+from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.sequences.weekends_in_a_row import WeekendsInARow
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.encoding import encode
 from parallel_roster.solver.rows.by_program import search as by_program

@@ -5,8 +5,8 @@ from hypothesis import assume, given, settings
 
 from parallel_roster.problem.instance import Pin, Shift
 from parallel_roster.problem.roster import OFF
-from parallel_roster.problem.rules.pattern import Pattern
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.sequences.pattern import Pattern
+from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.validator import row_violations
 from parallel_roster.solver.start import conflict, impossible

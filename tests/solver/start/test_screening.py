@@ -6,7 +6,7 @@ import pytest
 import parallel_roster as pr
 from parallel_roster.problem.instance import Shift
 from parallel_roster.problem.rules.total import Total
-from parallel_roster.problem.shortage import is_plainly_impossible
+from parallel_roster.problem.screening.shortage import is_plainly_impossible
 from parallel_roster.solver.start.screening import proven_impossible
 from tests.builders import feasible_rows, lenient_employee, random_instance, ward
 from tests.commands import command

@@ -26,13 +26,13 @@ from parallel_roster.formats.instances.json.frame import post_name
 from parallel_roster.problem.days import WEEK, Days
 from parallel_roster.problem.instance import OFF, SATURDAY, Employee, Instance, Shift
 from parallel_roster.problem.limits import MAX_REQUESTS
-from parallel_roster.problem.replanning import with_history
-from parallel_roster.problem.rule_sizes import too_large
+from parallel_roster.problem.mending.replanning import with_history
 from parallel_roster.problem.rules.base import Rule
-from parallel_roster.problem.rules.cover import CoverLine
-from parallel_roster.problem.rules.pattern import Pattern
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.sequences.pattern import Pattern
+from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.problem.rules.total import Total
+from parallel_roster.problem.screening.rule_sizes import too_large
 from parallel_roster.problem.terms import Request, terms_of, with_terms
 
 SHIFT_MINUTES = 480  # the files give no length, and no rule counts minutes

@@ -1,14 +1,15 @@
 """Reads what the rules of a JSON instance speak of: its period, its shifts and its staff."""
 
-import re
 from collections.abc import Iterator
 
 from parallel_roster.formats.common.dates import Horizon
 from parallel_roster.formats.common.decoding import tidy
 from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.names import Names
+from parallel_roster.formats.common.zones import in_zone
+from parallel_roster.formats.instances.json.combining import all_cells
 from parallel_roster.formats.instances.json.document import Document
-from parallel_roster.formats.instances.json.selectors import RESERVED
+from parallel_roster.formats.instances.json.selectors import RESERVED, read_time
 from parallel_roster.problem import limits
 from parallel_roster.problem.instance import Employee, Instance, Shift
 from parallel_roster.problem.rule_keys import Json, KeyPath
@@ -20,7 +21,14 @@ def read_frame(document: Document, content: Json, name: str) -> Instance:
     if "start" in content:
         first = document.field(content["start"], ("start",))
         start = Horizon.between(first, first).start
-    days, shifts = content["days"], tuple(_shifts(document, content["shifts"]))
+    together = (
+        (
+            document.at(("combinations", n)),
+            [_name(document, s, ("combinations", n, i)) for i, s in enumerate(names)],
+        )
+        for n, names in enumerate(content.get("combinations", ()))
+    )
+    days, shifts = content["days"], all_cells([*_shifts(document, content["shifts"])], together)
     if days * len(shifts) * len(content["staff"]) > limits.MAX_CELLS:
         raise document.error(f"staff x days x shifts is above the limit of {limits.MAX_CELLS:,}")
     people = _names(document, content["staff"], "staff")
@@ -33,8 +41,10 @@ def read_frame(document: Document, content: Json, name: str) -> Instance:
             if group.text in taken:
                 group.place.report(f"the group {group} has the name of a person")
         staff.append(Employee(person.text, groups=tuple(groups)))
+    frame = Instance(days, shifts, tuple(staff), name=name, start=start)
+    frame = in_zone(frame, _name(document, content.get("time_zone", ""), ("time_zone",)))
     document.raise_mistakes()
-    return Instance(days, shifts, tuple(staff), name=name, start=start)
+    return frame
 
 
 def post_name(shift: str, post: str) -> str:
@@ -62,15 +72,8 @@ def _shifts(document: Document, entries: list[Json]) -> Iterator[Shift]:
 
 
 def _clock(document: Document, entry: Json, path: KeyPath) -> Json:
-    times: Json = {}
-    for key in ("start", "end"):
-        if key not in entry:
-            continue
-        if found := re.fullmatch(r"([01]?[0-9]|2[0-3]|24(?=:00)):([0-5][0-9])", entry[key].strip()):
-            times[key] = (int(found[1]) * 60 + int(found[2])) % (24 * 60)
-        else:
-            field = document.field(entry[key], (*path, key))
-            field.place.report(f"{field} is no time of day: write one such as '07:30'")
+    keys = (key for key in ("start", "end") if key in entry)
+    times: Json = {key: read_time(document, entry[key], (*path, key)) for key in keys}
     if "end" in entry and "start" not in entry:
         document.at((*path, "end")).report("a shift with an 'end' needs a 'start'")
     return times

@@ -7,9 +7,9 @@ from dataclasses import replace
 from parallel_roster.problem.days import WEEK, Days
 from parallel_roster.problem.instance import OFF, Employee, Instance
 from parallel_roster.problem.rules.base import Rule
-from parallel_roster.problem.rules.cover import CoverLine
-from parallel_roster.problem.rules.pattern import Pattern
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.sequences.pattern import Pattern
+from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.terms import contract_of, lacking_posts, terms_of, without_limits

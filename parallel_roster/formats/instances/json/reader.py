@@ -2,27 +2,35 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
 
 from parallel_roster.formats.common.mistakes import Source
 from parallel_roster.formats.common.names import Names
 from parallel_roster.formats.instances.json.document import Document
 from parallel_roster.formats.instances.json.frame import read_frame
-from parallel_roster.formats.instances.json.selectors import SelectorParser, implied_by_absence
+from parallel_roster.formats.instances.json.leave import STUDY, OwnLeave
+from parallel_roster.formats.instances.json.selectors import (
+    SelectorParser,
+    implied_by_absence,
+    with_posts,
+)
 from parallel_roster.formats.instances.json.structure import require_structure
 from parallel_roster.problem.contracts import normalised
 from parallel_roster.problem.days import EVERY_DAY, Days
 from parallel_roster.problem.fairness.fair import Fair
+from parallel_roster.problem.implied import with_implied_rules
 from parallel_roster.problem.instance import OFF, Employee, Instance
 from parallel_roster.problem.limits import MAX_REQUESTS, MAX_SELECTED
-from parallel_roster.problem.replanning import with_history
+from parallel_roster.problem.mending.replanning import with_history
 from parallel_roster.problem.rule_keys import KINDS, Json, KeyPath, fields_of, rule_from
-from parallel_roster.problem.rule_sizes import too_large
+from parallel_roster.problem.rules.absence import Absence
 from parallel_roster.problem.rules.base import Rule
-from parallel_roster.problem.rules.cover import CoverLine
+from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.between.timed_cover import TimedCover
+from parallel_roster.problem.rules.pay import Pay
 from parallel_roster.problem.rules.sick import SickLeave
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.wish import Wish
+from parallel_roster.problem.screening.rule_sizes import too_large
 
 SECTIONS = ("requests", "cover", "rules")  # the first two are named as the one kind that they hold
 
@@ -48,6 +56,7 @@ def with_entries(document: Document, content: Json, frame: Instance) -> Instance
         raise document.at(reader.paths.get(id(rule), ())).error(
             f"{cause}; this entry adds the most"
         )
+    instance = with_implied_rules(instance, [own.whole_days for own in reader.leave])
     return with_history(instance, [employee.history for employee in instance.employees])
 
 
@@ -59,13 +68,17 @@ class _JsonReader:
         self._parser, self._implied = SelectorParser(document, frame), implied_by_absence(frame)
         self._selected = self._person_days = 0
         self._personal: list[Rule] = []  # what people's leave and posts rule out
+        self.leave = [OwnLeave() for _ in frame.employees]
         self.paths: dict[int, KeyPath] = {}  # by a rule's id
 
     def as_stated(self) -> Instance:
         """With a stated rule for each request, cover line and rule, and for leave and posts."""
-        leave = self._leave()
         entries = [entry for key in SECTIONS for entry in self._entries(key)]
-        entries += [entry for entry in self._entries("leave") if "kind" in entry[0]]
+        for entry, path in self._entries("leave"):
+            if entry.get("kind") == SickLeave.kind or {"from", "to"} & entry.keys():
+                entries.append((entry, path))
+            else:
+                self._read_whole_days(entry, path)
         rules = tuple(self._rule(*entry) for entry in entries)
         stated = replace(self._frame, rules=rules)
         totals: dict[str, set[int]] = {}
@@ -74,7 +87,7 @@ class _JsonReader:
                 totals.setdefault(rule.name, set()).update(rule.staff)
             elif isinstance(rule, Fair):
                 totals.setdefault(rule.balance_name(stated), set()).update(rule.staff)
-        staff = tuple(self._person(index, days, totals) for index, days in enumerate(leave))
+        staff = tuple(self._person(index, own, totals) for index, own in enumerate(self.leave))
         self._document.raise_mistakes()
         return replace(
             self._frame, employees=staff, rules=(*self._frame.rules, *self._personal, *rules)
@@ -83,37 +96,35 @@ class _JsonReader:
     def _entries(self, key: str) -> Iterator[tuple[Json, KeyPath]]:
         return ((entry, (key, index)) for index, entry in enumerate(self._content.get(key, ())))
 
-    def _leave(self) -> list[dict[int, int]]:
-        """For each person, the minutes that each day of leave is worth."""
-        leave: list[dict[int, int]] = [{} for _ in self._frame.employees]
-        for entry, path in self._entries("leave"):
-            if "kind" in entry:  # sick leave, which is among the rules
-                continue
-            staff, chosen = self._frame.everyone, EVERY_DAY
-            if "staff" in entry:
-                staff = self._parser.staff(entry["staff"], (*path, "staff"))
-            if "days" in entry:
-                chosen = self._parser.days(entry["days"], (*path, "days"))
-            days, minutes, clash = chosen.within(self._frame.days), entry.get("minutes", 0), ""
-            self._count_person_days(len(staff), len(days), path)
-            for index, day in product(staff, days):
-                if leave[index].get(day, minutes) != minutes:
+    def _read_whole_days(self, entry: Json, path: KeyPath) -> None:
+        staff, chosen = self._frame.everyone, EVERY_DAY
+        if "staff" in entry:
+            staff = self._parser.staff(entry["staff"], (*path, "staff"))
+        if "days" in entry:
+            chosen = self._parser.days(entry["days"], (*path, "days"))
+        days, minutes, clash = chosen.within(self._frame.days), entry.get("minutes", 0), ""
+        self._count_person_days(len(staff), len(days), path)
+        for index in staff:
+            own = self.leave[index]
+            own.place = own.place or self._document.origin(path)
+            own.study.update(days if entry.get("kind") == STUDY else ())
+            for day in days:
+                if own.whole.get(day, minutes) != minutes:
                     clash = f"{self._frame.employees[index].name} on {self._frame.day_name(day)}"
-                leave[index][day] = minutes
-            if clash:
-                cause = f"an earlier entry gives other minutes to the leave of {clash}; these count"
-                self._document.warn(path, cause)
-        return leave
+                own.whole[day] = minutes
+        if clash:
+            cause = f"an earlier entry gives other minutes to the leave of {clash}; these count"
+            self._document.warn(path, cause)
 
-    def _person(self, index: int, leave: dict[int, int], totals: dict[str, set[int]]) -> Employee:
+    def _person(self, index: int, leave: OwnLeave, totals: dict[str, set[int]]) -> Employee:
         entry, path = self._content["staff"][index], ("staff", index)
         employee, work = self._frame.employees[index], self._frame.work
         if "posts" in entry:
             able = self._parser.posts(entry["posts"], (*path, "posts"))
-            barred = frozenset(c for c in work - able if self._frame.shifts[c].post)
+            barred = self._frame.holding({c for c in work - able if self._frame.shifts[c].post})
             self._personal.append(Total(staff=(index,), count="shifts", shifts=barred, max=0))
-        if leave:
-            days = Days(frozenset(leave))
+        if leave.whole:
+            days = Days(frozenset(leave.whole))
             self._personal.append(Wish(staff=(index,), days=days, shifts=work, wanted=False))
         carried = entry.get("carried", {})
         for name in carried:
@@ -124,14 +135,15 @@ class _JsonReader:
                 )
         past = enumerate(entry.get("history", ()))
         return employee._replace(
-            leave_minutes=tuple(sorted(day for day in leave.items() if day[1])),
+            leave_minutes=leave.minutes,
             history=tuple(self._parser.cell(cell, (*path, "history", n)) for n, cell in past),
             carried=tuple(sorted(carried.items())),
         )
 
     def _rule(self, entry: Json, path: KeyPath) -> Rule:
-        kind = KINDS[entry.get("kind", path[0])]
-        rule = rule_from(kind, entry, self._parser, self._implied, path)
+        kind = self._kind(entry, path)
+        given = entry | {"study": entry.get("kind") == STUDY} if kind is Absence else entry
+        rule = rule_from(kind, given, self._parser, self._implied, path)
         keys = {field.key for field in fields_of(kind)}
         for key in sorted(entry.keys() - keys - {"kind", "posts"}):
             self._document.warn((*path, key), f"has no effect on a rule of the kind {kind.kind!r}")
@@ -139,22 +151,42 @@ class _JsonReader:
             Names.declared("rule", [self._document.field(rule.name, (*path, "name"))])
         if {"min", "max"} <= keys:
             self._check_limits(entry, path)
-        if isinstance(rule, Wish | CoverLine) and "posts" in entry:
+        if isinstance(rule, Wish | CoverLine | TimedCover) and "posts" in entry:
             posts = self._parser.posts(entry["posts"], (*path, "posts"))
-            if posts and rule.shifts and not posts & rule.shifts:
+            fitting = with_posts(self._frame, rule.shifts, posts)
+            if posts and rule.shifts and not fitting - {OFF}:
                 self._document.at((*path, "posts")).report("none of its shifts has such a post")
-            rule = replace(rule, shifts=rule.shifts & (posts | {OFF}))
-        if isinstance(rule, Wish | SickLeave):
+            rule = replace(rule, shifts=fitting)
+        if cause := rule.obstacle(self._frame):
+            self._document.at(path).report(cause)
+        if isinstance(rule, Wish | SickLeave | Absence):
             self._count_person_days(len(rule.staff), len(rule.days.within(self._frame.days)), path)
-        elif "staff" in entry or not isinstance(rule, CoverLine):
+        elif "staff" in entry or not isinstance(rule, CoverLine | TimedCover):
             self._selected += len(rule.staff) + len(getattr(rule, "mates", ()))
             if self._selected > MAX_SELECTED:
                 cause = f"the rules times their people exceed the limit of {MAX_SELECTED:,}"
                 raise self._document.at(path).error(cause)
+        if isinstance(rule, Absence):
+            minutes = dict.fromkeys(rule.days.within(self._frame.days), rule.minutes)
+            for index in rule.staff:
+                self.leave[index].in_part.update(minutes)
+        if isinstance(rule, Pay) and "per" in entry and rule.after is None:
+            self._document.at((*path, "per")).report("needs 'after', the minutes before overtime")
         if place := self._document.origin(path):
             rule = replace(rule, place=place)
         self.paths[id(rule)] = path
         return rule
+
+    def _kind(self, entry: Json, path: KeyPath) -> type[Rule]:
+        """An entry of cover or of leave is one by the time of day if it has both its times."""
+        kind, times = entry.get("kind", path[0]), {"from", "to"} & entry.keys()
+        if path[0] not in ("cover", "leave") or not times:
+            return KINDS[kind]
+        if kind == SickLeave.kind:
+            raise self._document.at((*path, min(times))).error("sick leave is for whole days")
+        if len(times) == 1:
+            raise self._document.at(path).error("needs both 'from' and 'to', or neither")
+        return TimedCover if path[0] == "cover" else Absence
 
     def _check_limits(self, entry: Json, path: KeyPath) -> None:
         least, most = entry.get("min"), entry.get("max")

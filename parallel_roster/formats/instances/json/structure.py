@@ -16,6 +16,7 @@ VERSION = 1
 _SMALLEST = {"days": 1, "shifts": [{"name": "a", "minutes": 0}], "staff": [{"name": "a"}]}
 _TYPES = {
     "integer": "a whole number",
+    "number": "a number",
     "string": "text in quotes",
     "boolean": "true or false",
     "array": "a list in [ ]",

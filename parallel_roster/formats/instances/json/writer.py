@@ -1,11 +1,12 @@
 """Writes an instance as JSON, with one line for each shift, person and rule."""
 
 import json
-from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 from parallel_roster.formats.common.dates import DEFAULT_START
-from parallel_roster.formats.instances.json.plain_rules import as_stated, compact_days
+from parallel_roster.formats.instances.json.leave import DAY_OFF, STUDY, shared_free_days
+from parallel_roster.formats.instances.json.plain_rules import as_stated
 from parallel_roster.formats.instances.json.reader import SECTIONS
 from parallel_roster.formats.instances.json.selectors import (
     RESERVED,
@@ -13,8 +14,11 @@ from parallel_roster.formats.instances.json.selectors import (
     implied_by_absence,
 )
 from parallel_roster.formats.instances.json.structure import VERSION
+from parallel_roster.problem.clock import time_words
 from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.rule_keys import Json, keys_of
+from parallel_roster.problem.rules.absence import Absence
+from parallel_roster.problem.rules.between.timed_cover import TimedCover
 from parallel_roster.problem.rules.sick import SickLeave
 from parallel_roster.problem.terms import contract_of, lacking_posts
 
@@ -29,16 +33,22 @@ def json_obstacles(instance: Instance) -> Iterator[str]:
 def format_json(instance: Instance) -> bytes:
     """The file's content. An instance without dates is given some."""
     speller, implied = SelectorSpeller(instance), implied_by_absence(instance)
-    lists: dict[str, list[Json]] = {
+    lists: dict[str, list[Any]] = {
         "shifts": [*_shifts(instance)],
+        "combinations": _combinations(instance),
         "staff": [_person(instance, employee) for employee in instance.employees],
-        "leave": [*_leave(instance, speller)],
-        **{section: [] for section in SECTIONS},
+        **{section: [] for section in ("leave", *SECTIONS)},
     }
-    for rule in (*as_stated(instance), *instance.stated):
+    for section, entry in _free_days(instance, speller):
+        lists[section].append(entry)
+    for rule in (*as_stated(instance), *(one for one in instance.stated if not one.is_implied)):
         keys = keys_of(rule, speller, implied)
         if isinstance(rule, SickLeave):
             lists["leave"].append({"kind": rule.kind} | keys)
+        elif isinstance(rule, Absence):
+            lists["leave"].append(({"kind": STUDY} if keys.pop("study", False) else {}) | keys)
+        elif isinstance(rule, TimedCover):
+            lists["cover"].append(keys)
         elif rule.kind in SECTIONS:
             lists[rule.kind].append(keys)
         else:
@@ -46,6 +56,7 @@ def format_json(instance: Instance) -> bytes:
             lists["rules"].append(name | {"kind": rule.kind} | keys)
     start = instance.start or DEFAULT_START
     parts = [f' "version": {VERSION}', f' "start": "{start}"', f' "days": {instance.days}']
+    parts += [f' "time_zone": "{instance.time_zone}"'] * bool(instance.time_zone)
     for key, entries in lists.items():
         if lines := ",\n".join(f"  {json.dumps(entry, ensure_ascii=False)}" for entry in entries):
             parts.append(f' "{key}": [\n{lines}\n ]')
@@ -53,11 +64,11 @@ def format_json(instance: Instance) -> bytes:
 
 
 def _shifts(instance: Instance) -> Iterator[Json]:
-    for cells in instance.by_shift(instance.work):
+    for cells in instance.by_shift(instance.singles):
         first = instance.shifts[min(cells)]
         posts = {"posts": [instance.shifts[c].post for c in sorted(cells)]} if first.base else {}
         times = (("start", first.start), ("end", first.end))
-        clock = {key: f"{at // 60:02}:{at % 60:02}" for key, at in times if at is not None}
+        clock = {key: time_words(at) for key, at in times if at is not None}
         yield {"name": first.base or first.name, "minutes": first.minutes, **clock, **posts}
 
 
@@ -75,15 +86,15 @@ def _person(instance: Instance, employee: Employee) -> Json:
     return entry
 
 
-def _leave(instance: Instance, speller: SelectorSpeller) -> Iterator[Json]:
-    people = defaultdict[tuple[int, frozenset[int]], list[int]](list)
-    for index, employee in enumerate(instance.employees):
-        worth, days = dict(employee.leave_minutes), defaultdict[int, set[int]](set)
-        for day in contract_of(instance, employee).days_off:
-            days[worth.get(day, 0)].add(day)
-        for minutes, on in days.items():
-            people[minutes, frozenset(on)].append(index)
-    for (minutes, away), staff in people.items():
-        when = speller.days(compact_days(away, instance.days))
-        entry: Json = {"staff": speller.staff(tuple(staff)), "days": when}
-        yield entry | ({"minutes": minutes} if minutes else {})
+def _combinations(instance: Instance) -> list[list[str]]:
+    return [[instance.shifts[part].name for part in s.parts] for s in instance.shifts if s.parts]
+
+
+def _free_days(instance: Instance, speller: SelectorSpeller) -> Iterator[tuple[str, Json]]:
+    for kind, minutes, staff, days in shared_free_days(instance):
+        entry: Json = {"staff": speller.staff(staff), "days": speller.days(days)}
+        if kind == DAY_OFF:
+            yield "requests", entry | {"wanted": False}
+        else:
+            entry = ({"kind": kind} if kind == STUDY else {}) | entry
+            yield "leave", entry | ({"minutes": minutes} if minutes else {})

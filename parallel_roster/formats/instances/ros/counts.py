@@ -13,8 +13,8 @@ from parallel_roster.problem.days import EVERY_DAY, WEEK, Days
 from parallel_roster.problem.limits import MAX_NAME_LENGTH, MAX_PATTERN_DAYS, MAX_PATTERNS
 from parallel_roster.problem.rule_keys import Cells
 from parallel_roster.problem.rules.base import Rule
-from parallel_roster.problem.rules.occurrences import Occurrences
-from parallel_roster.problem.rules.pattern import Motif
+from parallel_roster.problem.rules.sequences.occurrences import Occurrences
+from parallel_roster.problem.rules.sequences.pattern import Motif
 from parallel_roster.problem.rules.workload import Workload
 
 

@@ -16,7 +16,7 @@ from parallel_roster.formats.instances.ros.vocabulary import DAY_OFF, WORK_DAY, 
 from parallel_roster.problem.days import WEEK, Days
 from parallel_roster.problem.limits import MAX_WEIGHT
 from parallel_roster.problem.rule_keys import Cells, Staff
-from parallel_roster.problem.rules.cover import CoverLine
+from parallel_roster.problem.rules.between.cover import CoverLine
 from parallel_roster.problem.terms import Cover
 
 # Each side of a limit: its tag, whether it charges for too few, and its entry in <CoverWeights>.

@@ -23,7 +23,7 @@ from parallel_roster.formats.instances.ros.subset import refuse, refuse_all_outs
 from parallel_roster.formats.instances.ros.vocabulary import Vocabulary
 from parallel_roster.problem.contracts import normalised
 from parallel_roster.problem.instance import Instance
-from parallel_roster.problem.rule_sizes import too_large
+from parallel_roster.problem.screening.rule_sizes import too_large
 
 
 def parse_ros(root: Element, name: str) -> Instance:

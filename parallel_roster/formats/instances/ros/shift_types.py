@@ -109,8 +109,8 @@ def _start_and_length(shift: Element) -> tuple[int, int]:
         return start, BAD if minutes == BAD else 60 * minutes
     end = _time(shift, "EndTime")
     span = _span(start, end)
-    minutes = duration.number("the <Duration>", MAX_SHIFT_MINUTES) if duration.text else None
-    if minutes is None or minutes == BAD:
+    minutes = duration.number("the <Duration>", MAX_SHIFT_MINUTES) if duration.text else BAD
+    if minutes == BAD:
         return start, span
     if BAD not in (start, end) and (minutes - _minutes(span)) % DAY:
         refuse(shift, "a <Duration> other than the time from <StartTime> to <EndTime>")

@@ -3,15 +3,24 @@
 from collections import Counter, defaultdict
 
 from parallel_roster.formats.common.headed_table import Record, by_key
-from parallel_roster.formats.common.mistakes import BAD
+from parallel_roster.formats.common.mistakes import BAD, Place
 from parallel_roster.formats.common.unknown_rules import key
+from parallel_roster.formats.instances.json.leave import LEAVE, STUDY
 from parallel_roster.formats.instances.workbook import layout
-from parallel_roster.formats.instances.workbook.amounts import cost_of, minutes_of
+from parallel_roster.formats.instances.workbook.amounts import (
+    cost_of,
+    minutes_of,
+    time_of_day,
+    times_of,
+)
 from parallel_roster.formats.instances.workbook.days import ChosenDays
 from parallel_roster.formats.instances.workbook.lists import Members
 from parallel_roster.formats.instances.workbook.scope import SheetScope
 from parallel_roster.problem import limits
+from parallel_roster.problem.core import DAY_MINUTES
 from parallel_roster.problem.days import WEEK, Days
+from parallel_roster.problem.implied import passes_midnight
+from parallel_roster.problem.rule_keys import Json
 from parallel_roster.problem.rules.sick import SickLeave
 from parallel_roster.problem.terms import Request
 
@@ -23,37 +32,78 @@ _WISHES = by_key(layout.WISHES) | by_key({layout.NOT_WORK: ("day off", "not work
 def add_days_off(scope: SheetScope, records: list[Record], staff: list[Record]) -> Counter[int]:
     """Returns the minutes that each person's leave is worth in all."""
     worth = defaultdict[int, dict[int, int | None]](dict)  # None: as their contract has it
-    places, left = {}, limits.MAX_REQUESTS
+    kinds = defaultdict[int, dict[int, str]](dict)  # of the days that are more than days off
+    places: dict[int, Place] = {}
+    left, totals = limits.MAX_REQUESTS, Counter[int]()
     for record in records:
         people = scope.people.read(record(layout.NAME))
         chosen = scope.calendar.between(record(layout.FROM), record(layout.TO))
         days, minutes = scope.calendar.days(chosen), _minutes_a_day(record)
+        kind = _kind(scope, record, minutes)
+        if times := times_of(record, layout.STARTS, layout.ENDS):
+            totals += _add_part_of_day(scope, record, people, chosen, times)
+            continue
         if _PAID.get(key(record(layout.KIND).text)) == layout.SICK:
             _add_sick_leave(scope, record, people, chosen)
             continue
         is_span = bool(days) and days[-1] - days[0] == len(days) - 1
-        if (minutes != 0 or not is_span) and (left := left - len(people) * len(days)) < 0:
+        if (minutes != 0 or kind or not is_span) and (left := left - len(people) * len(days)) < 0:
             raise record.row.place.error(f"more than {limits.MAX_REQUESTS:,} days of leave")
         for person in people if days else ():
             for first, last in [(days[0], days[-1])] if is_span else zip(days, days, strict=True):
                 scope.draft.add_days_off(person, first, last)
             scope.locate(person, "day_off", record(layout.NAME).place)
+            if kind:
+                kinds[person].update(dict.fromkeys(days, kind))
+                places.setdefault(person, record.row.place)
             if minutes not in (0, BAD):
                 worth[person].update(dict.fromkeys(days, minutes))
                 places[person] = record.row.place
-    totals = Counter[int]()
-    for person, by_day in worth.items():
+    for person in places:
+        by_day = worth[person]
         weekly = scope.weekly_minutes.get(person, _weekly_by_limits(scope, staff[person]))
         if weekly is None and None in by_day.values():
             places[person].warn(
                 f"the leave of {scope.draft.staff.all[person]!r} counts as no hours, as they have "
                 f"no contracted hours; fill in {layout.DAILY_HOURS!r}"
             )
-        for minutes, days in _by_worth(scope, by_day, weekly or 0).items():
+        counted = {d: n for n, days in _by_worth(scope, by_day, weekly or 0).items() for d in days}
+        alike = defaultdict[tuple[int, str], list[int]](list)
+        for day in sorted(counted.keys() | kinds[person].keys()):
+            alike[counted.get(day, 0), kinds[person].get(day, LEAVE)].append(day)
+        for (minutes, kind), days in alike.items():
             entry = {"staff": scope.names(frozenset({person})), "days": days, "minutes": minutes}
-            scope.entries.append("leave", entry, places[person])
-            totals[person] += minutes * len(days)
+            scope.entries.append("leave", entry | _kind_key(kind), places[person])
+        totals[person] += sum(counted.values())
     return totals
+
+
+def _kind(scope: SheetScope, record: Record, minutes: int | None) -> str | None:
+    """What the shifts' times make of a row's days, or None if they make nothing of them."""
+    word, frame = key(record(layout.KIND).text), scope.shifts.frame
+    if _PAID.get(word) == layout.STUDY and any(s.start is not None for s in frame.shifts):
+        return STUDY
+    is_day_off = _UNPAID.get(word) == layout.DAY_OFF and not minutes
+    return LEAVE if passes_midnight(frame) and not is_day_off else None
+
+
+def _kind_key(kind: str | None) -> Json:
+    return {"kind": STUDY} if kind == STUDY else {}
+
+
+def _add_part_of_day(
+    scope: SheetScope, record: Record, people: Members, chosen: ChosenDays, times: Json
+) -> Counter[int]:
+    """Returns the minutes that it is worth to each. Paid leave is worth its length, by default."""
+    minutes, starts = _minutes_a_day(record), record(layout.STARTS)
+    if _PAID.get(key(record(layout.KIND).text)) == layout.SICK:
+        starts.place.report("sick leave is for whole days; for a part of one, choose 'Other paid'")
+    if minutes is None:
+        minutes = (time_of_day(record(layout.ENDS)) - time_of_day(starts) - 1) % DAY_MINUTES + 1
+    entry = scope.staff_key(people) | times | _kind_key(_kind(scope, record, minutes))
+    entry |= {"days": scope.calendar.selector(chosen), "minutes": minutes}
+    scope.entries.append("leave", entry, starts.place)
+    return Counter(dict.fromkeys(people, minutes * len(scope.calendar.days(chosen))))
 
 
 def _add_sick_leave(scope: SheetScope, record: Record, people: Members, chosen: ChosenDays) -> None:
@@ -116,10 +166,10 @@ def add_request(scope: SheetScope, record: Record) -> None:
     cost = cost_of(price, "the cost") if price.text else layout.DEFAULT_WEIGHTS[layout.WEIGHT]
     wanted, shift, label = (
         kind == layout.WORK,
-        draft.shifts.find(name.text),
+        scope.shifts.single(name.text, draft.shifts),
         record(layout.RULE_NAME),
     )
-    is_any = shift is None and name.text.lower() in layout.ANY_SHIFT_WORDS
+    is_any = draft.shifts.find(name.text) is None and name.text.lower() in layout.ANY_SHIFT_WORDS
     chosen = scope.calendar.between(record(layout.DATE), record(layout.TO))
     is_simple = len(people) == 1 and (is_any or shift is not None)
     if is_simple and cost is not None and not (post.text or label.text):

@@ -9,10 +9,11 @@ from parallel_roster.formats.common.mistakes import BAD
 from parallel_roster.formats.common.unknown_rules import key
 from parallel_roster.formats.instances.draft import weight
 from parallel_roster.formats.instances.workbook import layout
-from parallel_roster.problem.limits import MAX_NUMBER
+from parallel_roster.problem.clock import time_words
+from parallel_roster.problem.core import DAY_MINUTES
+from parallel_roster.problem.limits import MAX_NUMBER, MAX_RATE
 from parallel_roster.problem.rule_keys import Json
 
-DAY_MINUTES = 24 * 60
 MOST_FRACTION = 1.5  # a spreadsheet stores 80% as 0.8
 
 _CLOCK = re.compile(
@@ -20,6 +21,10 @@ _CLOCK = re.compile(
 )
 _CLOCK_WORDS = {"noon": 720, "midday": 720, "midnight": 0, "1900-01-01 00:00:00": 0}
 _PERCENTAGE = re.compile(r"([0-9]{0,3}[.,]?[0-9]{1,20}) ?(%|percent|per cent)?(?: ?[fw]te)?")
+_MONEY = re.compile(
+    r"\+?[^\w\s.,+-]? ?([0-9]{1,9}(?:[.,](?:[0-9]{1,2}|[0-9]{4,20}))?) ?"
+    r"(?:[^\w\s.,%/]|eur|usd|gbp)?(?: ?(?:/ ?|an |per )h(?:our|r)?)?"
+)
 _HARD = by_key({layout.MUST: ("hard", "required", "mandatory")})
 _YES, _NO = ("yes", "y", "x", "true", "1", "closed", "✓", "✔"), ("no", "n", "false", "0", "-")
 _STRAIGHT_QUOTES = str.maketrans(dict.fromkeys("\u201c\u201d\u201e", '"'))
@@ -44,7 +49,7 @@ def time_of_day(field: Field) -> int:
         ):
             return hour % 24 * 60 + minute
     if not text:
-        return field.place.report("a shift needs both its start and its end, or neither")
+        return field.place.report("give both the start and the end, or neither")
     return field.place.report(f"a time of day must be written like 7:30, 19:30 or 7pm, not {field}")
 
 
@@ -57,6 +62,24 @@ def percentage(field: Field) -> float:
         if (match[2] or number >= 5) and number <= 100 * MOST_FRACTION:
             return number / 100
     return field.place.report(f"a percentage must be written like 80%, up to 150%, not {field}")
+
+
+def money(field: Field, what: str) -> float:
+    """An amount for an hour, from 12.5, 12,50 or with a currency's sign. A mistake gives 0."""
+    match = _MONEY.fullmatch(" ".join(field.text.lower().split()))
+    if match and (amount := round(float(match[1].replace(",", ".")), 4)) <= MAX_RATE:
+        return amount
+    given = f", not {field}" if field.text else ""
+    field.place.report(f"{what} must be an amount such as 12.50, up to {MAX_RATE:,}{given}")
+    return 0
+
+
+def times_of(record: Record, start: str, end: str) -> Json:
+    """The keys `from` and `to` of an entry, unless both cells are empty."""
+    if not (record(start).text or record(end).text):
+        return {}
+    times = {"from": time_of_day(record(start)), "to": time_of_day(record(end))}
+    return {name: time_words(max(minutes, 0)) for name, minutes in times.items()}
 
 
 def cost_of(field: Field, what: str) -> int | None:

@@ -96,15 +96,22 @@ KIND, DAILY_HOURS = "Kind", "Hours a day"
 WHO, POST, LEAST, MOST, RULE_NAME = "Who", "Post", "Least", "Most", "Rule name"
 RULE, HOW_MUCH, DAYS, IMPORTANCE = "Rule", "How much", "Days", "How important"
 WITH, DETAILS, CLOSED, AMOUNT = "With", "Details", "Closed", "Amount"
+TIME_ZONE, FRIDAY_NIGHT = "Time zone", "Friday night is weekend"
+COMBINED_WITH, HOURLY_RATE = "May be combined with", "Hourly rate"
 _IMPORTANCE = ("Importance", "Priority")
 
 ADDED_HEADINGS: dict[str, Spellings] = {
-    PERIOD: {FULL_TIME: ("Full-time hours", "Full-time week", "Full time")},
+    PERIOD: {
+        FULL_TIME: ("Full-time hours", "Full-time week", "Full time"),
+        TIME_ZONE: ("Timezone",),
+        FRIDAY_NIGHT: ("Friday night counts as weekend", "Weekend includes Friday night"),
+    },
     SHIFTS: {
         STARTS: ("Start", "Start time", "Begins", "From"),
         ENDS: ("End", "End time", "Finish", "Finishes", "To", "Until"),
         BREAK: ("Break", "Break (minutes)", "Break (min)", "Unpaid break (minutes)"),
         POSTS: (POST,),
+        COMBINED_WITH: ("Can be combined with", "Combined with", "Combines with"),
     },
     STAFF: {
         SKILLS: ("Skill", "Groups", "Qualifications", "Qualification"),
@@ -113,11 +120,14 @@ ADDED_HEADINGS: dict[str, Spellings] = {
         PERCENTAGE: ("Percent", "Per cent", "FTE", "WTE", "Part-time percentage"),
         POSTS: (POST,),
         HISTORY: ("History",),
+        HOURLY_RATE: ("Hourly pay", "Hourly wage", "Pay per hour", "Rate per hour"),
     },
     DAYS_OFF: {
         NAME: (WHO,),
         KIND: ("Type", "Kind of leave", "Type of leave", "Leave type"),
         DAILY_HOURS: ("Hours per day", "Hours each day"),
+        STARTS: ("Start time", "Begins", "From time"),
+        ENDS: ("End time", "Finishes", "To time"),
     },
     REQUESTS: {
         NAME: (WHO,),
@@ -135,6 +145,8 @@ ADDED_HEADINGS: dict[str, Spellings] = {
         LEAST: ("At least", "Least people"),
         PEOPLE: ("Wanted", "People wanted", "Ideal", "Preferred"),
         MOST: ("At most", "Most people"),
+        FROM: (STARTS, "Start time", "From time"),
+        TO: (ENDS, "Until", "End time", "To time"),
         RULE_NAME: (),
     },
     RULES: {
@@ -171,7 +183,7 @@ REQUIRED_HEADINGS = {
     STAFF: (NAME,),
     DAYS_OFF: (NAME, FROM),
     REQUESTS: (NAME, DATE, WISH),
-    COVER: (DAY, SHIFT),
+    COVER: (DAY,),
     RULES: (RULE, IMPORTANCE),
     CONTRACTS: (CONTRACT,),
     NAMED_DAYS: (NAME, FROM),
@@ -189,17 +201,18 @@ COSTS = {"high": 50, "medium": 10, "low": 2}
 EVERYONE, NOBODY, NONE = "everyone", "nobody", "none"
 NO_NAME = "(none)"  # for a rule that is not to be named after its words
 
-SICK = "Sick"
+SICK, STUDY, DAY_OFF = "Sick", "Study", "Day off"
 # The kinds of leave that count as hours, and those that do not, with their other spellings.
 PAID_LEAVE = {
     "Annual leave": ("Annual", "Leave", "Holiday", "Holidays", "Vacation", "AL", "PTO", "Paid"),
     SICK: ("Sick leave", "Sickness", "Off sick", "Ill", "SL"),
-    "Study": ("Study leave", "Study day", "Training", "Course"),
+    STUDY: ("Study leave", "Study day", "Training", "Course"),
     "Parental": ("Parental leave", "Maternity", "Maternity leave", "Paternity", "Paternity leave"),
     "Other paid": ("Paid leave", "Compassionate", "Compassionate leave", "Special leave"),
 }
 UNPAID_LEAVE = {
-    "Day off": (DAYS_OFF, "Off", "Rest day", "Unavailable", "Not available"),
+    DAY_OFF: (DAYS_OFF, "Off", "Rest day"),
+    "Unavailable": ("Not available",),
     "Unpaid": ("Unpaid leave",),
 }
 

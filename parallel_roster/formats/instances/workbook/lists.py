@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Mapping
 
 from parallel_roster.formats.common.fields import Field
-from parallel_roster.formats.common.names import Names, name_key
+from parallel_roster.formats.common.names import ShiftNames, name_key
+from parallel_roster.problem.combinations import JOINT
 
 Members = frozenset[int]
 
@@ -41,9 +42,10 @@ class Chooser:
         named: Mapping[str, Members],
         words: Mapping[str, Members],
         people: frozenset[str] = frozenset(),
+        has_combinations: bool = False,
     ) -> None:
-        self._named, self._words, self._names = named, words, Names(kind, named)
-        self._people = people
+        self._named, self._words, self._names = named, words, ShiftNames(kind, named)
+        self._people, self._has_combinations = people, has_combinations
 
     def find(self, text: str) -> Members | None:
         """The members of one name or word, in any letter case, singular or plural."""
@@ -77,6 +79,8 @@ class Chooser:
         members: set[int] = set()
         for item, is_quoted in items(text):
             is_one = is_quoted or self.find(item) is not None
+            if self._has_combinations and JOINT in item and not is_one:
+                field.place.warn(f"{item!r} is no combination, and so means any of those shifts")
             for part in [item] if is_one else map(str.strip, _JOINT.split(f" {item}")):
                 if (found := self.find(part)) is not None:
                     members |= found

@@ -40,7 +40,7 @@ _TO = _Column(layout.TO, "The last day. Empty: just one")
 _OWN_LIMITS = (*(hours for hours, _ in layout.TIME_RULES.values()), *layout.COUNT_RULES.values())
 _HINTS = {
     layout.PERIOD: "The days to plan. Weekends follow the calendar.",
-    layout.SHIFTS: "A person works at most one shift a day.",
+    layout.SHIFTS: "A person works one shift a day, or some that may be combined.",
     layout.CONTRACTS: "The hours of each contract. The sheet Rules says how closely they are kept.",
     layout.STAFF: "One row for each person. An empty cell is no limit.",
     layout.NAMED_DAYS: "Name days once, and use the name wherever days are asked for.",
@@ -56,6 +56,8 @@ _COLUMNS = {
         _Column(layout.FIRST_DAY, "A date, on any weekday", 18),
         _Column(layout.LAST_DAY, "It is planned too", 18),
         _Column(layout.FULL_TIME, "What 100% is, without a contract", 26, is_usual=False),
+        _Column(layout.TIME_ZONE, "Such as Europe/London, for when the clocks change", 24),
+        _Column(layout.FRIDAY_NIGHT, "yes, if it makes a weekend a worked one", 24),
     ],
     layout.SHIFTS: [
         _Column(layout.SHIFT, "As the roster shows it", 18),
@@ -66,6 +68,7 @@ _COLUMNS = {
         _Column(layout.MINUTES, "That it counts as", is_usual=False),
         _Column(layout.POSTS, "Roles, of which each person on it fills one", 22),
         _Column(layout.NOT_FOLLOWED_BY, "Shifts banned on the next day, with commas", 24),
+        _Column(layout.COMBINED_WITH, "Shifts that one person may add on the same day", 24),
     ],
     layout.CONTRACTS: [
         _Column(layout.CONTRACT, "Its name, for the sheet Staff", 22),
@@ -78,6 +81,7 @@ _COLUMNS = {
         _Column(layout.CONTRACT, "From the sheet Contracts", 16, layout.CONTRACTS),
         _Column(layout.PERCENTAGE, "Of the contract's hours. Empty: all"),
         _Column(layout.WEEKLY_HOURS, "If not the contract's"),
+        _Column(layout.HOURLY_RATE, "In money. Wages then count in the cost"),
         _Column(layout.POSTS, "That they may fill. Empty: all", 20, is_usual=False),
         *(
             _Column(heading, "A must, for the whole period", is_usual=False)
@@ -98,8 +102,12 @@ _COLUMNS = {
         _Column(layout.NAME, "A person, or a skill", 18, layout.STAFF),
         _Column(layout.FROM, "The first day"),
         _TO,
-        _Column(layout.KIND, "All count as hours, but Day off, Unpaid and empty", 20, _KINDS),
+        _Column(
+            layout.KIND, "Paid kinds count as hours. A night may run into a Day off", 22, _KINDS
+        ),
         _Column(layout.DAILY_HOURS, "Empty: a fifth of their week, five days a week at most", 22),
+        _Column(layout.STARTS, "For a part of the day"),
+        _Column(layout.ENDS, "Empty: the whole day"),
     ],
     layout.REQUESTS: [
         _Column(layout.NAME, "A person, or a skill", 18, layout.STAFF),
@@ -114,21 +122,25 @@ _COLUMNS = {
     layout.COVER: [
         _Column(layout.DAY, "A weekday, a date, named days, or several", 24, _DAYS),
         _Column(layout.SHIFT, "Several, with commas, are counted together", 18, layout.SHIFTS),
+        _Column(
+            layout.FROM, "A time, to count all who are on duty. Costs are then for an hour", 18
+        ),
+        _Column(layout.TO, "May be on the next day", 11),
         _Column(layout.WHO, "Count only this skill. Empty: everyone", 16, _WHO),
         _POST,
         _Column(layout.LEAST, "Never fewer", 9),
         _Column(layout.PEOPLE, "The number wanted", 11),
         _Column(layout.MOST, "Never more", 9),
         _Column(layout.UNDER, "Below the number wanted. Empty: 100", 16, _LEVELS),
-        _Column(layout.OVER, "Above it. Empty: 1, or 0 for a skill", 16, _LEVELS),
+        _Column(layout.OVER, "Above it. Empty: 1, or 0 for a skill or a time", 16, _LEVELS),
         _RULE_NAME,
     ],
     layout.RULES: [
         _Column(layout.RULE, "Choose from the list", 32, _PHRASES),
         _Column(layout.WHO, "People, skills or contracts. Empty: everyone", 24, _WHO),
-        _Column(layout.HOW_MUCH, "The limit. For contracted hours, the leeway", 15),
+        _Column(layout.HOW_MUCH, "The limit, the leeway, or the pay an hour", 15),
         _Column(layout.SHIFTS, "Only these. Empty: any, or the nights", 17, layout.SHIFTS),
-        _Column(layout.DAYS, "Only these. Empty: every day", 14, _DAYS),
+        _Column(layout.DAYS, "Only these. Empty: every day. For a rota, its first", 14, _DAYS),
         _Column(layout.WITH, "For Only with, and Never together", 14, _WHO),
         _Column(layout.IMPORTANCE, f"{_LEVEL_HELP} or a number", 17, _LEVELS),
         _RULE_NAME,

@@ -4,23 +4,28 @@ from dataclasses import replace
 
 from parallel_roster.formats.common.cells import Sheet
 from parallel_roster.formats.common.dates import Horizon
+from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.mistakes import Source
+from parallel_roster.formats.common.zones import in_zone
 from parallel_roster.formats.instances.draft import Draft
 from parallel_roster.formats.instances.json.reader import with_entries
 from parallel_roster.formats.instances.json.selectors import RESERVED
 from parallel_roster.formats.instances.json.structure import require_structure
 from parallel_roster.formats.instances.workbook import layout
 from parallel_roster.formats.instances.workbook.absences import add_days_off, add_request
+from parallel_roster.formats.instances.workbook.amounts import is_ticked
 from parallel_roster.formats.instances.workbook.codes import declared_codes
 from parallel_roster.formats.instances.workbook.cover import add_cover
 from parallel_roster.formats.instances.workbook.days import Calendar
 from parallel_roster.formats.instances.workbook.entries import Entries
+from parallel_roster.formats.instances.workbook.lists import Members
 from parallel_roster.formats.instances.workbook.rules.carried import add_carried
 from parallel_roster.formats.instances.workbook.rules.reader import add_rules
 from parallel_roster.formats.instances.workbook.scope import SheetScope
 from parallel_roster.formats.instances.workbook.shifts import ShiftTable
-from parallel_roster.formats.instances.workbook.staff import Workforce, add_staff
+from parallel_roster.formats.instances.workbook.staff import Workforce, add_staff, hourly_rates
 from parallel_roster.formats.instances.workbook.tables import FoundTables, find_tables
+from parallel_roster.problem.implied import with_implied_rules
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.terms import terms_of, with_terms
 
@@ -33,13 +38,21 @@ def parse_workbook(all_sheets: list[Sheet], source: Source, name: str) -> Instan
         ShiftTable(tables.records(layout.SHIFTS)),
         Calendar(horizon, tables.is_first_layout),
     )
-    draft = Draft(source, horizon, (r.name for r in shifts.rows), (r(layout.NAME) for r in staff))
+    draft = Draft(source, horizon, shifts.names, (r(layout.NAME) for r in staff))
     shifts.add_to(draft)
     for record in tables.records(layout.NAMED_DAYS):
         calendar.name_days(record, draft.staff)
     workforce = Workforce(tables, draft)
+    period = tables.records(layout.PERIOD)[0]
     scope = SheetScope(
-        draft, Entries(source), calendar, shifts, workforce.chooser(), workforce.weekly_minutes
+        draft,
+        Entries(source),
+        calendar,
+        shifts,
+        workforce.chooser(),
+        workforce.weekly_minutes,
+        hourly_rates=hourly_rates(staff),
+        friday=_friday(period(layout.FRIDAY_NIGHT), shifts),
     )
     leave_minutes = add_days_off(scope, tables.records(layout.DAYS_OFF), staff)
     add_staff(scope, tables.tables[layout.STAFF], leave_minutes)
@@ -51,7 +64,17 @@ def parse_workbook(all_sheets: list[Sheet], source: Source, name: str) -> Instan
         add_carried(scope, carried)
     codes = declared_codes(tables.sheets.get(layout.CODES), draft.shifts)
     plain = _labelled(draft.finish(name), scope, workforce)
+    plain = in_zone(plain, period(layout.TIME_ZONE))
+    source.raise_mistakes()
     return replace(_with_entries(plain, scope), codes=codes)
+
+
+def _friday(cell: Field, shifts: ShiftTable) -> Members:
+    if not is_ticked(cell):
+        return frozenset()
+    if not shifts.nights:
+        cell.place.report("no shift is known to be a night")
+    return shifts.nights
 
 
 def _horizon(tables: FoundTables) -> Horizon:
@@ -63,14 +86,13 @@ def _horizon(tables: FoundTables) -> Horizon:
 
 def _labelled(plain: Instance, scope: SheetScope, workforce: Workforce) -> Instance:
     """With its posts and groups, and the cells of everyone's own limits."""
-    shifts = zip(plain.shifts, scope.shifts.rows, strict=True)
     staff = zip(plain.employees, workforce.groups, strict=True)
     bans = (row.record(layout.NOT_FOLLOWED_BY) for row in scope.shifts.rows)
     places = {key: tuple(cells) for key, cells in scope.places.items()}
     places["", "succession"] = tuple(dict.fromkeys(ban.place.address for ban in bans if ban.text))
     labelled = replace(
         plain,
-        shifts=tuple(row.labelled(shift) for shift, row in shifts),
+        shifts=scope.shifts.frame.shifts,
         employees=tuple(employee._replace(groups=groups) for employee, groups in staff),
         rules=tuple(scope.sick_leave),
         places=places,
@@ -81,9 +103,9 @@ def _labelled(plain: Instance, scope: SheetScope, workforce: Workforce) -> Insta
 def _with_entries(plain: Instance, scope: SheetScope) -> Instance:
     content = scope.entries.content
     if content.keys() == {"staff"} and all(len(person) == 1 for person in content["staff"]):
-        return plain
+        return with_implied_rules(plain, ())
     for row in scope.shifts.rows:
-        if (row.base or row.name.text) in RESERVED:
+        if (row.shift.base or row.name.text) in RESERVED:
             cause = "beside rules, a shift cannot be called 'work', 'off' or 'any'"
             row.record(layout.SHIFT).place.report(cause)
     shifts = [{"name": shift.name, "minutes": shift.minutes} for shift in plain.shifts]

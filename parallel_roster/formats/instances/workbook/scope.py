@@ -27,6 +27,8 @@ class SheetScope:
     shifts: ShiftTable
     people: Chooser
     weekly_minutes: dict[int, float]  # of each person whose contract has hours
+    hourly_rates: dict[int, float]  # of each person who has one
+    friday: Members  # the cells that are work at the weekend when they begin on a Friday
     sick_leave: list[SickLeave] = field(default_factory=list)
     places: defaultdict[tuple[str, str], list[str]] = field(
         default_factory=lambda: defaultdict(list)
@@ -48,6 +50,15 @@ class SheetScope:
     def staff_key(self, people: Members) -> Json:
         """The key `staff` of an entry, which is left out for everyone."""
         return {} if len(people) == len(self.draft.staff.all) else {"staff": self.names(people)}
+
+    def weekend_keys(self, chosen: Members | None = None) -> Json:
+        """The keys of an entry that counts weekends. Standby counts only if it is `chosen`."""
+        shifts = self.shifts
+        cells = shifts.with_hours if chosen is None else chosen
+        is_usual = chosen is None and cells == shifts.work
+        keys = {} if is_usual else {"shifts": shifts.selector(cells)}
+        friday = self.friday & cells
+        return keys | ({"friday": shifts.selector(friday)} if friday else {})
 
     def locate(self, person: int, label: str, place: Place) -> None:
         """Notes a cell that states one of a person's own limits, for messages on conflicts."""

@@ -1,4 +1,4 @@
-"""Reads the sheet of shifts: their lengths, their times of day and their posts."""
+"""Reads the sheet of shifts: their lengths, their times of day, their posts and combinations."""
 
 import re
 from collections.abc import Iterator
@@ -9,97 +9,144 @@ from parallel_roster.formats.common.headed_table import Record
 from parallel_roster.formats.common.mistakes import BAD
 from parallel_roster.formats.common.names import Names, name_key
 from parallel_roster.formats.instances.draft import Draft
+from parallel_roster.formats.instances.json.combining import all_cells
 from parallel_roster.formats.instances.json.frame import post_name
+from parallel_roster.formats.instances.json.selectors import with_posts
 from parallel_roster.formats.instances.workbook import layout
-from parallel_roster.formats.instances.workbook.amounts import DAY_MINUTES, minutes_of, time_of_day
+from parallel_roster.formats.instances.workbook.amounts import minutes_of, time_of_day
+from parallel_roster.formats.instances.workbook.combinations import combinations_in
 from parallel_roster.formats.instances.workbook.lists import Chooser, Members, items
 from parallel_roster.problem import limits
-from parallel_roster.problem.instance import OFF, Shift
+from parallel_roster.problem.clock import is_night, is_standby
+from parallel_roster.problem.combinations import ALONE
+from parallel_roster.problem.core import DAY_MINUTES
+from parallel_roster.problem.instance import OFF, Instance, Shift
 
-_DEAD_OF_NIGHT = 3 * 60  # a shift that is under way then is a night
-_NIGHT_NAME = re.compile(r"n[0-9]?|(?:.* )?nights?(?: .*)?")
 _NOON = 12 * 60
 
 
 class ShiftRow(NamedTuple):
-    """A shift, or one post of it. `clock` holds the minutes from midnight of its day."""
+    """A shift, or one post of it, with the cell that names it."""
 
+    shift: Shift
     name: Field
-    base: str
-    post: str
-    minutes: int
-    clock: range | None
     record: Record
-
-    def labelled(self, shift: Shift) -> Shift:
-        """The shift, with this row's post and times."""
-        if self.clock:
-            shift = shift._replace(start=self.clock.start, end=self.clock.stop % DAY_MINUTES)
-        return shift._replace(base=self.base, post=self.post)
 
 
 class ShiftTable:
-    """All that can stand in a roster's cell, and the words by which other sheets choose it."""
+    """All that can stand in a roster's cell, and the words by which other sheets choose it.
+
+    `frame` is an instance that has those cells, and nothing else. `rows` has the single ones.
+    """
 
     def __init__(self, records: list[Record]) -> None:
         self._spelled: dict[str, str] = {}
-        self.rows = [row for record in records[: limits.MAX_SHIFTS + 1] for row in self._of(record)]
+        records = records[: limits.MAX_SHIFTS + 1]
+        self.rows = [row for record in records for row in self._of(record)]
         del self.rows[limits.MAX_SHIFTS + 1 :]
-        self.work = frozenset(range(len(self.rows)))
-        self.nights = frozenset(n for n in self.work if _is_night(self.rows[n]))
-        self.named = self._grouped("base") | {r.name.text: frozenset({n}) for n, r in self._each()}
+        cells = all_cells([row.shift for row in self.rows], combinations_in(records))
+        self.frame = frame = Instance(1, cells, ())
+        self.work = frame.work
+        self.nights = frame.holding({n for n in frame.singles if is_night(cells[n])})
+        self.with_hours = frame.holding({n for n in frame.singles if not is_standby(cells[n])})
+        self.named = {name: frame.holding(posts) for name, posts in self._grouped("base").items()}
+        self.named |= {shift.name: frame.holding({n}) for n, shift in enumerate(cells)}
+        self.named |= {self._exact(n): frozenset({n}) for n in frame.singles}
         words = dict.fromkeys((*layout.ANY_SHIFT_WORDS[1:], "work"), self.work)
         words |= dict.fromkeys(("off", "day off", "days off"), frozenset({OFF}))
         words[layout.NONE] = frozenset()
         if self.nights and not {"night", "nights"} & {*map(name_key, self.named)}:
             words |= dict.fromkeys(("night", "nights"), self.nights)
-        self.cells = Chooser("shift", self.named, words)
+        self.cells = Chooser(
+            "shift", self.named, words, has_combinations=self.work != self.frame.singles
+        )
         self.posts = Chooser("post", self._grouped("post"), {layout.NONE: frozenset()})
-        if any(row.post for row in self.rows):
+        if any(row.shift.post for row in self.rows):
             bases = [record(layout.SHIFT) for record in records]
-            Names.declared("shift", bases + [row.name for row in self.rows if row.post])
+            Names.declared("shift", bases + [row.name for row in self.rows if row.shift.post])
+
+    @property
+    def names(self) -> list[Field]:
+        """Of all cells. A combination has the place of its first part."""
+        cells = enumerate(self.frame.shifts)
+        return [Field(s.name, self.rows[self.frame.parts_of(n)[0]].name.place) for n, s in cells]
 
     def add_to(self, draft: Draft) -> None:
-        """Defines the draft's shifts."""
+        """Defines the draft's shifts. What is banned after a shift is so after its combinations."""
         names = Names("shift", self.named)
-        for row in self.rows:
-            banned = _listed(row.record(layout.NOT_FOLLOWED_BY), names)
-            cells = (cell for n in banned if n != BAD for cell in self.named[names.all[n]])
-            draft.add_shift(row.minutes, cells)
+        banned = [
+            [
+                c
+                for n in _listed(row.record(layout.NOT_FOLLOWED_BY), names)
+                if n != BAD
+                for c in self.named[names.all[n]]
+            ]
+            for row in self.rows
+        ]
+        for cell, shift in enumerate(self.frame.shifts):
+            draft.add_shift(
+                shift.minutes, (c for p in self.frame.parts_of(cell) for c in banned[p])
+            )
+
+    def single(self, text: str, names: Names) -> int | None:
+        """The cell of that name, unless the name takes in some combinations too."""
+        cell = names.find(text)
+        return None if cell is None or len(self.frame.holding({cell})) > 1 else cell
 
     def chosen(self, shifts: Members, post: Field) -> Members:
         """Those of the shifts that have one of the posts, if the cell names any."""
         if not post.text:
             return shifts
         posts = self.posts.read(post)
-        if posts and shifts and not posts & shifts:
+        fitting = with_posts(self.frame, shifts, posts)
+        if posts and shifts and not fitting - {OFF}:
             post.place.report("none of this row's shifts has such a post")
-        return shifts & (posts | {OFF})
+        return fitting
 
     def selector(self, cells: Members) -> list[str]:
         """As a JSON instance lists them."""
-        return ["off" if cell == OFF else self.rows[cell].name.text for cell in sorted(cells)]
+        return [*map(self._exact, sorted(cells))]
 
     def spelled(self, cells: Members) -> str:
         """As the name of a rule lists them."""
-        return "work" if cells == self.work else ", ".join(self.selector(cells))
+        if cells == self.work:
+            return "work"
+        singles = cells & self.frame.singles
+        if self.frame.holding(singles) == cells - {OFF}:
+            return ", ".join(
+                self.frame.shift_name(c) or "off" for c in sorted(singles | cells & {OFF})
+            )
+        return ", ".join(self.selector(cells))
 
-    def _each(self) -> Iterator[tuple[int, ShiftRow]]:
-        return enumerate(self.rows)
+    def _exact(self, cell: int) -> str:
+        name = self.frame.shift_name(cell) or "off"
+        return ALONE.format(name) if len(self.frame.holding({cell})) > 1 else name
 
     def _grouped(self, part: str) -> dict[str, Members]:
-        names = dict.fromkeys(getattr(row, part) for row in self.rows if row.post)
-        return {x: frozenset(n for n, r in self._each() if getattr(r, part) == x) for x in names}
+        shifts = [*enumerate(row.shift for row in self.rows)]
+        names = dict.fromkeys(getattr(shift, part) for _, shift in shifts if shift.post)
+        return {x: frozenset(n for n, s in shifts if getattr(s, part) == x) for x in names}
 
     def _of(self, record: Record) -> Iterator[ShiftRow]:
-        name, clock = record(layout.SHIFT), _clock(record)
-        minutes, posts = _length(record, clock), [*items(record(layout.POSTS).text)]
+        name, posts = record(layout.SHIFT), [*items(record(layout.POSTS).text)]
+        whole = _shift(record)
         for typed, is_quoted in posts:
             post = typed if is_quoted else self._spelled.setdefault(name_key(typed), typed)
             pair = Field(post_name(name.text, post), record(layout.POSTS).place)
-            yield ShiftRow(pair, name.text, post, minutes, clock, record)
+            yield ShiftRow(whole._replace(name=pair.text, base=name.text, post=post), pair, record)
         if not posts:
-            yield ShiftRow(name, "", "", minutes, clock, record)
+            yield ShiftRow(whole, name, record)
+
+
+def _shift(record: Record) -> Shift:
+    """One that has a length but no end lasts that long, and keeps its lack of an end."""
+    name, start = record(layout.SHIFT).text, record(layout.STARTS)
+    has_length = record(layout.HOURS).text or record(layout.MINUTES).text
+    if start.text and has_length and not record(layout.ENDS).text:
+        return Shift(name, _length(record, None), start=max(time_of_day(start), 0))
+    clock = _clock(record)
+    shift = Shift(name, _length(record, clock))
+    return shift._replace(start=clock.start, end=clock.stop % DAY_MINUTES) if clock else shift
 
 
 def _clock(record: Record) -> range | None:
@@ -129,7 +176,9 @@ def _length(record: Record, clock: range | None) -> int:
             cause = "the shift needs its 'Hours' or 'Minutes', or when it 'Starts' and 'Ends'"
             return record(layout.HOURS).place.report(cause)
         if pause.text:
-            pause.place.warn("has no effect without the shift's times; its length counts in full")
+            pause.place.warn(
+                "has no effect without the shift's start and end; its length counts in full"
+            )
         return length
     unpaid = pause.minutes("the break", False, len(clock)) if pause.text else 0
     if 0 < unpaid < 5:
@@ -140,12 +189,6 @@ def _length(record: Record, clock: range | None) -> int:
         cause = f"the times give {len(clock) - unpaid} minutes, but the stated {length} count"
         record.row.place.warn(cause)
     return length
-
-
-def _is_night(row: ShiftRow) -> bool:
-    if row.clock:
-        return _DEAD_OF_NIGHT in row.clock or _DEAD_OF_NIGHT + DAY_MINUTES in row.clock
-    return bool(_NIGHT_NAME.fullmatch(name_key(row.base or row.name.text)))
 
 
 def _listed(field: Field, shifts: Names) -> Iterator[int]:

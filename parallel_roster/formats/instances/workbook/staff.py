@@ -11,14 +11,15 @@ from parallel_roster.formats.common.slips import meant_by
 from parallel_roster.formats.instances.draft import Draft
 from parallel_roster.formats.instances.workbook import layout
 from parallel_roster.formats.instances.workbook.amounts import (
-    DAY_MINUTES,
     MOST_FRACTION,
     minutes_of,
+    money,
     percentage,
 )
 from parallel_roster.formats.instances.workbook.lists import Chooser, items
 from parallel_roster.formats.instances.workbook.scope import SheetScope
 from parallel_roster.formats.instances.workbook.tables import FoundTables
+from parallel_roster.problem.core import DAY_MINUTES
 from parallel_roster.problem.days import WEEK
 from parallel_roster.problem.rule_keys import Json
 
@@ -139,16 +140,20 @@ def add_staff(scope: SheetScope, table: Table, leave_minutes: Mapping[int, int])
             name.place.report(f"this is a second column for shift {name}")
     for person, record in enumerate(table.records):
         cells = {shift: record.row.field(column) for shift, column in columns.items()}
-        caps = {shift: cap.number("the most shifts") for shift, cap in cells.items() if cap.text}
+        caps = _caps(scope, person, cells)
         stated = [("cap", cell) for cell in cells.values()]
         if (posts := record(layout.POSTS)).text:
             able, rows = scope.shifts.posts.read(posts), enumerate(scope.shifts.rows)
-            caps |= {cell: 0 for cell, row in rows if row.post and cell not in able}
+            barred = {cell for cell, row in rows if row.shift.post and cell not in able}
+            caps |= dict.fromkeys(scope.shifts.frame.holding(barred), 0)
         rules = {}
         for rule, heading in layout.COUNT_RULES.items():
             if record(heading).text:
                 rules[rule] = record(heading).number(repr(heading))
             stated.append((rule, record(heading)))
+        if "max_weekends" in rules and (keys := scope.weekend_keys()):
+            limit = {"count": "weekends", "max": rules.pop("max_weekends")} | keys
+            _add_total(scope, person, limit, record(layout.COUNT_RULES["max_weekends"]))
         for rule, headings in layout.TIME_RULES.items():
             if (minutes := minutes_of(record, *headings)) is not None:
                 rules[rule] = max(minutes - leave_minutes.get(person, 0), min(minutes, 0))
@@ -158,6 +163,36 @@ def add_staff(scope: SheetScope, table: Table, leave_minutes: Mapping[int, int])
                 scope.locate(person, label, cell.place)
         draft.add_employee(record.row.place, caps, rules)
         _add_entry(scope, record)
+    for rate in dict.fromkeys(scope.hourly_rates.values()):
+        people = frozenset(person for person, own in scope.hourly_rates.items() if own == rate)
+        entry = {"name": "Wages", "kind": "pay", "rate": rate} | scope.staff_key(people)
+        scope.entries.append("rules", entry, table.records[min(people)](layout.HOURLY_RATE).place)
+
+
+def hourly_rates(records: list[Record]) -> dict[int, float]:
+    """Of each person whose row has one."""
+    cells = enumerate(record(layout.HOURLY_RATE) for record in records)
+    return {
+        person: money(c, repr(layout.HOURLY_RATE)) for person, c in cells if c.text not in ("", "-")
+    }
+
+
+def _caps(scope: SheetScope, person: int, cells: Mapping[int, Field]) -> dict[int, int]:
+    """A contract caps one cell, so the cap of a shift that has combinations becomes a rule."""
+    caps = {}
+    for shift, cell in (pair for pair in cells.items() if pair[1].text):
+        most, held = cell.number("the most shifts"), scope.shifts.frame.holding({shift})
+        if len(held) == 1:
+            caps[shift] = most
+        else:
+            limit = {"count": "shifts", "shifts": scope.shifts.selector(held), "max": most}
+            _add_total(scope, person, limit, cell)
+    return caps
+
+
+def _add_total(scope: SheetScope, person: int, limit: Json, cell: Field) -> None:
+    entry = {"kind": "total", "staff": scope.names(frozenset({person}))} | limit
+    scope.entries.append("rules", entry, cell.place)
 
 
 def _add_entry(scope: SheetScope, record: Record) -> None:

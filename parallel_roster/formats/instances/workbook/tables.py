@@ -75,7 +75,7 @@ def _tables(all_sheets: list[Sheet], source: Source, is_first_layout: bool) -> F
     tables = {}
     for title, headings in _headings(is_first_layout).items():
         required = layout.REQUIRED_HEADINGS[title]
-        required += (layout.PEOPLE,) * (is_first_layout and title == layout.COVER)
+        required += (layout.SHIFT, layout.PEOPLE) * (is_first_layout and title == layout.COVER)
         extra = layout.HEADING_PATTERNS.get(title)
         may_have_totals = title not in (layout.RULES, layout.NAMED_DAYS)
         if table := read_table(sheets.get(title), headings, required, extra, may_have_totals):

@@ -1,4 +1,4 @@
-"""Three made-up workplaces, as workbooks to edit. Their days are counted from the first Monday."""
+"""Four made-up workplaces, as workbooks to edit. Their days are counted from the first Monday."""
 
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
@@ -14,15 +14,21 @@ _X = None  # an empty cell
 # The order of the cells in the rows below.
 _HEADINGS = {
     layout.PERIOD: (layout.FIRST_DAY, layout.LAST_DAY),
-    layout.SHIFTS: (layout.SHIFT, layout.STARTS, layout.ENDS, layout.BREAK),
+    layout.SHIFTS: (layout.SHIFT, layout.STARTS, layout.ENDS, layout.BREAK, layout.COMBINED_WITH),
     layout.CONTRACTS: (layout.CONTRACT, layout.WEEKLY_HOURS),
-    layout.STAFF: (layout.NAME, layout.SKILLS, layout.CONTRACT, layout.PERCENTAGE),
+    layout.STAFF: (
+        layout.NAME,
+        layout.SKILLS,
+        layout.CONTRACT,
+        layout.PERCENTAGE,
+        layout.HOURLY_RATE,
+    ),
     layout.NAMED_DAYS: (layout.NAME, layout.FROM, layout.CLOSED, "Note"),
     layout.DAYS_OFF: (layout.NAME, layout.FROM, layout.TO, layout.KIND),
     layout.REQUESTS: (layout.NAME, layout.DATE, layout.SHIFT, layout.WISH, layout.WEIGHT),
     layout.COVER: (
         *(layout.DAY, layout.SHIFT, layout.WHO),
-        *(layout.LEAST, layout.PEOPLE, layout.MOST, layout.RULE_NAME),
+        *(layout.LEAST, layout.PEOPLE, layout.MOST, layout.RULE_NAME, layout.FROM, layout.TO),
     ),
     layout.RULES: (
         *(layout.RULE, layout.IMPORTANCE, layout.HOW_MUCH, layout.WHO),
@@ -43,10 +49,10 @@ def format_template(workplace: str, monday: date) -> bytes:
 
 
 def _people(
-    title: str, skill: str | None, contract: str, *percentages: int
+    title: str, skill: str | None, contract: str, *percentages: int, rate: float | None = None
 ) -> Iterator[Sequence[CellValue]]:
     for number, part in enumerate(percentages, start=1):
-        yield f"{title}{number}", skill, contract, None if part == 100 else f"{part}%"
+        yield f"{title}{number}", skill, contract, None if part == 100 else f"{part}%", rate
 
 
 def _ward(day: _Day) -> _Sheets:
@@ -111,8 +117,8 @@ def _doctors(day: _Day) -> _Sheets:
     return {
         layout.PERIOD: [(day(0), day(55))],
         layout.SHIFTS: [
-            ("Day", "08:00", "16:30", 30),
-            ("Long", "08:00", "20:30", 30),
+            ("Day", "08:00", "16:30", 30, "Call"),
+            ("Call", "16:30", "20:30"),
             ("Night", "20:00", "08:30", 30),
         ],
         layout.CONTRACTS: [("Full time", 44)],
@@ -129,15 +135,16 @@ def _doctors(day: _Day) -> _Sheets:
         ],
         layout.REQUESTS: [
             ("Registrar2", day(26), _X, "not work", "high"),
-            ("Resident1", "Thursday", "Long, Night", "not work", "low"),
+            ("Resident1", "Thursday", "Call, Night", "not work", "low"),
             ("Resident5", "Friday", _X, "not work", "medium"),
         ],
         layout.COVER: [
-            ("Every day", "Long", _X, 1, _X, 1, "On call by day"),
+            ("Every day", "Day+Call", _X, 1, _X, 1, "On call by day"),
+            ("Every day", "Call alone", _X, _X, _X, 0, "Call follows a day"),
             ("Every day", "Night", _X, 1, _X, 1, "On call by night"),
-            ("Weekdays", "Day", _X, 3, 5, 7, "The day team"),
-            ("Weekends, Holidays", "Day", _X, _X, _X, 0, "The day team"),
-            ("Weekdays except Holidays", "Day, Long", "registrar", 1, 2, _X, "Registrars by day"),
+            ("Weekdays", "Day", _X, 4, 6, 8, "The day team"),
+            ("Weekends, Holidays", "Day", _X, _X, _X, 1, "The day team"),
+            ("Weekdays except Holidays", "Day", "registrar", 1, 2, _X, "Registrars by day"),
         ],
         layout.RULES: [
             ("Contracted hours", "medium", 12),
@@ -147,12 +154,12 @@ def _doctors(day: _Day) -> _Sheets:
             ("Most nights in a row", "must", 4),
             ("Least nights in a row", "high", 2),
             ("Days off after nights", "must", 2),
-            ("Most days in a row", "must", 3, _X, "Long", _X, _X, "Long days in a row"),
+            ("Most days in a row", "must", 3, _X, "Call", _X, _X, "Calls in a row"),
             ("Whole weekends", "high"),
             ("Most weekends in a row", "must", 1),
             ("Fair share of nights", "medium"),
             ("Fair share of weekends", "high"),
-            ("Fair share of shifts", "medium", _X, _X, "Long", _X, _X, "Fair long days"),
+            ("Fair share of shifts", "medium", _X, _X, "Call", _X, _X, "Fair calls"),
             ("Most shifts in the period", "high", 1, _X, _X, "Holidays", _X, "One holiday each"),
         ],
     }
@@ -207,4 +214,50 @@ def _shop(day: _Day) -> _Sheets:
     }
 
 
-WORKPLACES = {"ward": _ward, "doctors": _doctors, "shop": _shop}
+def _restaurant(day: _Day) -> _Sheets:
+    return {
+        layout.PERIOD: [(day(0), day(27))],
+        layout.SHIFTS: [
+            ("Prep", "09:00", "15:00", 30),
+            ("Lunch", "11:30", "15:00", _X, "Dinner"),
+            ("Dinner", "18:00", "22:30"),
+            ("Close", "15:00", "00:30", 60),
+        ],
+        layout.CONTRACTS: [("Full time", 38), ("Part time", 22), ("Student", 10)],
+        layout.STAFF: [
+            *_people("Lead", "lead", "Full time", 100, 100, 100, rate=17.5),
+            *_people("Waiter", _X, "Full time", 100, 100, 100, rate=14),
+            *_people("PartTime", _X, "Part time", 100, 100, 100, rate=13.5),
+            *_people("Student", _X, "Student", 100, 100, 100, rate=12.25),
+        ],
+        layout.NAMED_DAYS: [("Holidays", day(21), _X, _MADE_UP)],
+        layout.DAYS_OFF: [
+            ("Waiter2", day(7), day(13), "Annual leave"),
+            ("Student1", day(17), day(18), "Unavailable"),
+        ],
+        layout.REQUESTS: [
+            ("Lead1", day(12), _X, "not work", "high"),
+            ("PartTime2", "Weekdays", "Dinner, Close", "not work", "medium"),
+        ],
+        layout.COVER: [
+            ("Every day", _X, _X, _X, 1, _X, "Setting up", "09:00", "11:30"),
+            ("Every day", _X, _X, 2, 3, _X, "Lunch time", "11:30", "15:00"),
+            ("Every day", _X, _X, 1, _X, _X, "Afternoon", "15:00", "18:00"),
+            ("Every day", _X, _X, 2, 4, _X, "Dinner time", "18:00", "22:30"),
+            ("Friday, Saturday", _X, _X, 3, 6, _X, "Dinner time", "18:00", "22:30"),
+            ("Every day", _X, "lead", 1, _X, _X, "Someone to lock up", "22:30", "00:30"),
+        ],
+        layout.RULES: [
+            ("Contracted hours each week", "high", 4),
+            ("Least hours of rest", "must", 11),
+            ("Most days in a row", "must", 5),
+            ("Most shifts in a week", "high", 2, _X, "Lunch+Dinner", _X, _X, "Few split days"),
+            ("Works only", "must", _X, "Student", "Lunch, Dinner", _X, _X, "Short shifts"),
+            ("Alternate weekends", "high", _X, "PartTime1", _X, day(5)),
+            ("Extra pay", _X, "25%", _X, _X, "Sunday, Holidays", _X, "Sunday pay"),
+            ("Overtime", _X, "50% after 40", "Full time"),
+        ],
+    }
+
+
+WORKPLACES = {"ward": _ward, "doctors": _doctors, "shop": _shop, "restaurant": _restaurant}

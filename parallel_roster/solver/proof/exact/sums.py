@@ -13,7 +13,6 @@ import numpy as np
 from parallel_roster.problem.rules.forms import Line, Penalty
 from parallel_roster.solver.proof.exact import kernels
 from parallel_roster.solver.proof.exact.unrolling import OwnSymbols
-from parallel_roster.solver.rows.graphs.counters import day_mask
 from parallel_roster.solver.rows.graphs.models import RowModel
 from parallel_roster.system.jit.arrays import Doubles, Ints, Longs
 
@@ -104,16 +103,19 @@ class Sums(NamedTuple):
 
 def line_limits(line: Line, symbols: Symbols, on_day: list[Longs], choices: int) -> Iterator[Limit]:
     """One for each of the line's days. `on_day` lists the symbols of each day."""
-    sign, holds = np.zeros(symbols.employee[-1] + 1, np.int64), np.zeros((2, choices), np.int64)
+    sign, is_partner = np.zeros((2, symbols.employee[-1] + 1), np.int64)
+    is_partner[[*line.partners]] = 1
     sign[[*line.added]] += 1
     sign[[*line.subtracted]] -= 1
-    holds[0, [*line.cells]] = holds[1, [*line.cells_before]] = 1
+    holds = np.zeros((2, 2, choices), np.int64)  # for others and partners, by lag
+    holds[0, 0, [*line.cells]] = holds[1, 0, [*line.partner_cells]] = 1
+    holds[:, 1, [*line.cells_before]] = 1
     limits = line.least, line.most, Penalty(line.under), Penalty(line.over)
     for day in line.days:
         near = np.concatenate(on_day[max(day - bool(line.cells_before), 0) : day + 1])
-        lags = day - symbols.day[near]
-        amounts = sign[symbols.employee[near]] * holds[lags, symbols.choice[near]]
-        counted, people = near[amounts != 0], 2 * symbols.employee[near] + lags
+        lags, whose = day - symbols.day[near], symbols.employee[near]
+        amounts = sign[whose] * holds[is_partner[whose], lags, symbols.choice[near]]
+        counted, people = near[amounts != 0], 2 * whose + lags
         # Someone counts at most once for each of the two days.
         signs, amounts = sign[np.unique(people[amounts != 0]) // 2], amounts[amounts != 0]
         low, high = -int((signs < 0).sum()), int((signs > 0).sum())
@@ -125,7 +127,7 @@ def span_limits(row: RowModel, own: OwnSymbols, owner: int, first_symbol: int) -
     days = len(row.graph.layers)
     symbols_from = np.searchsorted(own.day, np.arange(days + 1))
     for counter in filter(None, (row.main, *row.others)):
-        plain = np.array(counter.amounts)[own.choice] * day_mask(counter.days, days)[own.day]
+        plain = counter.by_day(days)[own.day, own.choice]
         fed = own.fed[:, row.graph.feeds.index(counter.feed)] if counter.feed else 0 * plain
         for first, end, least, most in counter.spans:
             starts = symbols_from[max(first, 0) : end + 1]

@@ -41,6 +41,7 @@ from parallel_roster.solver.rows.graphs.packing import (
     UNDER_SQUARED,
     Counters,
 )
+from parallel_roster.solver.rows.graphs.walk import amounts_at
 from parallel_roster.system.jit.arrays import Cells
 from parallel_roster.system.jit.compiler import inlined, subroutine
 from parallel_roster.system.jit.lanes import maximum, minimum, store
@@ -199,8 +200,8 @@ def _sums_after(
     search: GraphSearch, employee: int, day: int, parent: int, symbol: int, cell: int, lane: int
 ) -> Any:
     counters, steps, labels = search.counters, search.steps, search.labels
-    (_, choices, slots), beam = counters.amounts.shape, len(labels.outlook)
-    added = load_short(counters.amounts, (employee * choices + cell) * slots + lane)
+    slots, beam = counters.amounts.shape[3], len(labels.outlook)
+    added = load_short(counters.amounts, amounts_at(counters, employee, day, cell) + lane)
     added = added * _daily(counters, employee, day, COUNTS, lane)
     added = added + load_short(steps.fed, symbol * slots + lane)
     return added + load_short(labels.sums, ((day & 1) * beam + parent) * slots + lane)
@@ -225,7 +226,7 @@ def _above_floor(
 def _penalty(
     counters: Counters, employee: int, lane: int, miss: Any, plain: int, squared: int
 ) -> Any:
-    slots = counters.amounts.shape[2]
+    slots = counters.amounts.shape[3]
     at = employee * (PER_AMOUNT + 1) * slots + lane
     units = miss * load_short(counters.penalties, at + PER_AMOUNT * slots)
     units = maximum(round_up(units - ROUNDING), 0)

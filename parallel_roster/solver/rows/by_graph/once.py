@@ -62,14 +62,14 @@ def raise_relaxation(
 def centre_on_even_pace(search: GraphSearch, employee: int) -> None:
     """Lays the centre line, for want of a row, so that each span of the main counter ends within
     its limits. It adds amounts that the day's cells can add, as evenly as it can."""
-    daily, amounts = search.counters.daily[employee], search.counters.amounts[employee]
+    daily, by_kind = search.counters.daily[employee], search.counters.amounts[employee]
     cell_cost, centre, first = search.steps.cell_cost, search.window.centre, 0
     for last in range(len(centre)):
         if daily[last, GOES_ON, 0]:
             continue
         room = 0.0
         for day in range(first, last + 1):
-            centre[day] = 0
+            centre[day], amounts = 0, by_kind[search.counters.kind_of_day[employee, day]]
             for choice in range(len(amounts)):
                 if cell_cost[choice, day] < INFINITY:
                     centre[day] = max(centre[day], amounts[choice, 0] * daily[day, COUNTS, 0])
@@ -78,6 +78,7 @@ def centre_on_even_pace(search: GraphSearch, employee: int) -> None:
         share, owed = min(1.0, aim / max(room, 1.0)), 0.0
         for day in range(first, last + 1):
             owed, centre[day] = owed + share * centre[day], 0
+            amounts = by_kind[search.counters.kind_of_day[employee, day]]
             for choice in range(len(amounts)):
                 amount = amounts[choice, 0] * daily[day, COUNTS, 0]
                 is_nearer = abs(owed - amount) < abs(owed - centre[day])

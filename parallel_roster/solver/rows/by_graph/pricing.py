@@ -39,7 +39,7 @@ from parallel_roster.solver.rows.graphs.packing import (
     Counters,
     Graphs,
 )
-from parallel_roster.solver.rows.graphs.walk import span_cost
+from parallel_roster.solver.rows.graphs.walk import amounts_at, span_cost
 from parallel_roster.system.jit.arrays import Floats, Longs
 from parallel_roster.system.jit.compiler import inlined, subroutine
 from parallel_roster.system.jit.lanes import INFINITY, store
@@ -103,7 +103,7 @@ def _worthwhile_miss(span: Longs, penalty: int, price: float) -> int:
 def _list_options(
     graphs: Graphs, counters: Counters, steps: Steps, employee: int, day: int, lanes: int
 ) -> None:
-    _, choices, slots = counters.amounts.shape
+    choices, slots = counters.amounts.shape[2:]
     class_of = graphs.class_of[counters.facts[employee].graph]
     cells, costs, options_of = steps.option_cell[day], steps.option_cost[day], steps.options_of[day]
     counts_at = ((employee * len(steps.terms) + day) * (PAYS + 1) + COUNTS) * slots
@@ -120,7 +120,9 @@ def _list_options(
         if steps.cell_cost[cell, day] < INFINITY:
             paid = splat_short(0)
             for lane in range(0, lanes, SHORT):
-                added = load_short(counters.amounts, (employee * choices + cell) * slots + lane)
+                added = load_short(
+                    counters.amounts, amounts_at(counters, employee, day, cell) + lane
+                )
                 added = added * load_short(counters.daily, counts_at + lane)
                 paid = paid + added * load_short(steps.terms, prices_at + lane)
             cost, at = steps.cell_cost[cell, day] + lane_sum(paid), end
@@ -156,7 +158,8 @@ def _price_symbols(
             steps.fed[symbol, slot] = fed
             cost += fed * steps.terms[day, PRICE, slot]
         steps.cost[symbol] = cost
-        steps.amount[symbol] = counters.amounts[employee, cell, 0] * daily[COUNTS, 0]
+        kind = counters.kind_of_day[employee, day]
+        steps.amount[symbol] = counters.amounts[employee, kind, cell, 0] * daily[COUNTS, 0]
 
 
 @subroutine

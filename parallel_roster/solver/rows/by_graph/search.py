@@ -21,7 +21,8 @@ NO_ROW = WALL / 1000  # an outlook above this has broken a hard limit
 def centre_on_cells(search: GraphSearch, employee: int, row: Cells) -> None:
     """Lays the window's centre line along a row."""
     for day in range(len(row)):
-        amount = search.counters.amounts[employee, row[day], 0]
+        kind = search.counters.kind_of_day[employee, day]
+        amount = search.counters.amounts[employee, kind, row[day], 0]
         search.window.centre[day] = amount * search.counters.daily[employee, day, COUNTS, 0]
 
 

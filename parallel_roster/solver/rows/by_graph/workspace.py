@@ -93,7 +93,7 @@ def make_graph_search(
 ) -> GraphSearch:
     """Room for any of the employees. `cell_cost` becomes its input."""
     graphs, counters = tables.graphs, tables.counters
-    _, choices, slots = counters.amounts.shape
+    choices, slots = counters.amounts.shape[2:]
     days, spans = counters.daily.shape[1], counters.spans.shape[1]
     nodes = int((graphs.nodes_from[:, -1] - graphs.nodes_from[:, 0]).max())
     symbols = int((graphs.symbols_from[:, -1] - graphs.symbols_from[:, 0]).max())

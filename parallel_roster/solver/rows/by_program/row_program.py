@@ -42,7 +42,7 @@ class RowProgram:
         self._choices, self._days = forms.is_banned.shape
         graphs = list(self._graphs(forms.charges, forms.feeds))
         traits = [np.zeros(self._choices, np.int64), *(graph.class_of for graph in graphs)]
-        traits += [np.array(counter.amounts) for counter in forms.counters]
+        traits += [np.array(one) for counter in forms.counters for one in counter.variants]
         self._examples, kind_of = distinct_rows(np.array(traits).T)
         of_kind = kind_of == np.arange(len(self._examples))[:, None]
         self._allowed: Flags = ~forms.is_banned.T[:, None] & of_kind  # (days, kinds, choices)
@@ -78,6 +78,8 @@ class RowProgram:
         """What one of the program's counters adds up in a span."""
         first, amounts = max(span.first, 0), np.array(counter.amounts)[self._examples]
         days = first + np.flatnonzero(day_mask(counter.days, self._days)[first : span.end])
+        special = [(day, own) for day, own in counter.special if day in days]
+        days = np.setdiff1d(days, [day for day, _ in special]).astype(np.int64)
         # Odd shift lengths make the minutes a knapsack, which branching on single days never
         # solves. So such a sum is over counts, as is any over the whole period.
         is_knapsack = len({*amounts} - {0}) > 1 and max(slots_of(counter.spans[:2])) == 0
@@ -85,6 +87,7 @@ class RowProgram:
             parts = [LinearSum(self._counts_on(days), amounts)]
         else:
             parts = [LinearSum(self.takes[days].ravel(), np.tile(amounts, len(days)))]
+        parts += [LinearSum(self.takes[d], np.array(own)[self._examples]) for d, own in special]
         if counter.feed is not None:
             parts += self._fed.get(counter.feed, [])[max(span.first + 1, 0) : span.end]
         return LinearSum._make(map(np.concatenate, zip(*parts, strict=True)))

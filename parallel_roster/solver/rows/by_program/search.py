@@ -9,7 +9,7 @@ from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.rules.base import RowRule
 from parallel_roster.problem.rules.forms import SpanCounter
 from parallel_roster.problem.rules.own import rules_of
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.solver.rows.by_program.row_program import RowProgram
 from parallel_roster.solver.rows.graphs.blame import blame

@@ -9,7 +9,7 @@ import numpy as np
 
 from parallel_roster.problem.contracts import Contract, contracts_of, normalised
 from parallel_roster.problem.instance import Employee, Instance
-from parallel_roster.problem.opening import Opening, opening_of
+from parallel_roster.problem.mending.opening import Opening, opening_of
 from parallel_roster.problem.roster import FREE, OFF
 from parallel_roster.problem.terms import terms_of
 from parallel_roster.system.jit.arrays import Cells, Flags, Ints, Longs, Records, whole_records

@@ -22,7 +22,7 @@ def day_mask(chosen: Days, days: int) -> Longs:
 
 def most_before(counter: SpanCounter, graph: RowGraph) -> Longs:
     """A ceiling on what all days before each boundary add, from boundary 0 to the last."""
-    daily = day_mask(counter.days, len(graph.layers)) * max(counter.amounts)
+    daily = counter.by_day(len(graph.layers)).max(axis=1)
     if counter.feed is not None:
         channel = 1 + graph.feeds.index(counter.feed)
         daily = daily + [layer.values[..., channel].max(initial=0) for layer in graph.layers]
@@ -75,7 +75,7 @@ def merged(counters: Iterable[SpanCounter]) -> list[SpanCounter]:
 
 
 def _joined(floor: SpanCounter, ceiling: SpanCounter) -> SpanCounter | None:
-    if (floor.amounts, floor.days, floor.feed) != (ceiling.amounts, ceiling.days, ceiling.feed):
+    if len({(c.amounts, c.special, c.days, c.feed) for c in (floor, ceiling)}) > 1:
         return None
     if [span[:2] for span in floor.spans] != [span[:2] for span in ceiling.spans]:
         return None

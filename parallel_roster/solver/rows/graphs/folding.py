@@ -3,7 +3,7 @@
 import numpy as np
 
 from parallel_roster.problem.rules.forms import Automaton, SpanCounter
-from parallel_roster.solver.rows.graphs.counters import charged, day_mask, most_before, slots_of
+from parallel_roster.solver.rows.graphs.counters import charged, most_before, slots_of
 from parallel_roster.solver.rows.graphs.graph import (
     COST,
     NO_ARC,
@@ -17,11 +17,10 @@ from parallel_roster.solver.rows.graphs.graph import (
 
 def folded(graph: RowGraph, counter: SpanCounter, most_nodes: int) -> RowGraph | None:
     """None if a layer would pass `most_nodes` before it is minimised."""
-    graph, days = refined(graph, counter.amounts), len(graph.layers)
-    amounts = np.zeros(graph.class_of.max() + 1, np.int64)
-    amounts[graph.class_of] = counter.amounts
-    counts, before = day_mask(counter.days, days), most_before(counter, graph)
-    slots = slots_of(counter.spans)
+    graph, days = refined(graph, counter.variants), len(graph.layers)
+    amounts = np.zeros((days, graph.class_of.max() + 1), np.int64)
+    amounts[:, graph.class_of] = counter.by_day(days)
+    before, slots = most_before(counter, graph), slots_of(counter.spans)
     open_on: list[list[int]] = [[] for _ in range(days)]
     for number, span in enumerate(counter.spans):
         for day in range(max(span.first, 0), span.end):
@@ -35,12 +34,12 @@ def folded(graph: RowGraph, counter: SpanCounter, most_nodes: int) -> RowGraph |
         return None
     layers = []
     for day, layer in enumerate(graph.layers):
-        after = np.repeat(states[:, None], len(amounts), axis=1)
+        after = np.repeat(states[:, None], amounts.shape[1], axis=1)
         after[..., 0], values = layer.target[states[:, 0]], layer.values[states[:, 0]]
         allowed = after[..., 0] != NO_ARC
         for number in open_on[day]:
             span, sums = counter.spans[number], after[..., 1 + slots[number]]
-            sums += amounts * counts[day]
+            sums += amounts[day]
             if counter.feed is not None and day > span.first:
                 sums += values[..., 1 + graph.feeds.index(counter.feed)]
             rest, least = before[span.end] - before[day + 1], span.least or 0

@@ -137,9 +137,9 @@ def minimised(graph: RowGraph) -> RowGraph:
     return graph._replace(layers=layers[::-1], entry=renamed[graph.entry], entry_cost=entry_cost)
 
 
-def refined(graph: RowGraph, amounts: Sequence[int]) -> RowGraph:
-    """The same graph, with its classes split so that the cells of each have the same amount."""
-    examples, class_of = distinct_rows(np.column_stack([graph.class_of, amounts]))
+def refined(graph: RowGraph, variants: Sequence[Sequence[int]]) -> RowGraph:
+    """The same graph, with its classes split so that the cells of each have the same amounts."""
+    examples, class_of = distinct_rows(np.column_stack([graph.class_of, *variants]))
     old = graph.class_of[examples]
     layers = [Layer(layer.target[:, old], layer.values[:, old]) for layer in graph.layers]
     return graph._replace(class_of=class_of, layers=layers)

@@ -17,14 +17,14 @@ FEWEST_LANES_A_SHIFT, MOST_LANES_A_SHIFT = 8, 48
 
 def lane_size(counter: SpanCounter) -> float:
     """The common divisor of the amounts or, if that is needlessly fine, a size that rounds well."""
-    divisor, largest = math.gcd(*counter.amounts) or 1, max(counter.amounts)
+    divisor, largest = math.gcd(*counter.all_amounts) or 1, max(counter.all_amounts)
     ranges = (most - least for _, _, least, most in counter.spans if least and most is not None)
     narrowest = min(ranges, default=math.inf) + divisor
     lanes = min(max(LANES_A_RANGE * largest / narrowest, FEWEST_LANES_A_SHIFT), MOST_LANES_A_SHIFT)
     if largest <= min(EXACT_LANES_BONUS * lanes, MOST_LANES_A_SHIFT) * divisor:
         return divisor
     sizes = largest / np.linspace(0.7 * lanes, lanes, 49)
-    errors = np.outer(1 / sizes, counter.amounts)
+    errors = np.outer(1 / sizes, counter.all_amounts)
     return float(sizes[(np.ptp(errors - errors.round(), axis=1) * sizes).argmin()])
 
 

@@ -14,7 +14,6 @@ from parallel_roster.problem.rules.own import forms_key, rules_of
 from parallel_roster.solver.rows.graphs.blame import product_or_blame
 from parallel_roster.solver.rows.graphs.counters import (
     binding,
-    day_mask,
     merged,
     most_before,
     slots_of,
@@ -76,7 +75,7 @@ def row_forms(instance: Instance, employee: Employee, rules: Iterable[RowRule]) 
         elif isinstance(form, SequenceCharge):
             charges += [form] * (form.weight != 0)
         elif _bans_cells(form):
-            counted = np.outer(form.amounts, day_mask(form.days, instance.days)) > 0
+            counted = form.by_day(instance.days).T > 0
             for span in form.spans:
                 days = slice(max(span.first, 0), span.end)
                 is_banned[:, days] |= counted[:, days]
@@ -149,7 +148,9 @@ class _Folder:
         followable = [c for c in counters if c.feed is None and max(slots_of(c.spans)) == 0]
         if main := max(followable, key=self._values, default=None):
             counters.remove(main)
-            most_arcs = most_arcs * NARROW // width_for(round(max(main.amounts) / lane_size(main)))
+            most_arcs = (
+                most_arcs * NARROW // width_for(round(max(main.all_amounts) / lane_size(main)))
+            )
         inside: tuple[SpanCounter, ...] = ()
         others, arcs = [], self._arcs
         # Prices stand in worst for a counter with a feed, such as that of weekends.
@@ -165,15 +166,15 @@ class _Folder:
             else:
                 others.append(counter)
         unused = tuple(feed for feed in graph.feeds if all(c.feed != feed for c in others))
-        if (whole := (inside, unused, main and main.amounts)) not in self._finished:
+        if (whole := (inside, unused, main and main.variants)) not in self._finished:
             for feed in unused:
                 graph = without_feed(graph, feed)
-            self._finished[whole] = refined(graph, main.amounts) if main else graph
+            self._finished[whole] = refined(graph, main.variants) if main else graph
         return self._finished[whole], main, tuple(others)
 
     def _values(self, counter: SpanCounter) -> int:
         """About how many different sums matter."""
-        before, unit = most_before(counter, self._graph), math.gcd(*counter.amounts) or 1
+        before, unit = most_before(counter, self._graph), math.gcd(*counter.all_amounts) or 1
         return 1 + max(
             min(before[end] - before[max(first, 0)], max(least or 0, most or 0)) // unit
             for first, end, least, most in counter.spans

@@ -70,7 +70,8 @@ class Counters(NamedTuple):
     lane_size: Floats  # (employees) the main counter's amount in a lane of the window
     by_class: Indices  # (employees, choices) the cells, with those that count alike side by side
     is_alike: NDArray[np.bool_]  # (employees, choices) whether that cell is like the one before
-    amounts: Floats  # (employees, choices, slots)
+    kind_of_day: Indices  # (employees, days) 0, but where some counter has special amounts
+    amounts: Floats  # (employees, kinds of day, choices, slots)
     feed_of: Indices  # (employees, slots)
     penalties: Floats  # (employees, UNDER ... PER_AMOUNT, slots)
     daily: Floats  # (employees, days, COUNTS ... PAYS, slots)
@@ -173,12 +174,14 @@ def make_graph_tables(instance: Instance, serves: Flags, poll: Poll = no_poll) -
             f"{staff:,} employees x {days:,} days x {used:,} totals that are open at once need "
             f"{size / 2**30:.1f} GB, and the limit is {MAX_COUNTER_BYTES / 2**30:.0f} GB"
         )
+    kind_of_day = np.array([_kinds_of_day(model, days) for model in models], np.uint32)
     counters = Counters(
         facts=whole_records(staff, _FACTS),
         lane_size=np.ones(staff, np.float32),
         by_class=np.zeros((staff, choices), np.uint32),
         is_alike=np.zeros((staff, choices), np.bool_),
-        amounts=aligned((staff, choices, slots), 0),
+        kind_of_day=kind_of_day,
+        amounts=aligned((staff, int(kind_of_day.max()) + 1, choices, slots), 0),
         feed_of=np.zeros((staff, slots), np.uint32),
         penalties=aligned((staff, PER_AMOUNT + 1, slots), 0),
         daily=aligned((staff, days, PAYS + 1, slots), 0),
@@ -208,7 +211,16 @@ def counters_of(model: RowModel) -> list[SpanCounter]:
 
 def longest_step(counters: Counters) -> int:
     """The most lanes that one cell adds to anyone's main counter."""
-    return round((counters.amounts[..., 0].max(axis=1) / counters.lane_size).max())
+    return round((counters.amounts[..., 0].max(axis=(1, 2)) / counters.lane_size).max())
+
+
+def _kinds_of_day(model: RowModel, days: int) -> list[int]:
+    """Days are of one kind if all counters have the same amounts on them."""
+    specials = [dict(counter.special) for counter in counters_of(model) if counter.special]
+    kinds: dict[object, int] = {(None,) * len(specials): 0}
+    if not specials:
+        return [0] * days
+    return [kinds.setdefault(tuple(s.get(d) for s in specials), len(kinds)) for d in range(days)]
 
 
 def _write_counters(own: Counters, model: RowModel, graph: int) -> None:
@@ -223,7 +235,7 @@ def _write_counters(own: Counters, model: RowModel, graph: int) -> None:
     if model.main is not None:
         own.lane_size[0] = lane_size(model.main)
         own.daily[0, :, PAYS, 0] = own.daily[0, :, GOES_ON, 0] == 0  # till then, the window pays
-    traits = np.column_stack([model.graph.class_of, own.amounts[0]])
+    traits = np.column_stack([model.graph.class_of, *own.amounts[0]])
     own.by_class[0] = order = np.lexsort(traits.T[::-1])
     own.is_alike[0, 1:] = (traits[order[1:]] == traits[order[:-1]]).all(axis=1)
 
@@ -234,7 +246,9 @@ def _write_counter(
     graph, daily = model.graph, own.daily[0]
     counts, before = day_mask(counter.days, len(daily)), most_before(counter, graph)
     used = slice(min(slots), max(slots) + 1)
-    own.amounts[0, :, used] = np.array(counter.amounts)[:, None]
+    own.amounts[0, ..., used] = np.array(counter.amounts)[:, None]
+    for day, amounts in counter.special:
+        own.amounts[0, own.kind_of_day[0, day], :, used] = np.array(amounts)[:, None]
     if counter.feed is not None:
         own.feed_of[0, used] = graph.feeds.index(counter.feed)
     has_least, has_most = (any(s[side] is not None for s in counter.spans) for side in (2, 3))
@@ -256,7 +270,7 @@ def _write_counter(
         days[:-1, GOES_ON] = days[:, PAYS] = 1
         own.span_at[0, first:end, slot] = number
         own.spans[0, number] = (
-            *(slot, end - first, least, most, max(1, *counter.amounts), reach),
+            *(slot, end - first, least, most, max(1, *counter.all_amounts), reach),
             *_penalty_fields(counter.under, span.least is not None),
             *_penalty_fields(counter.over, span.most is not None),
         )

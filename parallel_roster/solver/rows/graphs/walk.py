@@ -30,6 +30,14 @@ def walk_rows(tables: GraphTables, roster: Cells, sums: Longs, costs: Longs) -> 
         costs[employee] = rule_cost(tables.graphs, tables.counters, place, roster[employee], sums)
 
 
+@inlined
+def amounts_at(counters: Counters, employee: int, day: int, choice: int) -> int:
+    """The flat index in `amounts` of what a choice adds to the first slot on that day."""
+    _, kinds, choices, slots = counters.amounts.shape
+    kind = np.int64(counters.kind_of_day[employee, day])
+    return ((employee * kinds + kind) * choices + np.int64(choice)) * slots
+
+
 @subroutine
 def rule_cost(graphs: Graphs, counters: Counters, employee: int, row: Cells, sums: Longs) -> int:
     """What the automata and counters charge for the row, or NEVER if it breaks a hard one.
@@ -48,7 +56,10 @@ def rule_cost(graphs: Graphs, counters: Counters, employee: int, row: Cells, sum
         if arc < 0:
             return NEVER
         node, cost = np.int64(graphs.target[arc]), cost + graphs.cost[arc]
-        added, daily = amounts[row[day]], counters.daily[employee, day]
+        added, daily = (
+            amounts[counters.kind_of_day[employee, day], row[day]],
+            counters.daily[employee, day],
+        )
         span_at = counters.span_at[employee, day]
         for slot in range(np.uint64(facts.slots)):
             sums[span_at[slot]] += np.int64(added[slot] * daily[COUNTS, slot])

@@ -6,7 +6,7 @@ import pytest
 
 import parallel_roster as pr
 from parallel_roster.problem.errors import InputError
-from parallel_roster.problem.shortage import cover_gaps
+from parallel_roster.problem.screening.shortage import cover_gaps
 from tests.formats.instances.inrc2.tiny import FILES, NAME, RULE_COSTS, edit, write_files
 
 PATHS = [*FILES][:4]

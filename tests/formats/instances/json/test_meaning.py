@@ -16,7 +16,7 @@ from parallel_roster.formats.conversion import converted_instance
 from parallel_roster.formats.instances.library import EXAMPLES
 from parallel_roster.formats.instances.reading import parse_instance
 from parallel_roster.problem.errors import InputError, InputWarning
-from parallel_roster.problem.replanning import with_history
+from parallel_roster.problem.mending.replanning import with_history
 from parallel_roster.problem.terms import terms_of
 from parallel_roster.problem.validator import check
 from parallel_roster.studies.generate import generate, with_more_staff

@@ -1,6 +1,6 @@
 """Small seeded instances of every family, each with a poor roster whose rows keep their rules."""
 
-from parallel_roster.problem.replanning import with_plan
+from parallel_roster.problem.mending.replanning import with_plan
 from parallel_roster.problem.terms import terms_of
 from tests.builders import rough_problem, with_random_demands
 from tests.general import instance_of, ward_and_roster

@@ -4,7 +4,7 @@ import pytest
 
 from parallel_roster.problem.instance import Shift
 from parallel_roster.problem.rules.own import rules_of
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.validator import row_violations
 from parallel_roster.solver.rows.by_program import row_program, search

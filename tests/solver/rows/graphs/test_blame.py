@@ -5,8 +5,8 @@ import pytest
 
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import OFF, Shift
-from parallel_roster.problem.rules.pattern import Pattern
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.sequences.pattern import Pattern
+from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.solver.rows.by_program.search import find_row
 from parallel_roster.solver.rows.graphs.models import row_models
 from parallel_roster.solver.start.screening import oversized

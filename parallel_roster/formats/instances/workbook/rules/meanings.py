@@ -1,23 +1,23 @@
 """What each phrase of the sheet of rules means, as entries of a JSON instance."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 
 from parallel_roster.formats.instances.workbook import layout
-from parallel_roster.formats.instances.workbook.amounts import DAY_MINUTES
 from parallel_roster.formats.instances.workbook.lists import Members
-from parallel_roster.formats.instances.workbook.rules.row import RuleRow
+from parallel_roster.formats.instances.workbook.rules.by_clock import LONGEST_REST_DAYS
+from parallel_roster.formats.instances.workbook.rules.row import THEN, RuleRow
 from parallel_roster.formats.instances.workbook.scope import SheetScope
 from parallel_roster.problem.days import WEEK
 from parallel_roster.problem.instance import OFF
 from parallel_roster.problem.rule_keys import Json
 
-_LONGEST_REST_DAYS = 14
-_THEN = re.compile(r"\bthen\b|-?>|\u2192", re.IGNORECASE)
-
 
 def _counted(row: RuleRow, what: str) -> Json:
+    if what == "weekends":
+        return row.weekend_keys()
+    if what == "weekend shifts":
+        return {key: cells for key, cells in row.weekend_keys().items() if key == "shifts"}
     return {"shifts": ["off"]} if what == "days off" else row.shifts_key(what == "nights")
 
 
@@ -47,21 +47,29 @@ def fair(row: RuleRow, what: str) -> Iterator[Json]:
 
 def weekends_in_a_row(row: RuleRow) -> Iterator[Json]:
     """A limit on weekends worked one after another."""
-    yield {"kind": "weekends_in_a_row", "max": row.amount()} | row.shifts_key()
+    yield {"kind": "weekends_in_a_row", "max": row.amount()} | row.weekend_keys()
 
 
 def whole_weekends(row: RuleRow) -> Iterator[Json]:
     """Both days of a weekend on the shifts, or neither."""
     shifts = row.scope.shifts
-    on = row.cells() or shifts.work
+    on = row.cells() or shifts.with_hours
     pair = [shifts.selector(on), shifts.selector((shifts.work | {OFF}) - on)]
     yield from ({"kind": "pattern", "days": ["Sat"], "cells": c} for c in (pair, pair[::-1]))
 
 
 def free_weekends(row: RuleRow) -> Iterator[Json]:
     """So many weekends with both days off."""
-    free = {"days": ["Sat"], "cells": [["off"], ["off"]]}
-    yield {"kind": "occurrences", "patterns": [free], "min": row.amount()}
+    scope, anything = row.scope, row.scope.shifts.work | {OFF}
+    free, eve = (
+        scope.shifts.selector(anything - c) for c in (scope.shifts.with_hours, scope.friday)
+    )
+    patterns: list[Json] = [{"days": ["Sat"], "cells": [free, free]}]
+    if scope.friday:
+        patterns = [{"days": ["Fri"], "cells": [eve, free, free]}]
+        if scope.draft.weekends[:1] == [range(2)]:  # its Friday is not in the period
+            patterns.append({"days": [0], "cells": [free, free]})
+    yield {"kind": "occurrences", "patterns": patterns, "min": row.amount()}
 
 
 def days_off_after(row: RuleRow, nights: bool) -> Iterator[Json]:
@@ -69,36 +77,16 @@ def days_off_after(row: RuleRow, nights: bool) -> Iterator[Json]:
     shifts = row.scope.shifts
     after = row.cells(nights)
     after = shifts.work if after is None else after
-    for gap in range(row.amount(most=_LONGEST_REST_DAYS, least=1)):
+    for gap in range(row.amount(most=LONGEST_REST_DAYS, least=1)):
         if banned := shifts.work - after if nights and not gap else shifts.work:
             cells = [shifts.selector(after), *[["off"]] * gap, shifts.selector(banned)]
             yield {"kind": "pattern", "cells": cells}
 
 
-def rest(row: RuleRow) -> Iterator[Json]:
-    """So many hours from the end of one of the shifts to the start of the next that is worked."""
-    shifts, after = row.scope.shifts, row.cells()
-    least = row.amount(in_hours=True, most=_LONGEST_REST_DAYS * DAY_MINUTES)
-    if lacking := [r.base or r.name.text for r in shifts.rows if r.clock is None]:
-        cause = (
-            f"this rule needs {layout.STARTS!r} and {layout.ENDS!r} for the shift {lacking[0]!r}"
-        )
-        row.record(layout.RULE).place.report(cause)
-    clocks = {cell: r.clock for cell, r in enumerate(shifts.rows) if r.clock}
-    for gap in range(least // DAY_MINUTES + 2):
-        before = defaultdict[Members, set[int]](set)
-        for cell in clocks.keys() & (shifts.work if after is None else after):
-            free_from = clocks[cell].stop + least - (gap + 1) * DAY_MINUTES
-            before[frozenset(n for n in clocks if clocks[n].start < free_from)].add(cell)
-        for banned, first in sorted(before.items(), key=lambda pair: min(pair[1])):
-            cells = [shifts.selector(frozenset(first)), *[["off"]] * gap, shifts.selector(banned)]
-            yield from [{"kind": "pattern", "cells": cells}] * bool(banned)
-
-
 def never_in_order(row: RuleRow) -> Iterator[Json]:
     """Days in a row that must not occur, such as "N then off then any"."""
     cell, shifts = row.cell(layout.SHIFTS), row.scope.shifts
-    steps = [cell._replace(text=step.strip(" ,")) for step in _THEN.split(cell.text)]
+    steps = [cell._replace(text=step.strip(" ,")) for step in THEN.split(cell.text)]
     if len(steps) < 2:
         cell.place.report("expected shifts with 'then' between the days, as in 'Late then Early'")
         return
@@ -118,7 +106,9 @@ def works_only(row: RuleRow) -> Iterator[Json]:
     _require_shifts_or_days(row)
     scope, never = row.scope, {"kind": "requests", "wanted": False}
     if (cells := row.cells()) is not None:
-        yield never | {"shifts": scope.shifts.selector(scope.shifts.work - cells)}
+        frame = scope.shifts.frame  # a combination is allowed only if all its parts are
+        whole = {cell for cell in cells if frame.chosen_parts(cell, cells) == frame.parts_of(cell)}
+        yield never | {"shifts": scope.shifts.selector(scope.shifts.work - whole)}
     if (days := row.cell(layout.DAYS)).text:
         allowed = scope.calendar.days(scope.calendar.read(days))
         yield never | {"days": sorted({*range(scope.draft.horizon.days)}.difference(allowed))}
@@ -131,7 +121,7 @@ def _require_shifts_or_days(row: RuleRow) -> None:
 
 def never_together(row: RuleRow) -> Iterator[Json]:
     """No two of the people on one shift, or with a second list, no pair from the two."""
-    entry = {"kind": "apart"} | row.shifts_key() | row.days_key()
+    entry = {"kind": "apart"} | _meeting(row)
     who, others = row.record(layout.WHO), row.cell(layout.WITH)
     if not who.text or (len(row.staff) == 1 and not others.text):
         who.place.report("name the people who are to be kept apart")
@@ -150,7 +140,18 @@ def only_with(row: RuleRow) -> Iterator[Json]:
     if not (others := row.cell(layout.WITH)).text:
         others.place.report(f"say under {layout.WITH!r} whom they must work with")
     mates = row.scope.names(row.scope.who(others))
-    yield {"kind": "together", "with": mates} | row.shifts_key() | row.days_key()
+    yield {"kind": "together", "with": mates} | _meeting(row)
+
+
+def _meeting(row: RuleRow) -> Json:
+    """People meet by the clock if all shifts have times. Standby is then left out, unless named."""
+    shifts, keys = row.scope.shifts, row.shifts_key() | row.days_key()
+    if shifts.frame.lack_of_times:
+        return keys
+    usual = (
+        {} if shifts.with_hours == shifts.work else {"shifts": shifts.selector(shifts.with_hours)}
+    )
+    return usual | keys | {"by": "time"}
 
 
 def contracted_hours(row: RuleRow, per: str) -> Iterator[Json]:
@@ -167,7 +168,7 @@ def hours_entries(
 ) -> Iterator[Json]:
     """One for each number of hours. The usual leeway is one that whole shifts can always meet."""
     if leeway is None:
-        leeway = -(-max(row.minutes for row in scope.shifts.rows) // 2)
+        leeway = -(-max(row.shift.minutes for row in scope.shifts.rows) // 2)
     weeks, alike = scope.draft.horizon.days / WEEK, defaultdict[int, set[int]](set)
     for person in sorted(staff.intersection(scope.weekly_minutes)):
         alike[round(scope.weekly_minutes[person] * (1 if per == "week" else weeks))].add(person)

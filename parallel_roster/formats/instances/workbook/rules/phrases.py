@@ -12,7 +12,7 @@ from itertools import product
 
 from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.slips import meant_by
-from parallel_roster.formats.instances.workbook.rules import meanings
+from parallel_roster.formats.instances.workbook.rules import by_clock, meanings
 from parallel_roster.formats.instances.workbook.rules.row import RuleRow
 from parallel_roster.problem.limits import MAX_DAYS
 from parallel_roster.problem.rule_keys import Json
@@ -21,6 +21,9 @@ Meaning = Callable[[RuleRow], Iterator[Json]]
 
 GENERAL, IN_ORDER = "General rule", "Never in this order"
 NEVER_TOGETHER, ONLY_WITH = "Never together", "Only with"
+REST, SAME_ALL_WEEK = "Least hours of rest", "Same shift all week"
+ALTERNATE_WEEKENDS, REPEATS = "Alternate weekends", "Repeats"
+EXTRA_PAY, OVERTIME = "Extra pay", "Overtime"
 WEEKENDS_IN_A_ROW = "Most weekends in a row"
 CONTRACTED_HOURS = {"Contracted hours": "period", "Contracted hours each week": "week"}
 _BOUNDS = {"max": "Most ", "min": "Least ", "": ""}
@@ -34,7 +37,7 @@ _SAME = {
 _SMALL_WORDS = {"a", "the", "of", "in", "per", "each", "at", "number", "for", "this"}
 _WINDOW = re.compile(r"(.* any) ([0-9]{1,4}) day")
 _OTHER_WORDINGS = {
-    "Least hours of rest": ("Least rest", "Hours of rest", "Least hours between shifts"),
+    REST: ("Least rest", "Hours of rest", "Least hours between shifts"),
     "Days off after nights": ("Least days off after nights", "Rest days after nights"),
     "Least free weekends": ("Least weekends off",),
     "Fair share of nights": ("Fair nights",),
@@ -44,6 +47,11 @@ _OTHER_WORDINGS = {
     "Fair share of hours": ("Fair hours",),
     "Works only": ("Only works",),
     NEVER_TOGETHER: ("Not together", "Never with"),
+    SAME_ALL_WEEK: ("Same shift each week", "One kind of shift a week"),
+    ALTERNATE_WEEKENDS: ("Every other weekend", "Every second weekend"),
+    REPEATS: ("Repeating pattern", "Repeating rota", "Cycle"),
+    EXTRA_PAY: ("Premium", "Pay premium"),
+    OVERTIME: ("Overtime pay",),
     GENERAL: ("General", "Other"),
 }
 
@@ -67,7 +75,7 @@ def fair_phrase(what: str) -> str:
 def _phrases() -> Iterator[tuple[str, Meaning]]:
     for phrase, span in CONTRACTED_HOURS.items():
         yield phrase, partial(meanings.contracted_hours, per=span)
-    yield "Least hours of rest", meanings.rest
+    yield REST, by_clock.rest
     yield "Days off after nights", partial(meanings.days_off_after, nights=True)
     yield "Days off after each shift", partial(meanings.days_off_after, nights=False)
     for what, bound in product(("days", "nights", "days off"), _BOUNDS):
@@ -83,6 +91,11 @@ def _phrases() -> Iterator[tuple[str, Meaning]]:
     yield "Always works", partial(meanings.works, wanted=True)
     yield "Works only", meanings.works_only
     yield IN_ORDER, meanings.never_in_order
+    yield SAME_ALL_WEEK, by_clock.same_all_week
+    yield ALTERNATE_WEEKENDS, by_clock.alternate_weekends
+    yield REPEATS, by_clock.repeats
+    yield EXTRA_PAY, by_clock.extra_pay
+    yield OVERTIME, by_clock.overtime
     spans: tuple[str | int, ...] = ("period", "week", 7)
     for what, per, bound in product(("weekends", *_TOTALS), spans, _BOUNDS):
         meaning = partial(meanings.total, bound=bound, what=what, per=per)

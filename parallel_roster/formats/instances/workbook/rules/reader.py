@@ -11,6 +11,7 @@ from parallel_roster.formats.instances.workbook.rules.row import RuleRow
 from parallel_roster.formats.instances.workbook.scope import SheetScope
 from parallel_roster.problem.limits import MAX_NAME_LENGTH
 from parallel_roster.problem.rule_keys import Json
+from parallel_roster.problem.rules.pay import Pay
 
 
 def add_rules(scope: SheetScope, records: list[Record], staff_sheet: Place) -> None:
@@ -35,7 +36,10 @@ def _add_rule(row: RuleRow, phrase: str, meaning: phrases.Meaning) -> None:
     details, entries = details_of(cell), [*meaning(row)]
     row.report_unread()
     shared: Json = scope.staff_key(row.staff)
-    if importance.text or details.keys().isdisjoint({"cost", "under", "over"}):
+    if phrase in (phrases.EXTRA_PAY, phrases.OVERTIME) or details.get("kind") == Pay.kind:
+        if importance.text not in ("", "-"):
+            importance.place.warn("has no effect on pay, which costs its own amount")
+    elif importance.text or details.keys().isdisjoint({"cost", "under", "over"}):
         cost = cost_of(importance, repr(layout.IMPORTANCE))
         keys = ["cost"]
         if details.get("kind") == "cover":

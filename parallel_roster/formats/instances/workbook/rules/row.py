@@ -2,6 +2,7 @@
 
 import re
 
+from parallel_roster.formats.common.dates import day_from
 from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.headed_table import Record
 from parallel_roster.formats.instances.workbook import layout
@@ -9,6 +10,8 @@ from parallel_roster.formats.instances.workbook.lists import Members
 from parallel_roster.formats.instances.workbook.scope import SheetScope
 from parallel_roster.problem.limits import MAX_NUMBER
 from parallel_roster.problem.rule_keys import Json
+
+THEN = re.compile(r"\bthen\b|-?>|\u2192", re.IGNORECASE)  # between the days of a pattern
 
 _OPTIONAL = (layout.HOW_MUCH, layout.SHIFTS, layout.DAYS, layout.WITH)
 _RANGE = re.compile(r"(?:from |between )?(.{1,30}?) ?(?:to|and|[-\u2013]) ?([^-]{1,30})", re.I)
@@ -79,6 +82,23 @@ class RuleRow:
         """The key `days`, unless the cell is empty."""
         cell, calendar = self.cell(layout.DAYS), self.scope.calendar
         return {"days": calendar.selector(calendar.read(cell))} if cell.text else {}
+
+    def weekend_keys(self) -> Json:
+        """The keys `shifts` and `friday` of a rule that counts weekends."""
+        return self.scope.weekend_keys(self.cells())
+
+    def first_day(self) -> int:
+        """The one date of a rule that begins on it, which may be before the period."""
+        return day_from(self.scope.draft.horizon, self.cell(layout.DAYS))
+
+    def has_times(self) -> bool:
+        """Whether all shifts have. If not, it reports that."""
+        for shift in (row.shift for row in self.scope.shifts.rows if row.shift.start is None):
+            needs = f"{layout.STARTS!r} and {layout.ENDS!r}"
+            cause = f"this rule needs {needs} for the shift {shift.base or shift.name!r}"
+            self.record(layout.RULE).place.report(cause)
+            return False
+        return True
 
     def _amount(self, cell: Field, in_hours: bool, most: int = MAX_NUMBER, least: int = 0) -> int:
         what = repr(layout.HOW_MUCH)

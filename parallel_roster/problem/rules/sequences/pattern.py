@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from parallel_roster.problem.core import Employee, Problem
+from parallel_roster.problem.core import OFF, Employee, Problem
 from parallel_roster.problem.days import EVERY_DAY, Days
+from parallel_roster.problem.rules.absence import STUDY, SeeingStudy, study_of, with_study
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import Automaton, RowForm, SequenceCharge
 from parallel_roster.problem.rules.sick import sick_days
@@ -43,7 +44,7 @@ class Pattern(RowRule):
     """Each occurrence of `cells` that begins on one of `days` is charged.
 
     One that begins or ends on a sick day passes. One with a sick day inside does not, as it
-    would let a sick call shorten the rest after a night.
+    would let a sick call shorten the rest after a night. A day of study is work by day.
     """
 
     kind = "pattern"
@@ -56,18 +57,28 @@ class Pattern(RowRule):
         return len(self.cells) - 1
 
     def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
-        motif = Motif(self.cells, self.days)
+        motif, study = self._motif(instance, employee), study_of(instance, employee)
+        if study:
+            row = [STUDY if cell == OFF and day in study else cell for day, cell in enumerate(row)]
         for days in motif.occurrences(employee.history, row):
             if sick_days(instance, employee).keys() & {days[0], days[-1]}:
                 continue
-            detail = f"has {motif.words(instance)}" + ", from the period before" * (days[0] < 0)
+            detail = f"has {Motif(self.cells).words(instance)}" + ", from the period before" * (
+                days[0] < 0
+            )
             yield Breach(range(max(days.start, 0), days.stop), 1, self.cost, detail)
 
     def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
-        motif = Motif(self.cells, self.days)
+        motif, study = self._motif(instance, employee), frozenset(study_of(instance, employee))
         if sick := sick_days(instance, employee):
             motif = motif.beginning(range(-self.looks_back, instance.days), sick)
-        yield SequenceCharge(MotifFinder((motif,)), self.cost)
+        finder = MotifFinder((motif,))
+        yield SequenceCharge(SeeingStudy(finder, study) if study else finder, self.cost)
+
+    def _motif(self, instance: Problem, employee: Employee) -> Motif:
+        if not study_of(instance, employee):
+            return Motif(self.cells, self.days)
+        return Motif(tuple(with_study(instance, cells) for cells in self.cells), self.days)
 
     def words(self, instance: Problem) -> str:
         return f"never {Motif(self.cells).words(instance)}"

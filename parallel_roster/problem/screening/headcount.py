@@ -10,11 +10,12 @@ from operator import or_
 from typing import NamedTuple
 
 from parallel_roster.problem.core import OFF, Employee, Problem
-from parallel_roster.problem.rules.cover import CoverLine
+from parallel_roster.problem.rules.absence import study_of
+from parallel_roster.problem.rules.between.cover import CoverLine
 from parallel_roster.problem.rules.forms import CellCharge, SpanCounter
 from parallel_roster.problem.rules.own import rules_of
-from parallel_roster.problem.rules.pattern import Pattern
-from parallel_roster.problem.rules.run import Run
+from parallel_roster.problem.rules.sequences.pattern import Pattern
+from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.problem.rules.wording import listed
 
 
@@ -97,7 +98,7 @@ def _bans(instance: Problem, employee: Employee) -> Iterator[tuple[Sequence[int]
     for rule in rules_of(instance, employee):
         if rule.cost is not None:
             continue
-        if isinstance(rule, Pattern) and len(rule.cells) == 1:
+        if isinstance(rule, Pattern) and len(rule.cells) == 1 and not study_of(instance, employee):
             yield rule.days.within(instance.days), rule.cells[0]
         elif isinstance(rule, Run) and rule.max == 0:
             yield range(instance.days), rule.shifts
@@ -105,12 +106,13 @@ def _bans(instance: Problem, employee: Employee) -> Iterator[tuple[Sequence[int]
             if isinstance(form, CellCharge):
                 yield form.days, form.cells
             elif isinstance(form, SpanCounter):
-                largest = max(form.amounts)
+                largest, special = max(form.amounts), dict(form.special)
                 for first, end, _, most in form.spans:
                     if form.feed and first < 0:  # the history may have paid for the weekend
                         continue
                     if most is not None and 0 <= most < largest:
                         days = [day for day in range(max(first, 0), end) if day in form.days]
+                        days = [day for day in days if day not in special]
                         yield days, frozenset(c for c in cells if form.amounts[c] > most)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from parallel_roster.problem.instance import Employee, Instance, Pin
-from parallel_roster.problem.opening import last_run
+from parallel_roster.problem.mending.opening import last_run
 from parallel_roster.problem.roster import FREE, RosterArray
 from parallel_roster.problem.rules.own import stated_rules
 

@@ -2,16 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import accumulate, compress, product
+from itertools import accumulate, product
 
-from parallel_roster.problem.headcount import lacks
 from parallel_roster.problem.instance import OFF, Employee, Instance
-from parallel_roster.problem.rules.cover import CoverLine
+from parallel_roster.problem.rules.between.timed_cover import cover_lines
 from parallel_roster.problem.rules.forms import SpanCounter
 from parallel_roster.problem.rules.own import rules_of, stated_rules
 from parallel_roster.problem.rules.sick import sick_days
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.wording import listed
+from parallel_roster.problem.screening.headcount import lacks
 from parallel_roster.problem.terms import Contract, contract_of, terms_of
 
 _MOST_LISTED = 3
@@ -69,11 +69,6 @@ def impossible_cover(instance: Instance) -> list[str]:
     return [f"no roster can meet the hard cover: {lack}" for lack in words]
 
 
-def cover_lines(instance: Instance) -> list[CoverLine]:
-    """Those of the instance's rules that are cover."""
-    return [rule for rule in instance.rules if isinstance(rule, CoverLine)]
-
-
 def covered_cells(instance: Instance) -> set[tuple[int, int]]:
     """Each day and shift for which any cover is given."""
     covered = set[tuple[int, int]]()
@@ -89,7 +84,7 @@ def cover_gaps(instance: Instance) -> Iterator[str]:
     """Where no cover is given, any number of people costs nothing, which may not be meant."""
     covered = covered_cells(instance)
     gaps, period = list[str](), range(instance.days)
-    for posts in instance.by_shift(instance.work):
+    for posts in instance.by_shift(instance.singles):
         shifts = {index: instance.shifts[index] for index in sorted(posts)}
         unused = [
             s for index, s in shifts.items() if all((d, index) not in covered for d in period)
@@ -135,10 +130,10 @@ def is_plainly_impossible(instance: Instance, employee: Employee) -> bool:
 def _is_out_of_reach(instance: Instance, contract: Contract, counter: SpanCounter) -> bool:
     if counter.feed is not None:
         return False
-    away, idle = set(contract.days_off), counter.amounts[OFF]
-    fullest = max([idle, *compress(counter.amounts, contract.caps)])
-    daily = ((idle if d in away else fullest) * (d in counter.days) for d in range(instance.days))
-    before = [0, *accumulate(daily)]
+    amounts, away = counter.by_day(instance.days), [*contract.days_off]
+    daily = (amounts * [*map(bool, contract.caps), True]).max(axis=1)
+    daily[away] = amounts[away, OFF]
+    before = [0, *accumulate(daily.tolist())]
     return any(
         least is not None and before[end] - before[max(first, 0)] < least
         for first, end, least, _ in counter.spans
@@ -169,7 +164,7 @@ def _most_minutes(instance: Instance, contract: Contract) -> int:
     for minutes, cap in sorted(zip(lengths, contract.caps, strict=True), reverse=True):
         total += minutes * min(cap, days)
         days -= min(cap, days)
-    return min(total, contract.max_minutes)
+    return min(total + instance.minutes_gained, contract.max_minutes)
 
 
 def _listed(what: str, cases: list[str]) -> Iterator[str]:

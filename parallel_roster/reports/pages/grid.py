@@ -4,8 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from parallel_roster.problem.combinations import JOINT
 from parallel_roster.problem.instance import Shift
 from parallel_roster.problem.roster import OFF
+from parallel_roster.problem.rules.absence import Absence
+from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.problem.rules.sick import sick_days
 from parallel_roster.problem.terms import contract_of
 from parallel_roster.reports.findings import Findings
@@ -77,6 +80,10 @@ def _staff_lines(findings: Findings) -> list[GridLine]:
             cells[day].mark("away", "may not work")
         for day in sick_days(instance, employee):
             cells[day].mark("away", "sick leave")
+        for rule in rules_of(instance, employee):
+            if isinstance(rule, Absence) and (rule.study or not rule.is_implied):
+                for day in rule.days.within(instance.days):
+                    cells[day].mark("away", f"{rule.title.removeprefix('the ')}{rule.when}")
         for day, _ in instance.fixed_cells(employee):
             cells[day].mark("fixed", "frozen" if day < instance.frozen_days else "pinned")
         lines[employee.name] = GridLine(Cell(employee.name), cells)
@@ -97,6 +104,9 @@ def _staff_lines(findings: Findings) -> list[GridLine]:
 
 
 def _shift_cell(shift: Shift, index: int) -> Cell:
+    if shift.parts:
+        first, *others = shift.name.split(JOINT)
+        return Cell(first, [f"s{index}"], post=JOINT + JOINT.join(others))
     if shift.base and shift.post:
         return Cell(shift.base, [f"s{index}"], post=shift.post)
     return Cell(shift.name, [f"s{index}"])

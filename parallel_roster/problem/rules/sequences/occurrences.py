@@ -7,7 +7,7 @@ from parallel_roster.problem.core import OFF, Employee, Problem
 from parallel_roster.problem.days import Days
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import Penalty, RowForm, SequenceCharge, Span, SpanCounter
-from parallel_roster.problem.rules.pattern import Motif, MotifFinder
+from parallel_roster.problem.rules.sequences.pattern import Motif, MotifFinder
 from parallel_roster.problem.rules.sick import sick_days
 from parallel_roster.problem.rules.wording import listed, range_words
 

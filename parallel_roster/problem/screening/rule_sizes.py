@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from parallel_roster.problem import limits
 from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.rules.absence import SeeingStudy
 from parallel_roster.problem.rules.base import RowRule, Rule, SharedRule
 from parallel_roster.problem.rules.forms import Automaton, CellCharge, SequenceCharge, SpanCounter
-from parallel_roster.problem.rules.pattern import MotifFinder
+from parallel_roster.problem.rules.sequences.pattern import MotifFinder
 from parallel_roster.problem.terms import terms_of
 
 
@@ -92,7 +93,7 @@ def _of_one_row(instance: Instance, rule: RowRule, settled: int) -> Iterator[tup
 
 
 def _dearest_span(instance: Instance, counter: SpanCounter, least: int, settled: int) -> int:
-    daily = max(counter.amounts) + (_most_a_day(counter.feed) if counter.feed else 0)
+    daily = max(counter.all_amounts) + (_most_a_day(counter.feed) if counter.feed else 0)
     miss = max(least, daily * instance.days, *(span.least or 0 for span in counter.spans)) + settled
     return max(
         int((miss // penalty.unit + 1) ** (1 + penalty.squared)) * (penalty.weight or 0)
@@ -101,4 +102,6 @@ def _dearest_span(instance: Instance, counter: SpanCounter, least: int, settled:
 
 
 def _most_a_day(automaton: Automaton) -> int:
+    if isinstance(automaton, SeeingStudy):
+        return _most_a_day(automaton.inner)
     return len(automaton.motifs) if isinstance(automaton, MotifFinder) else limits.MAX_DAYS

@@ -9,14 +9,16 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from parallel_roster import __version__
 from parallel_roster.problem.fairness.standing import comparisons
-from parallel_roster.problem.shortage import impossible_cover
+from parallel_roster.problem.screening.shortage import impossible_cover
 from parallel_roster.reports import style
 from parallel_roster.reports.charges import rule_accounts
 from parallel_roster.reports.contracts import contract_hours, contract_weekends
 from parallel_roster.reports.findings import Findings, Load
-from parallel_roster.reports.page_grid import blocks
+from parallel_roster.reports.pages.grid import blocks
+from parallel_roster.reports.pages.hourly import hourly_charts
 from parallel_roster.reports.units import counted, figure
 from parallel_roster.reports.verdict import bound_line, cost_parts
+from parallel_roster.reports.wages import in_cents
 from parallel_roster.solver.state.stopping import gap
 
 if TYPE_CHECKING:
@@ -42,11 +44,13 @@ def format_page(findings: Findings, run: "Checkpoint | None") -> bytes:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters.update(figure=figure, counted=counted)
+    templates.filters.update(figure=figure, counted=counted, money=lambda n: f"{in_cents(n):,.2f}")
     instance, verdict = findings.instance, findings.verdict
+    charts = [*hourly_charts(instance, findings.rows)]
     page = templates.get_template("report.html").render(
         **findings._asdict(),
         blocks=blocks(findings),
+        charts=charts,
         colours=style.shift_colours(instance),
         style=style,
         costs=cost_parts(instance, verdict.costs._asdict(), verdict.rule_costs),
@@ -55,6 +59,7 @@ def format_page(findings: Findings, run: "Checkpoint | None") -> bytes:
         comparisons=comparisons(instance, findings.rows),
         contract_hours=contract_hours,
         contract_weekends=contract_weekends,
+        missing_hours=sum(chart.missing_hours for chart in charts),
         missing=sum(
             max(0, -staffing.surplus) for row in findings.cover for staffing in row.by_day.values()
         ),

@@ -1,0 +1,4 @@
+"""The rules on what follows what in one person's row.
+
+It may import what `problem/rules/` may.
+"""
