@@ -16,6 +16,7 @@ from parallel_roster.formats.rosters.pins import pin_grid, read_pins
 from parallel_roster.formats.rosters.table import RosterTable, StaffRow, TableDays
 from parallel_roster.problem import roster as grids
 from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.rules.employment import may_lack_a_row
 
 File = str | PathLike[str]
 Day = int | date
@@ -49,7 +50,8 @@ def roster_grid(instance: Instance, roster: AnyRoster, argument: str) -> grids.R
             grids.OFF if shift is None else shifts.index(Field(str(shift), place)) for shift in row
         ]
     given = {staff.find(str(name)) for name in roster}
-    if missing := [name for index, name in enumerate(staff.all) if index not in given]:
+    absent = (person for index, person in enumerate(instance.employees) if index not in given)
+    if missing := [person.name for person in absent if not may_lack_a_row(instance, person)]:
         place.report(f"no row for {few_of(missing)}")
     place.source.raise_mistakes()
     return grid

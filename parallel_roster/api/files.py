@@ -16,6 +16,7 @@ from parallel_roster.formats.rosters import read_roster, require_roster_path
 from parallel_roster.problem import validator
 from parallel_roster.problem.errors import InputError, InputWarning
 from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.mending.facts import as_it_stands
 from parallel_roster.problem.mending.replanning import with_history
 from parallel_roster.reports.outputs import FOR_PEOPLE, write_output
 
@@ -39,7 +40,8 @@ def check(
     """The roster's cost, and the hard rules that it breaks."""
     if history is not None:
         instance = with_history(instance, history_rows(instance, history))
-    return validator.check(instance, roster_grid(instance, roster, "roster"))
+    grid = roster_grid(instance, roster, "roster")
+    return validator.check(as_it_stands(instance, grid), grid)
 
 
 def write(

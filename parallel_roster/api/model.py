@@ -87,13 +87,18 @@ class Model(ClockMethods):
         posts: Names | None = None,
         history: Iterable[str | None] | None = None,
         carried: Mapping[str, int] | None = None,
+        start: Day | None = None,
+        end: Day | None = None,
     ) -> None:
         """The rules are hard, and None is no limit. `caps` holds the most of each shift.
 
         `posts` are those that they may fill, `history` is their shifts up to day 0, and `carried`
-        is what earlier periods add to a total or a fair share, by its name.
+        is what earlier periods add to a total or a fair share, by its name. `start` and `end` are
+        the first and last day of someone who joins or leaves.
         """
-        if keys := given(posts=several(posts), history=history, carried=carried):
+        if keys := given(
+            posts=several(posts), history=history, carried=carried, start=start, end=end
+        ):
             self._entries.append(Entry("staff", f"add_employee({name!r})", keys, len(self._staff)))
         rules = {
             "min_minutes": min_minutes,
@@ -120,6 +125,11 @@ class Model(ClockMethods):
 
         self._staff.append(name)
         self._steps.append((_STAFF, f"add_employee({name!r})", step))
+
+    def accept(self, rule: str, *, employee: str | None = None, day: Day | None = None) -> None:
+        """Lets a breach of a hard rule stand, as the checked roster or the start has it."""
+        keys = given(rule=rule, employee=employee, day=day)
+        self._entries.append(Entry("accepted", f"accept({rule!r})", keys))
 
     def add_group(self, name: str, staff: Names) -> None:
         """Puts people in a group, such as a skill. Its name then serves wherever `staff` does."""

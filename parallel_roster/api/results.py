@@ -33,7 +33,8 @@ class Result:
 
     If it misses hard rules between people, such as cover, `violations` lists where, and there is
     no bound or gap. `rule_costs` divides `cost` by the names of the rules. `balances` holds, by
-    person, what to give as `carried` in the next period, for the `fair` rules.
+    person, what to give as `carried` in the next period, for the `fair` rules, and
+    `hour_balances` the minutes by which each is ahead of their contract.
     """
 
     roster: Roster = field(repr=False)
@@ -48,6 +49,7 @@ class Result:
     violations: tuple[Violation, ...] = ()
     rule_costs: dict[str, int] = field(default_factory=dict, repr=False)
     balances: dict[str, dict[str, int]] = field(default_factory=dict, repr=False)
+    hour_balances: dict[str, int] = field(default_factory=dict, repr=False)
     _run: "Checkpoint" = field(repr=False, compare=False)
 
     @property

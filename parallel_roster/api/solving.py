@@ -19,9 +19,11 @@ from parallel_roster.formats.common.dates import Horizon
 from parallel_roster.parallel.communicator import Communicator, Solo, on_rank_zero
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.fairness.balance import next_balances
+from parallel_roster.problem.fairness.hours import hour_accounts
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import MAX_WEIGHT
 from parallel_roster.problem.mending import replanning
+from parallel_roster.problem.mending.facts import with_past_as_fact
 from parallel_roster.problem.scores import Score
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.state import stopping
@@ -151,7 +153,7 @@ def _replanned(
         instance = replanning.with_pins(instance, arguments.pinned_grid(instance, pins))
     if history is not None:
         instance = replanning.with_history(instance, arguments.history_rows(instance, history))
-    return instance
+    return with_past_as_fact(instance)
 
 
 class _Listener:
@@ -198,7 +200,8 @@ def _result(run: "Checkpoint", halted: bool) -> Result:
         changes=replanning.changes_from_plan(instance, state.best.roster),
         violations=verdict.violations,
         rule_costs=verdict.rule_costs,
-        balances=next_balances(instance, state.best.roster.tolist()),
+        balances=next_balances(instance, rows := state.best.roster.tolist()),
+        hour_balances={name: own.balance for name, own in hour_accounts(instance, rows).items()},
         lower_bound=bound,
         gap=stopping.gap(verdict.total, bound),
         stop_reason="callback" if halted and not run.finished else str(stop_reason(run)),

@@ -23,6 +23,9 @@ _PARTS: dict[str, Callable[[Instance], object]] = {
         (e._replace(groups=()), contract_of(instance, e)) for e in instance.employees
     ],
     "groups": lambda instance: {e.name: e.groups for e in instance.employees if e.groups},
+    "ward": lambda instance: instance.ward,
+    "accepted breaches": lambda instance: (instance.accepted, instance.waives_past),
+    "shares": lambda instance: instance.fits_shares,
     "cover": lambda instance: terms_of(instance).cover,
     "on-requests": lambda instance: terms_of(instance).on_requests,
     "off-requests": lambda instance: terms_of(instance).off_requests,

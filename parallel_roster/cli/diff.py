@@ -19,7 +19,8 @@ def diff(old: Path, new: Path, instance: str | None, as_json: bool) -> None:
     from parallel_roster.formats.rosters import read_roster
     from parallel_roster.formats.rosters.comparison import compare
     from parallel_roster.formats.rosters.reading import read_any_roster
-    from parallel_roster.problem.mending import replanning, validator
+    from parallel_roster.problem import validator
+    from parallel_roster.problem.mending import replanning
     from parallel_roster.reports.changes import change_lines
     from parallel_roster.reports.units import counted
 

@@ -59,6 +59,7 @@ class Replanning:
         from parallel_roster.formats.rosters import read_roster
         from parallel_roster.formats.rosters.history import read_history
         from parallel_roster.formats.rosters.pins import read_pins
+        from parallel_roster.problem.mending.facts import with_past_as_fact
         from parallel_roster.problem.mending.replanning import with_history, with_pins, with_plan
 
         instance = load_instance(name)
@@ -71,7 +72,7 @@ class Replanning:
             instance = with_pins(instance, read_pins(self.pin, instance))
         if self.history:
             instance = with_history(instance, read_history(self.history, instance))
-        return instance
+        return with_past_as_fact(instance)
 
     def protect_inputs(self, outputs: Sequence[Path]) -> None:
         """Not even the start is replaced: a run that is resumed must find it as it was."""

@@ -18,11 +18,14 @@ from parallel_roster.problem.limits import MAX_REQUESTS, MAX_WEIGHT
 from parallel_roster.problem.rules.absence import STUDY, has_study, with_study
 from parallel_roster.problem.rules.base import RowRule, Rule
 from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.employment import employment_of
 from parallel_roster.problem.rules.one_place import OnePlace
+from parallel_roster.problem.rules.own import waived_rules
 from parallel_roster.problem.rules.rest import Rest
 from parallel_roster.problem.rules.sequences.pattern import Pattern
 from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.problem.rules.total import Total
+from parallel_roster.problem.rules.waivers import has_waivers
 from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.terms import (
     ANY_SHIFT,
@@ -45,16 +48,17 @@ class Contracts(NamedTuple):
     not_followed_by: tuple[tuple[int, ...], ...]  # by shift; it holds for everyone
     of: tuple[Contract, ...]  # by employee
     # By employee: their other rules, but for pins, frozen days and the benchmark's requests.
-    # Sick leave is among them, and excuses some of what the contract demands.
+    # Sick leave, dates of employment and waivers are among them, and ease the contract.
     others: tuple[tuple[RowRule, ...], ...]
 
 
 @derived
 def contracts_of(instance: Instance) -> Contracts:
     """A row keeps an employee's rules if and only if it keeps these, and their fixed cells."""
-    if not (instance.stated or _of_uneven_hours(instance)):
+    if not (instance.stated or _of_uneven_hours(instance) or has_waivers(instance)):
         return Contracts(*terms_of(instance)[:2], others=((),) * len(instance.employees))
-    terms, others = _GrowingTerms(instance), [list[RowRule]() for _ in instance.employees]
+    terms = _GrowingTerms(instance)
+    others: list[list[RowRule]] = [[*waived_rules(instance, e)] for e in instance.employees]
     for limit in _of_uneven_hours(instance):
         for index in limit.staff:
             others[index].append(limit)
@@ -68,7 +72,8 @@ def contracts_of(instance: Instance) -> Contracts:
 
 def beyond_benchmark(instance: Instance) -> tuple[Rule, ...]:
     """The rules that are no case of the benchmark's: of a contract, of cover or of a request."""
-    return (*_of_uneven_hours(instance), *normalised(instance, named=True).stated)
+    waived = (rule for employee in instance.employees for rule in waived_rules(instance, employee))
+    return (*_of_uneven_hours(instance), *waived, *normalised(instance, named=True).stated)
 
 
 def _of_uneven_hours(instance: Instance) -> list[Total]:
@@ -225,6 +230,8 @@ class _GrowingTerms:
         least = max(0, total.min - settled) if total.min else 0
         most = None if total.max is None else total.max - settled
         if OFF in shifts or (most is not None and most < 0):
+            return None
+        if total.min and employment_of(self._instance, employee):
             return None
         if total.friday or (total.count == "minutes" and _has_uneven_hours(self._instance)):
             return None

@@ -15,6 +15,8 @@ OFF = -1  # in place of a shift
 SATURDAY = 5
 DAY_MINUTES = 24 * 60
 
+LEAVE, STUDY_DAY, ABSENT = "leave", "study", "absent"  # why someone is away for a whole day
+
 TimeOfDay = NewType("TimeOfDay", int)  # minutes after midnight
 DayNumber = NewType("DayNumber", int)  # one day, which may lie outside the period
 
@@ -55,6 +57,14 @@ class Pin(NamedTuple):
 
     day: int
     shift: int
+
+
+class Acceptance(NamedTuple):
+    """Names a breach of a hard rule that may stand. None is for anyone, or for any day."""
+
+    rule: str  # its label
+    employee: int | None
+    day: int | None
 
 
 class Employee(NamedTuple):
@@ -138,6 +148,17 @@ class Problem:
     frozen_days: int = 0  # so many days from day 0 must stay as planned
     time_zone: str = ""
     clock_changes: tuple[ClockChange, ...] = ()  # in that zone, as far as they can matter
+    accepted: tuple[Acceptance, ...] = ()
+    waives_past: bool = False  # set only if the frozen days break a rule
+    # Whether shares heed what people may work, and leave out those with no contracted hours. It is
+    # set only where that matters, and checkpoints from before it keep their shares.
+    fits_shares: bool = False
+    ward: str = ""  # the workplace's own name, which stays from one period's file to the next
+    named_days: tuple[tuple[int, str], ...] = field(default=(), compare=False, repr=False)
+    # By name and day, why someone is away, if the file says more of that than the rules do.
+    absences: tuple[tuple[str, int, str], ...] | None = field(
+        default=None, compare=False, repr=False
+    )
     # What else may stand for a shift, or for OFF, in the cells of its rosters' files.
     codes: tuple[tuple[str, int], ...] = field(default=(), compare=False)
     # A workbook's cells for the plain rules, by person ("" for all) and by label.
@@ -259,7 +280,7 @@ class Problem:
     def bare(self) -> Self:
         """Without a plan, pins or a history, even one that the instance's own file gave."""
         staff = tuple(e._replace(pins=(), history=(), planned=()) for e in self.employees)
-        return replace(self, employees=staff, change_penalty=0, frozen_days=0)
+        return replace(self, employees=staff, change_penalty=0, frozen_days=0, waives_past=False)
 
     def shift_name(self, shift: int) -> str | None:
         """What the user calls a shift index, or None for a day off."""

@@ -10,6 +10,7 @@ from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.problem.rules.base import SharedRule
 from parallel_roster.problem.rules.forms import CellCharge, Line
 from parallel_roster.problem.rules.own import rules_of
+from parallel_roster.problem.rules.waivers import shared_rules
 
 
 def lines_of(instance: Instance) -> Iterator[Line]:
@@ -33,7 +34,7 @@ def plain_lines(instance: Instance) -> Iterator[Line]:
 
 def stated_lines(instance: Instance) -> Iterator[Line]:
     """All the others."""
-    shared = (rule for rule in instance.rules if isinstance(rule, SharedRule) and not rule.clause)
+    shared = (rule for rule in shared_rules(instance) if not rule.clause)
     return (line for rule in shared for line in rule.lines(instance))
 
 

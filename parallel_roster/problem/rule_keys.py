@@ -18,6 +18,7 @@ from parallel_roster.problem.rules.between.apart import Apart
 from parallel_roster.problem.rules.between.cover import CoverLine
 from parallel_roster.problem.rules.between.timed_cover import TimedCover
 from parallel_roster.problem.rules.between.together import Together
+from parallel_roster.problem.rules.employment import Employment
 from parallel_roster.problem.rules.one_place import OnePlace
 from parallel_roster.problem.rules.pay import Pay
 from parallel_roster.problem.rules.rest import Rest
@@ -36,6 +37,7 @@ _ALL: tuple[type[Rule], ...] = (
     *(Wish, CoverLine, Run, Pattern, Total, WeekendsInARow),
     *(Occurrences, Workload, Apart, Together, Fair, SickLeave),
     *(TimedCover, Rest, Pay, Repeats, AlternateWeekends, SameAllWeek, Absence, OnePlace),
+    Employment,
 )
 KINDS = {kind.kind: kind for kind in _ALL}  # those that can be stored, by their name in files
 

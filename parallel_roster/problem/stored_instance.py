@@ -13,6 +13,7 @@ from datetime import date
 
 from parallel_roster.problem.core import (
     OFF,
+    Acceptance,
     AnyProblem,
     ClockChange,
     Employee,
@@ -55,6 +56,10 @@ def instance_to_json(instance: Problem) -> str:
             "frozen_days": instance.frozen_days,
             "time_zone": instance.time_zone,
             "clock_changes": instance.clock_changes,
+            "accepted": instance.accepted,
+            "waives_past": instance.waives_past,
+            "fits_shares": instance.fits_shares,
+            "ward": instance.ward,
             "rules": [_stored_rule(rule) for rule in instance.stated],
         }
     )
@@ -83,6 +88,10 @@ def instance_from_json(
         frozen_days=content.get("frozen_days", 0),
         time_zone=content.get("time_zone", ""),
         clock_changes=tuple(map(ClockChange._make, content.get("clock_changes", ()))),
+        accepted=tuple(map(Acceptance._make, content.get("accepted", ()))),
+        waives_past=content.get("waives_past", False),
+        fits_shares=content.get("fits_shares", False),
+        ward=content.get("ward", ""),
         rules=tuple(map(_read_rule, content.get("rules", ()))),
     )
     return with_terms(stated, terms)

@@ -9,6 +9,7 @@ from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.roster import OFF, RosterArray
 from parallel_roster.problem.rules.base import Breach, CountedRows, Row, Rule, SharedRule
 from parallel_roster.problem.rules.own import rules_of
+from parallel_roster.problem.rules.waivers import WaivedLines, shared_rules
 from parallel_roster.problem.scores import Score
 
 # What `Verdict.rule_costs` calls the four parts of `Costs`, where no named rule is behind them.
@@ -98,7 +99,7 @@ def check(instance: Instance, roster: RosterArray) -> Verdict:
     for rule, breach in breaches(instance, rows):
         if breach.weight is None:
             name = instance.employees[breach.staff[0]].name if breach.staff else ""
-            violations.append(_violation(name, rule, breach))
+            violations.append(violation_of(name, rule, breach))
             shortfall += breach.amount * isinstance(rule, SharedRule)
         else:
             accounts[breach.account] += breach.amount * breach.weight
@@ -125,9 +126,9 @@ def breaches(instance: Instance, rows: Sequence[Row]) -> Iterator[tuple[Rule, Br
             for breach in rule.breaches(instance, employee, row):
                 yield rule, breach._replace(staff=(index,))
     rows = CountedRows(rows)
-    for shared in instance.rules:
-        if isinstance(shared, SharedRule):
-            yield from ((shared, breach) for breach in shared.breaches(instance, rows))
+    for shared in shared_rules(instance):
+        stated = shared.inner if isinstance(shared, WaivedLines) else shared
+        yield from ((stated, breach) for breach in shared.breaches(instance, rows))
 
 
 def label_of(rule: Rule, breach: Breach) -> str:
@@ -147,9 +148,10 @@ def row_violations(instance: Instance, employee: Employee, row: Row) -> Iterator
     for rule in rules_of(instance, employee):
         if rule.cost is None:
             for breach in rule.breaches(instance, employee, row):
-                yield _violation(employee.name, rule, breach)
+                yield violation_of(employee.name, rule, breach)
 
 
-def _violation(employee: str, rule: Rule, breach: Breach) -> Violation:
+def violation_of(employee: str, rule: Rule, breach: Breach) -> Violation:
+    """A hard breach, as users are told of it."""
     detail = f"{breach.detail} ({rule.name})" if rule.name else breach.detail
     return Violation(employee, breach.days[0] if breach.days else None, rule.label, detail)

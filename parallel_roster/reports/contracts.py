@@ -22,10 +22,11 @@ def contract_hours(instance: Instance, employee: Employee) -> str:
                 offset = 0
                 if per == "period":
                     offset = leave * (rule.shifts is not None) - employee.carried_into(rule.name)
-                if rule.min and rule.min + offset > 0:
-                    least.append((rule.min + offset) / HOUR)
-                if rule.max is not None and rule.max + offset <= days * longest + leave:
-                    most.append(max(0, rule.max + offset) / HOUR)
+                low, high = rule.limits_for(instance, employee)
+                if low and low + offset > 0:
+                    least.append((low + offset) / HOUR)
+                if high is not None and high + offset <= days * longest + leave:
+                    most.append(max(0, high + offset) / HOUR)
             if least or most:
                 return _range(max(least, default=None), min(most, default=None)) + ending
     return NO_LIMIT

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from parallel_roster.problem.clock import minutes_in_row
 from parallel_roster.problem.fairness.standing import usual_weekends
 from parallel_roster.problem.instance import Employee, Instance
+from parallel_roster.problem.mending.facts import StandingBreaches, as_it_stands, standing_breaches
 from parallel_roster.problem.mending.replanning import Change, changes_from_plan
 from parallel_roster.problem.roster import OFF, RosterArray
 from parallel_roster.problem.rules.sick import minutes_of_leave
@@ -65,11 +66,13 @@ class Findings(NamedTuple):
     loads: list[Load]
     changes: list[Change]
     wages: WageBill | None
+    standing: StandingBreaches
 
 
 def examine(instance: Instance, roster: RosterArray) -> Findings:
     """Checks a roster, and works out its cover, refused requests and workloads."""
     rows: list[list[int]] = roster.tolist()
+    judged = as_it_stands(instance, roster)
     wishes = sorted(_wishes(instance, rows), key=lambda wish: wish[:2])
     asked = Counter(wish.employee for wish in wishes)
     met = Counter(wish.employee for wish in wishes if wish.met)
@@ -83,13 +86,14 @@ def examine(instance: Instance, roster: RosterArray) -> Findings:
     return Findings(
         instance=instance,
         rows=rows,
-        verdict=check(instance, roster),
+        verdict=check(judged, roster),
         cover=cover_rows(instance, rows),
-        charges=list(charges_of(instance, rows)),
+        charges=list(charges_of(judged, rows)),
         refused=[wish for wish in wishes if not wish.met],
         loads=loads,
         changes=changes_from_plan(instance, roster),
         wages=wage_bill(instance, rows),
+        standing=standing_breaches(judged, rows),
     )
 
 

@@ -9,6 +9,7 @@ from parallel_roster.formats.rosters.reading import SHEET_TITLE
 from parallel_roster.formats.rosters.writing import day_headings
 from parallel_roster.problem.clock import time_words
 from parallel_roster.problem.fairness.balance import counted_in_minutes, next_balances
+from parallel_roster.problem.fairness.hours import hour_accounts
 from parallel_roster.problem.instance import OFF
 from parallel_roster.problem.screening.shortage import impossible_cover
 from parallel_roster.reports import style
@@ -151,10 +152,13 @@ def _totals(findings: Findings) -> _Rows:
 
 def _balances(findings: Findings) -> dict[str, dict[str, CellValue]]:
     in_minutes = counted_in_minutes(findings.instance)
-    return {
+    balances: dict[str, dict[str, CellValue]] = {
         person: {rule: f"{n} min" if rule in in_minutes else n for rule, n in own.items()}
         for person, own in next_balances(findings.instance, findings.rows).items()
     }
+    for person, account in hour_accounts(findings.instance, findings.rows).items():
+        balances.setdefault(person, {})[account.rule] = f"{account.balance} min"
+    return balances
 
 
 def _has_leave(findings: Findings) -> bool:
@@ -171,6 +175,11 @@ def _findings(findings: Findings) -> _Rows:
         yield [None, None, cost, f"in all: {part}"]
     for name, day, _, detail in verdict.violations:
         yield [name or None, when(day), None, f"broken rule: {detail}"]
+    for title, found in zip(
+        ("broken on the frozen days", "accepted"), findings.standing, strict=True
+    ):
+        for name, day, _, detail in found:
+            yield [name or None, when(day), None, f"{title}: {detail}"]
     for proof in impossible_cover(instance) if verdict.shortfall else ():
         yield [None, None, None, proof]
     for charge in findings.charges:

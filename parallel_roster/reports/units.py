@@ -30,3 +30,8 @@ def counted(count: int, noun: str) -> str:
 def figure(number: float) -> str:
     """A number with at most two decimals, and none that is a needless zero."""
     return f"{number:,}" if isinstance(number, int) else f"{number:,.2f}".rstrip("0").rstrip(".")
+
+
+def signed_hours(minutes: int) -> str:
+    """A balance, such as "+7.5 h"."""
+    return f"{round(minutes / 60, 2):+,g} h" if minutes else "0 h"

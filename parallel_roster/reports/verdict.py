@@ -5,14 +5,16 @@ from typing import Any
 
 from parallel_roster.formats.instances.nottingham import recognise
 from parallel_roster.problem.fairness.balance import counted_in_minutes, next_balances
+from parallel_roster.problem.fairness.hours import hour_accounts
 from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.mending.facts import as_it_stands, standing_breaches
 from parallel_roster.problem.mending.replanning import Change, changes_from_plan
 from parallel_roster.problem.roster import RosterArray
 from parallel_roster.problem.scores import can_fall_short
 from parallel_roster.problem.screening.shortage import impossible_cover
 from parallel_roster.problem.validator import Violation, check
 from parallel_roster.reports.changes import MOST_IN_A_SUMMARY, change_lines
-from parallel_roster.reports.units import counted
+from parallel_roster.reports.units import counted, signed_hours
 from parallel_roster.reports.wages import in_cents, wage_bill
 
 MOST_VIOLATIONS = 20  # in the summary of a run
@@ -28,8 +30,9 @@ COST_KINDS = {
 
 def verdict_facts(instance: Instance, roster: RosterArray) -> dict[str, Any]:
     """Checks a roster, and gives its cost and violations under the JSON keys of `check`."""
-    benchmark, verdict = recognise(instance), check(instance, roster)
-    bill = wage_bill(instance, roster.tolist())
+    judged, rows = as_it_stands(instance, roster), roster.tolist()
+    benchmark, verdict = recognise(instance), check(judged, roster)
+    bill, standing = wage_bill(instance, rows), standing_breaches(judged, rows)
     return {
         "instance": instance.name,
         "cost": verdict.cost,
@@ -41,7 +44,10 @@ def verdict_facts(instance: Instance, roster: RosterArray) -> dict[str, Any]:
         "feasible": verdict.feasible,
         "costs": verdict.costs._asdict(),
         "rule_costs": verdict.rule_costs,
-        "balances": next_balances(instance, roster.tolist()),
+        "balances": next_balances(instance, rows),
+        "hour_balances": {name: own.balance for name, own in hour_accounts(instance, rows).items()},
+        "accepted": [violation._asdict() for violation in standing.accepted],
+        "past_violations": [violation._asdict() for violation in standing.past],
         "shortfall": verdict.shortfall,
         "impossible_cover": impossible_cover(instance) if verdict.shortfall else [],
         "violations": [violation._asdict() for violation in verdict.violations],
@@ -93,7 +99,10 @@ def cost_lines(facts: dict[str, Any], instance: Instance) -> list[str]:
         lines.append(
             f"The wage bill is {facts['wage_bill']:,.2f}, and the penalties {facts['penalties']:,}."
         )
-    lines += _balance_lines(facts["balances"], counted_in_minutes(instance))
+    lines += _balance_lines(facts["balances"], counted_in_minutes(instance), facts["hour_balances"])
+    for title, key in (("Accepted", "accepted"), ("Broken on the frozen days", "past_violations")):
+        found = [Violation(**one).describe(instance.day_name) for one in facts[key]]
+        lines += (f"{title}: {words}" for words in found[:MOST_VIOLATIONS])
     if instance.has_plan:
         changes = [Change(**change) for change in facts["changes"]]
         lines += change_lines(changes, instance.day_name, MOST_IN_A_SUMMARY)
@@ -103,12 +112,18 @@ def cost_lines(facts: dict[str, Any], instance: Instance) -> list[str]:
     return lines
 
 
-def _balance_lines(balances: dict[str, dict[str, int]], in_minutes: set[str]) -> list[str]:
+def _balance_lines(
+    balances: dict[str, dict[str, int]], in_minutes: set[str], hours: dict[str, int]
+) -> list[str]:
     by_rule: dict[str, list[str]] = {}
     for person, own in balances.items():
         for rule, balance in own.items():
-            amount = f"{balance} min" if rule in in_minutes else f"{balance:+}"
+            amount = signed_hours(balance) if rule in in_minutes else f"{balance:+}"
             by_rule.setdefault(rule, []).extend([f"{person} {amount}"] * bool(balance))
+    if hours:
+        by_rule["hours against the contract"] = [
+            f"{person} {signed_hours(minutes)}" for person, minutes in hours.items() if minutes
+        ]
     lines = ["Balances to carry into the next period (above 0 is more than their share):"] * bool(
         by_rule
     )

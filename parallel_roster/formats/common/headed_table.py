@@ -40,6 +40,7 @@ class Table(NamedTuple):
 
     records: list[Record]
     extra: dict[int, Field]  # by column: what `extra_pattern` caught in its heading
+    header: Record | None = None
 
 
 def find_sheets(
@@ -101,7 +102,7 @@ def read_table(
         stray.warn("this column has no heading, and is ignored")
     for row in data if sheet.faults else ():
         _report_faults(sheet, row, used)
-    return Table([Record(row, columns) for row in data], extra)
+    return Table([Record(row, columns) for row in data], extra, Record(header, columns))
 
 
 def _scores(rows: list[SheetRow], known: Mapping[str, str]) -> list[int]:

@@ -68,6 +68,11 @@ class Names:
         """The message for a name that is not among these."""
         return f"unknown {self.kind} {field}{self._hint(field.text[:80])}"
 
+    def nearest(self, name: str) -> str | None:
+        """The one that this could be a slip for."""
+        close = difflib.get_close_matches(name_key(name[:80]), self._by_key, n=1, cutoff=0.85)
+        return self.all[self._by_key[close[0]][0]] if close else None
+
     def _hint(self, name: str) -> str:
         self._hints_left -= 1
         candidates = self._by_key if self._hints_left >= 0 else ()

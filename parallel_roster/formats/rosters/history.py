@@ -15,6 +15,7 @@ from parallel_roster.problem.contracts import normalised
 from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.problem.mending.opening import last_run, opening_of
 from parallel_roster.problem.mending.replanning import days_looked_back
+from parallel_roster.problem.rules.employment import may_lack_a_row
 from parallel_roster.problem.terms import terms_of
 
 
@@ -49,16 +50,28 @@ def last_runs(table: RosterTable, instance: Instance) -> list[list[int]]:
     if not any(runs):
         raise source.error(f"names none of the staff ({few_of(staff.all)})")
     absent = [person for person, run in zip(instance.employees, runs, strict=True) if not run]
+    absent = [person for person in absent if not may_lack_a_row(instance, person)]
+    worked = (r for r in table.rows if any(codes.is_shift(c.text) for c in r.cells.values()))
+    named = (row.name.text for row in worked if table.named and row.name.text)
+    if gone := [name for name in named if staff.find(name) is None]:
+        Place(source).warn(f"has rows for {few_of(gone)}, who are not among the staff")
     if new := [person.name for person in absent if not person.history]:
         Place(source).warn(f"has no row for {few_of(new)}, so nothing is carried over for them")
     if kept := [person.name for person in absent if person.history]:
         Place(source).warn(f"has no row for {few_of(kept)}, who keep the instance's own history")
-    plain = normalised(instance, named=True)
+    return without_short_starts(instance, runs, Place(source))
+
+
+def without_short_starts(
+    instance: Instance, runs: list[list[int]], place: Place
+) -> list[list[int]]:
+    """Cuts each history whose last run is too short and cannot go on, with a warning."""
+    plain, staff = normalised(instance, named=True), Hints.of(instance).staff
     cut_short = [index for index, run in enumerate(runs) if _is_cut_short(plain, index, run)]
     for index in cut_short:  # no minimum applies to a run whose beginning is not known
         del runs[index][: -last_run(tuple(runs[index]))]
     if cut_short:
-        Place(source).warn(
+        place.warn(
             f"the last run of {few_of([staff.all[index] for index in cut_short])} is too short, "
             "and a day off keeps it from going on, so it is let pass"
             + ", and no rule sees the days before it"

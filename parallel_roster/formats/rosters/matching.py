@@ -13,6 +13,7 @@ from parallel_roster.formats.rosters.solution_folder import solution_table
 from parallel_roster.formats.rosters.table import Hints, RosterTable, StaffRow
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import OFF, RosterArray, empty_roster
+from parallel_roster.problem.rules.employment import may_lack_a_row
 
 
 def read_roster(path: Path, instance: Instance) -> RosterArray:
@@ -47,7 +48,8 @@ def match_roster(
             if day in period and (shift := hints.codes.read(cell)) is not None:
                 roster[employee, day - first] = shift
     if table.named:
-        _check_staff(table, rows, hints, period, needs_all=blank == OFF)
+        optional = {e.name for e in instance.employees if may_lack_a_row(instance, e)}
+        _check_staff(table, rows, hints, period, optional, needs_all=blank == OFF)
     table.place.source.raise_mistakes()
     return roster
 
@@ -63,7 +65,12 @@ def rows_of_staff(table: RosterTable, staff: Names) -> dict[int, StaffRow] | Non
 
 
 def _check_staff(
-    table: RosterTable, rows: dict[int, StaffRow], hints: Hints, period: range, needs_all: bool
+    table: RosterTable,
+    rows: dict[int, StaffRow],
+    hints: Hints,
+    period: range,
+    optional: set[str],
+    needs_all: bool,
 ) -> None:
     staff, codes = hints.staff, hints.codes
     missing = [name for index, name in enumerate(staff.all) if index not in rows]
@@ -75,12 +82,21 @@ def _check_staff(
         return table.lists_shifts or (has_entries and bool(row.name.text or missing))
 
     strangers = [row for row in table.rows if staff.find(row.name.text) is None and is_person(row)]
+    absent, missing = Names("employee", missing), [n for n in missing if n not in optional]
     for row in strangers:
-        staff.index(row.name)
+        # With everyone else there, it is no slip for anyone's name. XML leaves idle people out.
+        is_leaver = not (
+            missing or absent.nearest(row.name.text) or (table.lists_shifts and absent.all)
+        )
+        if needs_all and is_leaver and row.name.text:
+            row.name.place.warn(f"{row.name} is not among the staff, so this row is left out")
+        else:
+            staff.index(row.name)
     if not needs_all or table.lists_shifts:
         return
     if len(missing) > len(strangers):
-        table.place.report(f"no row for {few_of(missing)}; is the file cut short?")
+        cause = "is the file cut short? If they are new, give them a start date"
+        table.place.report(f"no row for {few_of(missing)}; {cause}")
     for row in () if strangers else rows.values():
         for gap in row.gaps:
             if gap.start < period.stop and period.start < gap.stop and hints.period:

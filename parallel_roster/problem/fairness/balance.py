@@ -14,15 +14,16 @@ def next_balances(instance: Problem, rows: Sequence[Row]) -> dict[str, dict[str,
     balances: dict[str, dict[str, int]] = {}
     for rule in fair_rules(instance):
         name = rule.balance_name(instance)
-        for index, balance in zip(rule.staff, _balances(instance, rule, rows), strict=True):
+        staff = [i for i in rule.staff if rule.share(instance, instance.employees[i]).takes_part]
+        for index, balance in zip(staff, _balances(instance, rule, staff, rows), strict=True):
             balances.setdefault(instance.employees[index].name, {})[name] = balance
     return balances
 
 
-def _balances(instance: Problem, rule: Fair, rows: Sequence[Row]) -> list[int]:
+def _balances(instance: Problem, rule: Fair, staff: list[int], rows: Sequence[Row]) -> list[int]:
     """Work beyond what cover asked, or short of it, is shared too, so they centre on 0."""
     name, ahead, weights = rule.balance_name(instance), [], []
-    for index in rule.staff:
+    for index in staff:
         employee = instance.employees[index]
         share = rule.share(instance, employee)
         done = rule.value(instance, employee, rows[index]) + employee.carried_into(name)

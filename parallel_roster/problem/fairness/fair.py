@@ -2,17 +2,17 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
-from parallel_roster.problem.core import OFF, Employee, Problem, derived
+from parallel_roster.problem.core import OFF, AnyProblem, Employee, Problem, derived
 from parallel_roster.problem.days import EVERY_DAY, Days
-from parallel_roster.problem.fairness.shares import Share, shares_of
+from parallel_roster.problem.fairness.shares import Share, needs_fitting, shares_of
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import Penalty, RowForm, Span, SpanCounter
 from parallel_roster.problem.rules.total import HOUR, Total
-from parallel_roster.problem.rules.wording import listed
+from parallel_roster.problem.rules.wording import hour_words, listed
 
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
@@ -40,16 +40,21 @@ class Fair(RowRule):
         return 0
 
     def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
+        if not self.share(instance, employee).takes_part:
+            return
         least, most = self.limits(instance, employee)
         value = self.value(instance, employee, row)
         if distance := max(least - value, value - most, 0):
             share = float(self.share(instance, employee).due)
             verb = "has" if OFF in self.counter(instance).cells(instance) else "works"
-            done = f"{verb} {value:,} {self.counter(instance).what(instance)}"
-            detail = f"{done}, against a share of {round(share, 1):,g}"
+            done = f"{verb} {self.counter(instance).amount_words(instance, value)}"
+            due = hour_words(round(share)) if self.count == "minutes" else f"{round(share, 1):,g}"
+            detail = f"{done}, against a share of {due}"
             yield Breach(range(0), math.ceil(distance / self.unit) ** 2, self.cost, detail)
 
     def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
+        if not self.share(instance, employee).takes_part:
+            return
         span = Span(0, instance.days, *self.limits(instance, employee))
         penalty = Penalty(self.cost, squared=True, unit=self.unit)
         for form in self.counter(instance).forms(instance, employee):
@@ -58,6 +63,7 @@ class Fair(RowRule):
 
     def words(self, instance: Problem) -> str:
         what = self.counter(instance).what(instance).removeprefix("of ")
+        what = what.replace("minutes", "hours", self.count == "minutes")
         when = " on certain days" * (self.days != EVERY_DAY)
         if when and self.days.weekly and not self.days.single:
             weekdays = sorted(map(instance.weekday, self.days.weekly))
@@ -102,6 +108,13 @@ class Fair(RowRule):
     def balance_name(self, instance: Problem) -> str:
         """Its key in someone's `carried`: its label, with a number if an earlier one has that."""
         return _balance_names(instance).get(self, self.label)
+
+
+def with_fitting_shares(instance: AnyProblem) -> AnyProblem:
+    """For a reader, as its last step."""
+    counters = (rule.counter(instance) for rule in fair_rules(instance))
+    is_needed = any(needs_fitting(instance, counter) for counter in counters)
+    return replace(instance, fits_shares=True) if is_needed else instance
 
 
 def fair_rules(instance: Problem) -> list[Fair]:

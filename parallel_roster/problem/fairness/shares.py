@@ -5,13 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from operator import add, sub
 from typing import NamedTuple
 
 from parallel_roster.problem.core import OFF, Problem, derived
-from parallel_roster.problem.fairness.contracted import contracted_minutes
+from parallel_roster.problem.days import EVERY_DAY
+from parallel_roster.problem.fairness.contracted import contracted_minutes, owes_hours
 from parallel_roster.problem.fairness.demand import Cells, Demand, Need
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.screening.headcount import able_people
+
+_NO_CAP = 10**9
 
 
 class Share(NamedTuple):
@@ -23,6 +27,7 @@ class Share(NamedTuple):
     weight: Fraction
     earned: Fraction
     due: Fraction
+    takes_part: bool = True  # bank staff do not
 
 
 class _Ward(NamedTuple):
@@ -31,14 +36,15 @@ class _Ward(NamedTuple):
     able: list[list[int]]  # by day and cell, with a bit for each person
     demand: Demand
     weights: list[Fraction]
+    owes_hours: list[bool]
 
 
 def shares_of(
-    instance: Problem, counter: Total, balance_name: str, given: int | None = None
+    instance: Problem, counter: Total, balance_name: str, given: Sequence[int] | None = None
 ) -> dict[str, Share]:
     """By name, the shares of the counter's people in what it counts.
 
-    With `given`, that much work is divided, and the cover is not asked.
+    With `given`, which is by employee, their work is divided, and the cover is not asked.
     """
     ward, cells = _ward(instance), counter.cells(instance)
     # Cover asks for work, so a share of days off is what a share of the other cells leaves.
@@ -54,8 +60,13 @@ def shares_of(
     asking = {need for need in lines if need.least and need.cells & worked}
     serving = frozenset().union(*(need.staff for need in asking))
     reach = _reach(ward, occasions, amounts)
+    bank = _bank_staff(ward, counter) if instance.fits_shares else frozenset()
+    floors = [Fraction(0)] * len(reach)
+    if instance.fits_shares and not is_inverse:
+        reach = [*map(min, reach, _caps(instance, counter))]
+        floors = [*map(min, _floors(instance, counter), map(Fraction, reach))]
     weights = [
-        weight * (bool(reach[index]) and (index in serving or not asking))
+        weight * (bool(reach[index]) and (index in serving or not asking) and index not in bank)
         for index, weight in enumerate(ward.weights)
     ]
     own = frozenset(counter.staff)
@@ -73,26 +84,48 @@ def shares_of(
 
     # The same people can work both days of a weekend.
     pick = min if is_inverse else max
-    total = Fraction(given or 0)
+    total = Fraction(sum(given[i] for i in counter.staff if i not in bank) if given else 0)
     if given is None:
         total += sum(pick(sum(map(asked, needs[day])) for day in days) for days in occasions)
     people = [instance.employees[index] for index in counter.staff]
     weights, reach = [weights[i] for i in counter.staff], [reach[i] for i in counter.staff]
-    earned = levelled([Fraction(0)] * len(people), weights, reach, total)
+    floors = [
+        floors[index] * bool(weight) for index, weight in zip(counter.staff, weights, strict=True)
+    ]
+    earned = _above(floors, [Fraction(0)] * len(people), weights, reach, total)
     sign = -1 if is_inverse else 1
     shifted = [
         share - sign * person.carried_into(balance_name)
         for share, person in zip(earned, people, strict=True)
     ]
-    due = levelled(shifted, weights, reach, sum(earned, Fraction(0)))
+    due = _above(floors, shifted, weights, reach, sum(earned, Fraction(0)))
     if is_inverse:
         earned, due = ([len(occasions) - share for share in shares] for shares in (earned, due))
-    shares = map(Share, weights, earned, due)
+    shares = map(Share, weights, earned, due, (index not in bank for index in counter.staff))
     return {person.name: share for person, share in zip(people, shares, strict=True)}
 
 
+def _above(
+    floors: list[Fraction],
+    offsets: list[Fraction],
+    weights: list[Fraction],
+    tops: list[int],
+    total: Fraction,
+) -> list[Fraction]:
+    """As `levelled`, but nobody gets less than their floor, even if that is more than the total."""
+    if not any(floors):
+        return levelled(offsets, weights, tops, total)
+    lowered, room = ([*map(sub, values, floors)] for values in (offsets, tops))
+    return [
+        *map(add, levelled(lowered, weights, room, max(total - sum(floors), Fraction(0))), floors)
+    ]
+
+
 def levelled(
-    offsets: Sequence[Fraction], weights: Sequence[Fraction], tops: Sequence[int], total: Fraction
+    offsets: Sequence[Fraction],
+    weights: Sequence[Fraction],
+    tops: Sequence[int | Fraction],
+    total: Fraction,
 ) -> list[Fraction]:
     """Each offset plus one level times its weight, held from 0 to its top, with this total.
 
@@ -114,7 +147,9 @@ def levelled(
             break
         given, level, slope = given + slope * (at - level), at, slope + change
     shares = {
-        (offset, weight, top): Fraction(min(max(offset + level * weight, 0), top if weight else 0))
+        (offset, weight, top): min(
+            max(offset + level * weight, Fraction(0)), Fraction(top * bool(weight))
+        )
         for offset, weight, top in alike
     }
     return [shares[person] for person in people]
@@ -133,7 +168,59 @@ def _ward(instance: Problem) -> _Ward:
         frozenset(cell for cell, people in ever.items() if people >> index & 1)
         for index in instance.everyone
     ]
-    return _Ward(able, Demand(common, cells), contracted_minutes(common))
+    return _Ward(able, Demand(common, cells), contracted_minutes(common), owes_hours(common))
+
+
+def needs_fitting(instance: Problem, counter: Total) -> bool:
+    """Whether `fits_shares` can make a difference to the shares of what this counts."""
+    if not any(owes_hours(instance)) and min(_caps(instance, counter)) == _NO_CAP:
+        return False
+    if _bank_staff(_ward(instance), counter):
+        return True
+    caps, floors = _caps(instance, counter), _floors(instance, counter)
+    return any(floors[index] or caps[index] < _NO_CAP for index in counter.staff)
+
+
+def _bank_staff(ward: _Ward, counter: Total) -> frozenset[int]:
+    """Those of its people who owe no hours, if some of them do."""
+    bank = frozenset(index for index in counter.staff if not ward.owes_hours[index])
+    return bank if len(bank) < len(counter.staff) else frozenset()
+
+
+def _caps(instance: Problem, counter: Total) -> list[int]:
+    """By employee, their hard limit on the shifts that it counts. One of 0 is in their reach."""
+    caps = [_NO_CAP] * len(instance.employees)
+    for rule in instance.rules if counter.count == "shifts" else ():
+        if not isinstance(rule, Total) or rule.cost is not None or not rule.max:
+            continue
+        is_on_all = (rule.count, rule.per, rule.days) == ("shifts", "period", EVERY_DAY)
+        if is_on_all and counter.cells(instance) <= rule.cells(instance):
+            for index in rule.staff:
+                caps[index] = min(caps[index], rule.max)
+    return caps
+
+
+def _floors(instance: Problem, counter: Total) -> list[Fraction]:
+    """By employee, what their contracted hours force on them, as they may work too little else."""
+    ward, cells, days = _ward(instance), counter.cells(instance), range(instance.days)
+    if OFF in cells or (
+        cells == instance.work and counter.days == EVERY_DAY and counter.count != "weekends"
+    ):
+        return [Fraction(0)] * len(ward.weights)
+    minutes = {cell: shift.minutes for cell, shift in enumerate(instance.shifts)}
+    counted = {day for occasion in _occasions(instance, counter) for day in occasion}
+    others = {cell: length for cell, length in minutes.items() if cell not in cells}
+    elsewhere = map(
+        add,
+        _reach(ward, [[day] for day in days if day in counted], others),
+        _reach(ward, [[day] for day in days if day not in counted], minutes),
+    )
+    longest = max((minutes[cell] for cell in cells), default=0)
+    unit = {"minutes": 1, "shifts": longest, "weekends": 2 * longest}[counter.count]
+    people = zip(ward.weights, elsewhere, ward.owes_hours, strict=True)
+    return [
+        max(owed - free, 0) * Fraction(owes and unit > 0, unit or 1) for owed, free, owes in people
+    ]
 
 
 def _occasions(instance: Problem, counter: Total) -> list[list[int]]:

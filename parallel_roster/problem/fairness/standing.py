@@ -38,13 +38,16 @@ def comparisons(instance: Problem, rows: Sequence[Row]) -> list[SharedWork]:
     found, balances = [], next_balances(instance, rows)
     rules = [rule for rule in dict.fromkeys(fair_rules(instance)) if rule.staff]
     stated = {_what_it_counts(instance, rule) for rule in rules}
+    fitted = replace(instance, fits_shares=True)  # no cost hangs on these
     for title, usual in _usual(instance):
         if _what_it_counts(instance, usual) not in stated:
-            found.append(_of_what_is_worked(instance, title, usual, rows))
+            found.append(_of_what_is_worked(fitted, title, usual, rows))
     for rule in rules:
         name, standings = rule.balance_name(instance), {}
         for index in rule.staff:
             employee = instance.employees[index]
+            if not rule.share(instance, employee).takes_part:
+                continue
             done, due = (
                 rule.value(instance, employee, rows[index]),
                 rule.share(instance, employee).due,
@@ -83,9 +86,10 @@ def _of_what_is_worked(
     """No rule ties this to the cover, so the shares are of what the roster holds."""
     staff = instance.employees
     done = [rule.value(instance, person, row) for person, row in zip(staff, rows, strict=True)]
-    shares = shares_of(instance, rule.counter(instance), "", sum(done))
+    shares = shares_of(instance, rule.counter(instance), "", done)
     standings = {
         index: ShareStanding(done[index] / rule.unit, float(shares[person.name].due / rule.unit))
         for index, person in enumerate(staff)
+        if shares[person.name].takes_part
     }
     return SharedWork(title, False, rule.count == "minutes", standings)

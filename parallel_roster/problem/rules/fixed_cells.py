@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from parallel_roster.problem.core import OFF, Employee, Pin, Problem
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
+from parallel_roster.problem.rules.employment import excused_days
 from parallel_roster.problem.rules.forms import CellCharge, RowForm
-from parallel_roster.problem.rules.sick import sick_days
 from parallel_roster.problem.rules.wording import listed
 
 
@@ -32,7 +32,7 @@ class FixedCells(RowRule):
             yield CellCharge([day], (instance.work | {OFF}) - {shift}, self.cost)
 
     def _binding(self, instance: Problem, employee: Employee) -> list[Pin]:
-        return [cell for cell in self.cells if cell.day not in sick_days(instance, employee)]
+        return [cell for cell in self.cells if cell.day not in excused_days(instance, employee)]
 
     def words(self, instance: Problem) -> str:
         def of_cell(day: int, shift: int) -> str:

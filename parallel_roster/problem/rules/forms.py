@@ -135,3 +135,23 @@ class Line(NamedTuple):
     cells_before: frozenset[int] = frozenset()
     partners: tuple[int, ...] = ()
     partner_cells: frozenset[int] = frozenset()
+
+    def share_of(self, employee: int, row: Sequence[int], day: int) -> int:
+        """What one of its people adds to the count on a day, or takes from it."""
+        cells = self.partner_cells if employee in self.partners else self.cells
+        return (row[day] in cells) + (day > 0 and row[day - 1] in self.cells_before)
+
+    def level(self, rows: Sequence[Sequence[int]], day: int) -> int:
+        """The count on a day."""
+        sides = (1, self.added), (-1, self.subtracted)
+        return sum(sign * self.share_of(e, rows[e], day) for sign, staff in sides for e in staff)
+
+    def charge(self, level: int) -> tuple[int, int]:
+        """By how much that count misses a hard limit, and what it costs."""
+        if self.least is not None and level < self.least:
+            miss, weight = self.least - level, self.under
+        elif self.most is not None and level > self.most:
+            miss, weight = level - self.most, self.over
+        else:
+            return 0, 0
+        return (miss, 0) if weight is None else (0, miss * weight)

@@ -7,6 +7,7 @@ from parallel_roster.problem.rules.base import RowRule
 from parallel_roster.problem.rules.fixed_cells import FixedCells
 from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.problem.rules.total import Total
+from parallel_roster.problem.rules.waivers import WaivedRule, has_waivers, waived
 from parallel_roster.problem.rules.wish import Wish
 
 
@@ -17,6 +18,10 @@ def rules_of(instance: Problem, employee: Employee) -> list[RowRule]:
         for rule in _by_name(instance)[employee.name]
         if rule.clause != "max_run" or any(rule.forms(instance, employee))  # by their history
     ]
+    if has_waivers(instance):
+        if (key := (waived, employee)) not in instance.worked_out:
+            instance.worked_out[key] = [waived(instance, employee, rule) for rule in rules]
+        rules = [*instance.worked_out[key]]
     # Fixed cells come after days off and successions, in verdicts and in conflicts.
     at = sum(rule.clause in ("day_off", "succession") for rule in rules[:2])
     if employee.pins:
@@ -31,19 +36,27 @@ def stated_rules(instance: Problem, employee: Employee) -> list[RowRule]:
     return [r for r in _by_name(instance)[employee.name] if not r.clause]
 
 
+def waived_rules(instance: Problem, employee: Employee) -> list[WaivedRule]:
+    """Those that the plan breaks, and may."""
+    rules = rules_of(instance, employee) if has_waivers(instance) else ()
+    return [rule for rule in rules if isinstance(rule, WaivedRule)]
+
+
 def rules_key(instance: Problem, employee: Employee) -> Hashable:
     """Equal for employees of one instance who are bound by the same hard rules."""
-    return _key(employee, [r for r in _by_name(instance)[employee.name] if r.cost is None])
+    return _key(
+        instance, employee, [r for r in _by_name(instance)[employee.name] if r.cost is None]
+    )
 
 
 def forms_key(instance: Problem, employee: Employee) -> Hashable:
     """Equal for employees of one instance whose forms are the same, but for soft requests."""
     own = _by_name(instance)[employee.name]
-    return _key(employee, [r for r in own if r.cost is None or r.kind != Wish.kind])
+    return _key(instance, employee, [r for r in own if r.cost is None or r.kind != Wish.kind])
 
 
-def _key(employee: Employee, rules: list[RowRule]) -> Hashable:
-    name = employee.name * any(rule.is_personal for rule in rules)
+def _key(instance: Problem, employee: Employee, rules: list[RowRule]) -> Hashable:
+    name = employee.name * any((*waived_rules(instance, employee), *(r.is_personal for r in rules)))
     return employee._replace(name=name, groups=()), *map(id, rules)
 
 

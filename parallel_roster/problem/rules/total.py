@@ -1,7 +1,7 @@
 """Limits on the shifts, minutes or weekends that someone works in a span of days."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import ClassVar, Literal
 
@@ -9,10 +9,11 @@ from parallel_roster.problem.clock import minutes_worked, uneven_days
 from parallel_roster.problem.core import OFF, SATURDAY, Employee, Problem
 from parallel_roster.problem.days import EVERY_DAY, WEEK, Days
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
+from parallel_roster.problem.rules.employment import employed_days, excused_days
 from parallel_roster.problem.rules.forms import Penalty, RowForm, Span, SpanCounter
 from parallel_roster.problem.rules.sequences.pattern import Motif, MotifFinder
 from parallel_roster.problem.rules.sick import sick_days
-from parallel_roster.problem.rules.wording import cell_words, range_words
+from parallel_roster.problem.rules.wording import cell_words, hour_words, range_words
 
 HOUR = 60  # minutes are charged by the started hour
 
@@ -31,8 +32,8 @@ class Total(RowRule):
     kind = "total"
     titles: ClassVar = {
         "cap": "the shift caps",
-        "max_minutes": "the limit on minutes",
-        "min_minutes": "the least minutes",
+        "max_minutes": "the limit on hours",
+        "min_minutes": "the least hours",
         "max_weekends": "the limit on weekends",
     }
 
@@ -44,6 +45,29 @@ class Total(RowRule):
     per: Literal["period", "week"] | int = "period"
     squared: bool = False
     friday: frozenset[int] | None = None
+    target: int | None = None  # what a range aims at, if that is not its middle
+
+    @property
+    def is_contract(self) -> bool:
+        """Whether it holds someone's contracted hours, of which a balance is kept by its name."""
+        counts_all = (self.count, self.shifts, self.days) == ("minutes", None, EVERY_DAY)
+        is_range = self.min is not None and self.max is not None
+        return counts_all and is_range and bool(self.name) and self.per in ("period", "week")
+
+    @property
+    def aim(self) -> float:
+        """For a range, its target or else its middle."""
+        return ((self.min or 0) + (self.max or 0)) / 2 if self.target is None else self.target
+
+    def limits_for(self, instance: Problem, employee: Employee) -> tuple[int | None, int | None]:
+        """Over the period, they shrink for someone who joins or leaves. A lone maximum stays."""
+        part = len(employed_days(instance, employee)) / instance.days
+        if part == 1 or self.per != "period" or self.min is None or OFF in self.cells(instance):
+            return self.min, self.max
+        if self.max is None:
+            return int(self.min * part), None
+        fall = round(self.aim * (1 - part))
+        return max(0, self.min - fall), max(0, self.max - fall)
 
     def obstacle(self, instance: Problem) -> str | None:
         if self.friday is not None and (self.count != "weekends" or isinstance(self.per, int)):
@@ -55,12 +79,12 @@ class Total(RowRule):
         return 0 if self.per == "period" else (WEEK if self.per == "week" else self.per) - 1
 
     def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
-        history = employee.history
+        history, limits = employee.history, self.limits_for(instance, employee)
         for span, has_minimum in self._spans(instance, employee):
             before = history[len(history) + span.start :] if span.start < 0 else ()
             own = row[max(span.start, 0) : span.stop]
             value = self.value(instance, employee, span.start, [*before, *own])
-            least, most = self.min if has_minimum else None, self.max
+            least, most = limits[0] if has_minimum else None, limits[1]
             if before and most is not None:
                 most = max(most, self.value(instance, employee, span.start, before))
             if before and least:
@@ -69,16 +93,16 @@ class Total(RowRule):
             missed, rested = self._excused(instance, employee, span)
             least, most = least and max(0, least - missed), _less(most, -rested)
             if most is not None and value > most:
-                amount, limit = value - most, f"at most {self.max:,} allowed"
+                amount, limit = value - most, f"at most {self.figure(limits[1] or 0)} allowed"
             elif least and value < least:
-                amount, limit = least - value, f"at least {self.min:,} needed"
+                amount, limit = least - value, f"at least {self.figure(limits[0] or 0)} needed"
             else:
                 continue
             amount = -(-amount // self._unit)
             days = range(0) if self.per == "period" else range(max(span.start, 0), span.stop)
             verb = "has" if OFF in self.cells(instance) else "works"
             within = "" if self.per == "period" else f" in {len(span)} days"
-            detail = f"{verb} {value:,} {self.what(instance)}{within}, {limit}"
+            detail = f"{verb} {self.amount_words(instance, value)}{within}, {limit}"
             yield Breach(days, amount**2 if self.squared else amount, self.cost, detail)
 
     def value(self, instance: Problem, employee: Employee, first: int, cells: Row) -> int:
@@ -168,22 +192,31 @@ class Total(RowRule):
     def words(self, instance: Problem) -> str:
         span = {"period": "", "week": " a week"}.get(str(self.per), f" in any {self.per} days")
         chosen = " on certain days" * (self.days != EVERY_DAY)
-        return f"{range_words(self.min, self.max)} {self.what(instance)}{chosen}{span}"
+        limits = range_words(self.min, self.max, self.figure)
+        return f"{limits}{self._after_figure(instance)}{chosen}{span}"
 
     def conflict_words(self, instance: Problem, employee: Employee) -> str:
         if self.clause == "max_weekends":
             return f"at most {self.max:,} of {len(instance.weekends)} weekends"
-        words = self.words(instance) + ", in whole shifts" * (self.clause == "max_minutes")
+        least, most = self.limits_for(instance, employee)
+        words = replace(self, min=least, max=most).words(instance)
+        words += ", in whole shifts" * (self.clause == "max_minutes")
         if self.per == "period" and (carried := employee.carried_into(self.name)):
-            words += f", with {carried:,} carried over"
+            words += f", with {self.figure(carried)} carried over"
         if self.count == "minutes" and self.shifts is None and employee.leave_minutes:
             words += ", counting leave"
         return words
 
+    def figure(self, amount: int) -> str:
+        """So much as a bare number, but for minutes, which are given in hours."""
+        return hour_words(amount) if self.count == "minutes" else f"{amount:,}"
+
     def amount_words(self, instance: Problem, amount: int) -> str:
-        """So much of what the rule counts, such as "2,880 minutes (48 h)"."""
-        hours = f" ({amount / HOUR:g} h)" * (self.count == "minutes")
-        return f"{amount:,} {self.what(instance)}{hours}"
+        """So much of what the rule counts, such as "48 h" or "3 of N"."""
+        return self.figure(amount) + self._after_figure(instance)
+
+    def _after_figure(self, instance: Problem) -> str:
+        return f" {self.what(instance)}".removeprefix(" minutes" * (self.count == "minutes"))
 
     def _limits(self, instance: Problem, employee: Employee, days: Days) -> Iterator[Span]:
         """Each span's limits, less what is settled before the search: history and leave."""
@@ -191,11 +224,11 @@ class Total(RowRule):
         if self.count == "minutes" and self.shifts is None:
             for day, minutes in employee.leave_minutes:
                 leave[day] = minutes * (day in days)
-        leave_before = [0, *accumulate(leave)]
+        leave_before, limits = [0, *accumulate(leave)], self.limits_for(instance, employee)
         for span, has_minimum in self._spans(instance, employee):
             settled = leave_before[span.stop] - leave_before[max(span.start, 0)]
             settled += employee.carried_into(self.name) if self.per == "period" else 0
-            least, most = self.min if has_minimum else None, self.max
+            least, most = limits[0] if has_minimum else None, limits[1]
             if span.start < 0:
                 before = employee.history[span.start :]
                 past = self.value(instance, employee, span.start, before)
@@ -209,9 +242,11 @@ class Total(RowRule):
 
     def _excused(self, instance: Problem, employee: Employee, span: range) -> tuple[int, int]:
         """By how much the span's sick days lower its minimum, and raise its maximum."""
-        if not (sick := sick_days(instance, employee)):
+        cells = self.cells(instance)
+        # Days outside the employment are no days off, and `limits_for` sees to the other counts.
+        if not (sick := (excused_days if OFF in cells else sick_days)(instance, employee)):
             return 0, 0
-        cells, days = self.cells(instance), [d for d in sick if d in span and d in self.days]
+        days = [day for day in sick if day in span and day in self.days]
         if self.count == "minutes":
             longest = max(self.amounts(instance))
             return sum(max(longest, sick[day] * (cells >= instance.work)) for day in days), 0
@@ -225,15 +260,21 @@ class Total(RowRule):
         earliest, end = -len(employee.history), instance.days
         # A history does not tell what leave was worth, so its minutes may be too few.
         lacks_leave = self.count == "minutes" and self.shifts is None
+        employed = employed_days(instance, employee)
+
+        def is_whole(span: range) -> bool:
+            is_inside = max(span.start, 0) in employed and span.stop - 1 in employed
+            return is_inside and not (lacks_leave and span.start < 0)
+
         if self.per == "period":
             yield range(end), True
         elif self.per == "week":
             for monday in range(-instance.first_weekday, end, WEEK):
                 span = range(max(monday, earliest), min(monday + WEEK, end))
-                yield span, len(span) == WEEK and not (lacks_leave and monday < 0)
+                yield span, len(span) == WEEK and is_whole(span)
         else:
             for first in range(max(earliest, 1 - self.per), end - self.per + 1):
-                yield range(first, first + self.per), not (lacks_leave and first < 0)
+                yield (span := range(first, first + self.per)), is_whole(span)
 
     @property
     def _unit(self) -> int:

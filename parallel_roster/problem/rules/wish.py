@@ -7,8 +7,8 @@ from typing import ClassVar
 from parallel_roster.problem.core import OFF, Employee, Problem
 from parallel_roster.problem.days import EVERY_DAY, Days
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
+from parallel_roster.problem.rules.employment import excused_days
 from parallel_roster.problem.rules.forms import CellCharge, RowForm
-from parallel_roster.problem.rules.sick import sick_days
 from parallel_roster.problem.rules.wording import cell_words, listed
 
 
@@ -44,7 +44,7 @@ class Wish(RowRule):
         yield CellCharge(self._binding(instance, employee), charged, self.cost)
 
     def _binding(self, instance: Problem, employee: Employee) -> list[int]:
-        lapsed = sick_days(instance, employee) if self.cost is None else {}
+        lapsed = excused_days(instance, employee) if self.cost is None else {}
         return [day for day in self.days.within(instance.days) if day not in lapsed]
 
     def words(self, instance: Problem) -> str:

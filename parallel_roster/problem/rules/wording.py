@@ -1,6 +1,6 @@
 """Phrases that several kinds of rule use in their messages."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from parallel_roster.problem.combinations import ALONE
 from parallel_roster.problem.core import OFF, Problem
@@ -46,12 +46,18 @@ def staff_words(instance: Problem, staff: Sequence[int], last: str = "and") -> s
 
 def hour_words(minutes: int) -> str:
     """Such as "11 h" or "10 h 30 min"."""
-    hours, rest = divmod(minutes, 60)
-    return f"{hours:,} h" + f" {rest} min" * bool(rest)
+    hours, rest = divmod(abs(minutes), 60)
+    return f"{'-' * (minutes < 0)}{hours:,} h" + f" {rest} min" * bool(rest)
 
 
-def range_words(least: int | None, most: int | None) -> str:
+def range_words(
+    least: int | None, most: int | None, figure: Callable[[int], str] = "{:,}".format
+) -> str:
     """Such as "at most 5" or "from 2 to 4"."""
     if least and most is not None:
-        return f"exactly {most:,}" if least == most else f"from {least:,} to {most:,}"
-    return f"at least {least or 0:,}" if most is None else f"at most {most:,}"
+        return (
+            f"exactly {figure(most)}"
+            if least == most
+            else f"from {figure(least)} to {figure(most)}"
+        )
+    return f"at least {figure(least or 0)}" if most is None else f"at most {figure(most)}"

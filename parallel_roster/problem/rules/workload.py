@@ -7,8 +7,8 @@ from typing import NamedTuple
 from parallel_roster.problem.core import OFF, Employee, Problem
 from parallel_roster.problem.days import EVERY_DAY, Days
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
+from parallel_roster.problem.rules.employment import excused_days
 from parallel_roster.problem.rules.forms import Penalty, RowForm, Span, SpanCounter
-from parallel_roster.problem.rules.sick import sick_days
 from parallel_roster.problem.rules.wording import range_words
 
 
@@ -70,14 +70,14 @@ class Workload(RowRule):
         return f"{range_words(self.min, self.max)} {self._what(instance)}"
 
     def _limits(self, instance: Problem, employee: Employee) -> tuple[int | None, int | None]:
-        if not (sick := sum(day in self.days for day in sick_days(instance, employee))):
+        if not (excused := sum(day in self.days for day in excused_days(instance, employee))):
             return self.min, self.max
         idle, *worked = (
             sum(units for shifts, units in self.worth if cell in shifts)
             for cell in (OFF, *instance.work)
         )
-        least = self.min and max(0, self.min - sick * (max(idle, *worked) - idle))
-        return least, None if self.max is None else self.max + sick * (idle - min(idle, *worked))
+        least = self.min and max(0, self.min - excused * (max(idle, *worked) - idle))
+        return least, None if self.max is None else self.max + excused * (idle - min(idle, *worked))
 
     def _what(self, instance: Problem) -> str:
         days = self.days.within(instance.days)

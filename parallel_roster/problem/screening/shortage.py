@@ -6,11 +6,11 @@ from itertools import accumulate, product
 
 from parallel_roster.problem.instance import OFF, Employee, Instance
 from parallel_roster.problem.rules.between.timed_cover import cover_lines
+from parallel_roster.problem.rules.employment import excused_days
 from parallel_roster.problem.rules.forms import SpanCounter
-from parallel_roster.problem.rules.own import rules_of, stated_rules
-from parallel_roster.problem.rules.sick import sick_days
+from parallel_roster.problem.rules.own import rules_of, stated_rules, waived_rules
 from parallel_roster.problem.rules.total import Total
-from parallel_roster.problem.rules.wording import listed
+from parallel_roster.problem.rules.wording import hour_words, listed
 from parallel_roster.problem.screening.headcount import lacks
 from parallel_roster.problem.terms import Contract, contract_of, terms_of
 
@@ -36,7 +36,8 @@ def shortages(instance: Instance) -> Iterator[str]:
 
     needed = sum(shifts[shift].minutes * count for shift, count in by_shift.items())
     if needed > (offered := sum(_most_minutes(instance, contract) for contract in staff)):
-        yield f"the cover asks for {needed:,} minutes, and the staff can work at most {offered:,}"
+        can = hour_words(offered)
+        yield f"the cover asks for {hour_words(needed)}, and the staff can work at most {can}"
 
     most = [sum(_most_of(instance, c, shift) for c in staff) for shift in range(len(shifts))]
     yield from _listed(
@@ -110,16 +111,18 @@ def cover_gaps(instance: Instance) -> Iterator[str]:
     if asked < (owed := sum(_least_minutes(instance, e) for e in instance.employees)):
         at_most = "at most " * any(not line.clause for line in lines)
         yield (
-            f"minimum hours add up to {owed:,} minutes, and the cover asks for "
-            f"{at_most}{asked:,}, so the rest may fall on shifts with no cover"
+            f"minimum hours add up to {hour_words(owed)}, and the cover asks for "
+            f"{at_most}{hour_words(asked)}, so the rest may fall on shifts with no cover"
         )
 
 
 def is_plainly_impossible(instance: Instance, employee: Employee) -> bool:
     """Whether the caps and days off alone keep the employee below a hard minimum."""
+    if waived_rules(instance, employee):
+        return False
     contract = contract_of(instance, employee)
     hard = (rule for rule in stated_rules(instance, employee) if rule.cost is None)
-    least = 0 if sick_days(instance, employee) else contract.min_minutes
+    least = 0 if excused_days(instance, employee) else contract.min_minutes
     return _most_minutes(instance, contract) < least or any(
         isinstance(form, SpanCounter) and _is_out_of_reach(instance, contract, form)
         for rule in hard

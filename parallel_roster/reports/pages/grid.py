@@ -8,6 +8,7 @@ from parallel_roster.problem.combinations import JOINT
 from parallel_roster.problem.instance import Shift
 from parallel_roster.problem.roster import OFF
 from parallel_roster.problem.rules.absence import Absence
+from parallel_roster.problem.rules.employment import employed_days
 from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.problem.rules.sick import sick_days
 from parallel_roster.problem.terms import contract_of
@@ -80,6 +81,8 @@ def _staff_lines(findings: Findings) -> list[GridLine]:
             cells[day].mark("away", "may not work")
         for day in sick_days(instance, employee):
             cells[day].mark("away", "sick leave")
+        for day in {*range(instance.days)}.difference(employed_days(instance, employee)):
+            cells[day].mark("away", "not employed")
         for rule in rules_of(instance, employee):
             if isinstance(rule, Absence) and (rule.study or not rule.is_implied):
                 for day in rule.days.within(instance.days):

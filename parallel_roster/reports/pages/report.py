@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from parallel_roster import __version__
+from parallel_roster.problem.fairness.hours import hour_accounts
 from parallel_roster.problem.fairness.standing import comparisons
 from parallel_roster.problem.screening.shortage import impossible_cover
 from parallel_roster.reports import style
@@ -16,7 +17,7 @@ from parallel_roster.reports.contracts import contract_hours, contract_weekends
 from parallel_roster.reports.findings import Findings, Load
 from parallel_roster.reports.pages.grid import blocks
 from parallel_roster.reports.pages.hourly import hourly_charts
-from parallel_roster.reports.units import counted, figure
+from parallel_roster.reports.units import counted, figure, signed_hours
 from parallel_roster.reports.verdict import bound_line, cost_parts
 from parallel_roster.reports.wages import in_cents
 from parallel_roster.solver.state.stopping import gap
@@ -45,6 +46,7 @@ def format_page(findings: Findings, run: "Checkpoint | None") -> bytes:
         lstrip_blocks=True,
     )
     templates.filters.update(figure=figure, counted=counted, money=lambda n: f"{in_cents(n):,.2f}")
+    templates.filters["signed_hours"] = signed_hours
     instance, verdict = findings.instance, findings.verdict
     charts = [*hourly_charts(instance, findings.rows)]
     page = templates.get_template("report.html").render(
@@ -56,6 +58,7 @@ def format_page(findings: Findings, run: "Checkpoint | None") -> bytes:
         costs=cost_parts(instance, verdict.costs._asdict(), verdict.rule_costs),
         accounts=rule_accounts(instance, verdict, findings.charges) if instance.stated else [],
         impossible=impossible_cover(instance) if verdict.shortfall else [],
+        hour_accounts=hour_accounts(instance, findings.rows),
         comparisons=comparisons(instance, findings.rows),
         contract_hours=contract_hours,
         contract_weekends=contract_weekends,

@@ -117,7 +117,8 @@ def _too_few_minutes(
     subject = _titles(others) + " together" * (len(others) > 1) or f"the {instance.days:,} days"
     is_one = len(others) == 1 and subject.startswith(("the limit", "the rule", "the hard request"))
     details = _details(instance, employee, others) or "one shift a day"
-    return f"needs {total.min:,} minutes, but {subject} allow{'s' * is_one} {most:,} ({details})"
+    needed, allowed = map(total.figure, (total.limits_for(instance, employee)[0] or 0, most or 0))
+    return f"needs {needed}, but {subject} allow{'s' * is_one} {allowed} ({details})"
 
 
 def _lower_minima(

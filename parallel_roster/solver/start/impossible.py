@@ -7,6 +7,7 @@ from functools import partial
 from parallel_roster.problem.errors import InfeasibleError, UnfinishedError
 from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.rules.own import rules_key, stated_rules
+from parallel_roster.problem.rules.wording import hour_words
 from parallel_roster.problem.terms import contract_of
 from parallel_roster.solver.start.explanation import Explanation, explain
 
@@ -47,5 +48,5 @@ def _without_search(instance: Instance, employee: Employee) -> str:
     elif stated_rules(instance, employee):
         return "cannot keep all their hard rules (there was no time to find which conflict)"
     else:
-        demand = f"needs {contract_of(instance, employee).min_minutes:,} minutes"
+        demand = f"needs {hour_words(contract_of(instance, employee).min_minutes)}"
     return f"{demand}, but the other rules do not allow it (there was no time to find which)"

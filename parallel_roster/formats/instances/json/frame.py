@@ -1,6 +1,7 @@
 """Reads what the rules of a JSON instance speak of: its period, its shifts and its staff."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from parallel_roster.formats.common.dates import Horizon
 from parallel_roster.formats.common.decoding import tidy
@@ -42,9 +43,17 @@ def read_frame(document: Document, content: Json, name: str) -> Instance:
                 group.place.report(f"the group {group} has the name of a person")
         staff.append(Employee(person.text, groups=tuple(groups)))
     frame = Instance(days, shifts, tuple(staff), name=name, start=start)
+    frame = with_ward(frame, _name(document, content.get("ward", ""), ("ward",)))
     frame = in_zone(frame, _name(document, content.get("time_zone", ""), ("time_zone",)))
     document.raise_mistakes()
     return frame
+
+
+def with_ward(instance: Instance, name: Field) -> Instance:
+    """The instance with the workplace's own name, if the field has one."""
+    if not name.text:
+        return instance
+    return replace(instance, ward=Names.declared("ward", [name]).all[0])
 
 
 def post_name(shift: str, post: str) -> str:

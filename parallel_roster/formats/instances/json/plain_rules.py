@@ -8,6 +8,7 @@ from parallel_roster.problem.days import WEEK, Days
 from parallel_roster.problem.instance import OFF, Employee, Instance
 from parallel_roster.problem.rules.base import Rule
 from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.employment import employment_of
 from parallel_roster.problem.rules.sequences.pattern import Pattern
 from parallel_roster.problem.rules.sequences.run import Run
 from parallel_roster.problem.rules.total import Total
@@ -52,7 +53,10 @@ def _contract(instance: Instance, employee: Employee) -> Iterator[Rule]:
     if (least, most) != (None, None):
         # Naming the shifts keeps the minutes of leave out, as a contract does.
         shifts = work if employee.leave_minutes else None
-        yield Total(count="minutes", shifts=shifts, min=least, max=most)
+        # For someone who joins or leaves, a range would shrink otherwise than its two ends do.
+        is_split = None not in (least, most) and employment_of(instance, employee)
+        for low, high in [(least, None), (None, most)] if is_split else [(least, most)]:
+            yield Total(count="minutes", shifts=shifts, min=low, max=high)
     least, most = _unless(contract.min_run, free.min_run), _unless(contract.max_run, free.max_run)
     if least and most == 0:
         yield from (Run(shifts=work, max=most), Run(shifts=work, min=least))

@@ -13,10 +13,11 @@ from parallel_roster.formats.instances.json.selectors import (
     implied_by_absence,
     with_posts,
 )
+from parallel_roster.formats.instances.json.staffing import acceptances, employments
 from parallel_roster.formats.instances.json.structure import require_structure
 from parallel_roster.problem.contracts import normalised
 from parallel_roster.problem.days import EVERY_DAY, Days
-from parallel_roster.problem.fairness.fair import Fair
+from parallel_roster.problem.fairness.fair import Fair, with_fitting_shares
 from parallel_roster.problem.implied import with_implied_rules
 from parallel_roster.problem.instance import OFF, Employee, Instance
 from parallel_roster.problem.limits import MAX_REQUESTS, MAX_SELECTED
@@ -57,6 +58,10 @@ def with_entries(document: Document, content: Json, frame: Instance) -> Instance
             f"{cause}; this entry adds the most"
         )
     instance = with_implied_rules(instance, [own.whole_days for own in reader.leave])
+    if accepted := tuple(acceptances(document, content, instance)):
+        instance = replace(instance, accepted=accepted)
+    document.raise_mistakes()
+    instance = with_fitting_shares(instance)
     return with_history(instance, [employee.history for employee in instance.employees])
 
 
@@ -68,6 +73,8 @@ class _JsonReader:
         self._parser, self._implied = SelectorParser(document, frame), implied_by_absence(frame)
         self._selected = self._person_days = 0
         self._personal: list[Rule] = []  # what people's leave and posts rule out
+        self._employments = tuple(employments(document, content, frame))
+        self._employed = {rule.staff[0]: rule.within(frame) for rule in self._employments}
         self.leave = [OwnLeave() for _ in frame.employees]
         self.paths: dict[int, KeyPath] = {}  # by a rule's id
 
@@ -79,11 +86,11 @@ class _JsonReader:
                 entries.append((entry, path))
             else:
                 self._read_whole_days(entry, path)
-        rules = tuple(self._rule(*entry) for entry in entries)
+        rules = tuple(self._rule(*entry) for entry in entries) + self._employments
         stated = replace(self._frame, rules=rules)
         totals: dict[str, set[int]] = {}
         for rule in rules:
-            if isinstance(rule, Total) and rule.name and rule.per == "period":
+            if isinstance(rule, Total) and rule.name and (rule.per == "period" or rule.is_contract):
                 totals.setdefault(rule.name, set()).update(rule.staff)
             elif isinstance(rule, Fair):
                 totals.setdefault(rule.balance_name(stated), set()).update(rule.staff)
@@ -108,7 +115,7 @@ class _JsonReader:
             own = self.leave[index]
             own.place = own.place or self._document.origin(path)
             own.study.update(days if entry.get("kind") == STUDY else ())
-            for day in days:
+            for day in (day for day in days if day in self._employed.get(index, [day])):
                 if own.whole.get(day, minutes) != minutes:
                     clash = f"{self._frame.employees[index].name} on {self._frame.day_name(day)}"
                 own.whole[day] = minutes
@@ -149,6 +156,10 @@ class _JsonReader:
             self._document.warn((*path, key), f"has no effect on a rule of the kind {kind.kind!r}")
         if rule.name:
             Names.declared("rule", [self._document.field(rule.name, (*path, "name"))])
+        if (target := entry.get("target")) is not None and not entry.get(
+            "min", target + 1
+        ) <= target <= entry.get("max", -1):
+            self._document.at((*path, "target")).report("must lie between a 'min' and a 'max'")
         if {"min", "max"} <= keys:
             self._check_limits(entry, path)
         if isinstance(rule, Wish | CoverLine | TimedCover) and "posts" in entry:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from datetime import timedelta
 from typing import Any
 
 from parallel_roster.formats.common.dates import DEFAULT_START
@@ -15,10 +16,12 @@ from parallel_roster.formats.instances.json.selectors import (
 )
 from parallel_roster.formats.instances.json.structure import VERSION
 from parallel_roster.problem.clock import time_words
+from parallel_roster.problem.core import Acceptance
 from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.rule_keys import Json, keys_of
 from parallel_roster.problem.rules.absence import Absence
 from parallel_roster.problem.rules.between.timed_cover import TimedCover
+from parallel_roster.problem.rules.employment import employment_of
 from parallel_roster.problem.rules.sick import SickLeave
 from parallel_roster.problem.terms import contract_of, lacking_posts
 
@@ -39,6 +42,7 @@ def format_json(instance: Instance) -> bytes:
         "staff": [_person(instance, employee) for employee in instance.employees],
         **{section: [] for section in ("leave", *SECTIONS)},
     }
+    lists["accepted"] = [_accepted(instance, speller, one) for one in instance.accepted]
     for section, entry in _free_days(instance, speller):
         lists[section].append(entry)
     for rule in (*as_stated(instance), *(one for one in instance.stated if not one.is_implied)):
@@ -57,6 +61,7 @@ def format_json(instance: Instance) -> bytes:
     start = instance.start or DEFAULT_START
     parts = [f' "version": {VERSION}', f' "start": "{start}"', f' "days": {instance.days}']
     parts += [f' "time_zone": "{instance.time_zone}"'] * bool(instance.time_zone)
+    parts += [f' "ward": {json.dumps(instance.ward, ensure_ascii=False)}'] * bool(instance.ward)
     for key, entries in lists.items():
         if lines := ",\n".join(f"  {json.dumps(entry, ensure_ascii=False)}" for entry in entries):
             parts.append(f' "{key}": [\n{lines}\n ]')
@@ -79,11 +84,22 @@ def _person(instance: Instance, employee: Employee) -> Json:
     if lacking := lacking_posts(instance, contract_of(instance, employee)):
         posts = dict.fromkeys(shift.post for shift in instance.shifts if shift.post)
         entry["posts"] = [post for post in posts if post not in lacking]
+    if rule := employment_of(instance, employee):
+        days = {"start": rule.first} if rule.first >= 0 else {}
+        days |= {"end": rule.last} if rule.last < instance.days else {}
+        start = instance.start or DEFAULT_START
+        entry |= {key: str(start + timedelta(day)) for key, day in days.items()}
     if employee.history:
         entry["history"] = [instance.shift_name(cell) or "off" for cell in employee.history]
     if employee.carried:
         entry["carried"] = dict(employee.carried)
     return entry
+
+
+def _accepted(instance: Instance, speller: SelectorSpeller, acceptance: Acceptance) -> Json:
+    rule, employee, day = acceptance
+    who = {} if employee is None else {"employee": instance.employees[employee].name}
+    return {"rule": rule, **who, **({} if day is None else {"day": speller.day(day)})}
 
 
 def _combinations(instance: Instance) -> list[list[str]]:

@@ -16,8 +16,8 @@ from parallel_roster.formats.instances.workbook.amounts import (
 from parallel_roster.formats.instances.workbook.days import ChosenDays
 from parallel_roster.formats.instances.workbook.lists import Members
 from parallel_roster.formats.instances.workbook.scope import SheetScope
-from parallel_roster.problem import limits
-from parallel_roster.problem.core import DAY_MINUTES
+from parallel_roster.problem import core, limits
+from parallel_roster.problem.core import DAY_MINUTES, OFF
 from parallel_roster.problem.days import WEEK, Days
 from parallel_roster.problem.implied import passes_midnight
 from parallel_roster.problem.rule_keys import Json
@@ -33,11 +33,13 @@ def add_days_off(scope: SheetScope, records: list[Record], staff: list[Record]) 
     """Returns the minutes that each person's leave is worth in all."""
     worth = defaultdict[int, dict[int, int | None]](dict)  # None: as their contract has it
     kinds = defaultdict[int, dict[int, str]](dict)  # of the days that are more than days off
+    taken_before = defaultdict[int, set[int]](set)  # paid days of the first week, before the period
     places: dict[int, Place] = {}
     left, totals = limits.MAX_REQUESTS, Counter[int]()
     for record in records:
         people = scope.people.read(record(layout.NAME))
-        chosen = scope.calendar.between(record(layout.FROM), record(layout.TO))
+        ends = record(layout.FROM), record(layout.TO)
+        chosen = ChosenDays() if scope.calendar.is_past(*ends) else scope.calendar.between(*ends)
         days, minutes = scope.calendar.days(chosen), _minutes_a_day(record)
         kind = _kind(scope, record, minutes)
         if times := times_of(record, layout.STARTS, layout.ENDS):
@@ -46,18 +48,31 @@ def add_days_off(scope: SheetScope, records: list[Record], staff: list[Record]) 
         if _PAID.get(key(record(layout.KIND).text)) == layout.SICK:
             _add_sick_leave(scope, record, people, chosen)
             continue
+        for person in people if minutes not in (0, BAD) else ():
+            taken_before[person].update(scope.calendar.lead_days(*ends))
+        shown = _shown_as(record, minutes)
         is_span = bool(days) and days[-1] - days[0] == len(days) - 1
-        if (minutes != 0 or kind or not is_span) and (left := left - len(people) * len(days)) < 0:
+        if (minutes != 0 or kind or shown or not is_span) and (
+            left := left - len(people) * len(days)
+        ) < 0:
             raise record.row.place.error(f"more than {limits.MAX_REQUESTS:,} days of leave")
         for person in people if days else ():
             for first, last in [(days[0], days[-1])] if is_span else zip(days, days, strict=True):
                 scope.draft.add_days_off(person, first, last)
+            scope.days_off[person].append(days)
             scope.locate(person, "day_off", record(layout.NAME).place)
+            own = (
+                [day for day in days if day in scope.employed[person]]
+                if person in scope.employed
+                else days
+            )
+            if shown:
+                scope.absences.update({(person, day): shown for day in own})
             if kind:
-                kinds[person].update(dict.fromkeys(days, kind))
+                kinds[person].update(dict.fromkeys(own, kind))
                 places.setdefault(person, record.row.place)
             if minutes not in (0, BAD):
-                worth[person].update(dict.fromkeys(days, minutes))
+                worth[person].update(dict.fromkeys(own, minutes))
                 places[person] = record.row.place
     for person in places:
         by_day = worth[person]
@@ -67,7 +82,10 @@ def add_days_off(scope: SheetScope, records: list[Record], staff: list[Record]) 
                 f"the leave of {scope.draft.staff.all[person]!r} counts as no hours, as they have "
                 f"no contracted hours; fill in {layout.DAILY_HOURS!r}"
             )
-        counted = {d: n for n, days in _by_worth(scope, by_day, weekly or 0).items() for d in days}
+        used = len(taken_before[person] - scope.calendar.closed_before)
+        counted = {
+            d: n for n, days in _by_worth(scope, by_day, weekly or 0, used).items() for d in days
+        }
         alike = defaultdict[tuple[int, str], list[int]](list)
         for day in sorted(counted.keys() | kinds[person].keys()):
             alike[counted.get(day, 0), kinds[person].get(day, LEAVE)].append(day)
@@ -85,6 +103,16 @@ def _kind(scope: SheetScope, record: Record, minutes: int | None) -> str | None:
         return STUDY
     is_day_off = _UNPAID.get(word) == layout.DAY_OFF and not minutes
     return LEAVE if passes_midnight(frame) and not is_day_off else None
+
+
+def _shown_as(record: Record, minutes: int | None) -> str | None:
+    """What colleagues are told of a row's days, unless they are plain days off."""
+    word = key(record(layout.KIND).text)
+    if _PAID.get(word) == layout.STUDY:
+        return core.STUDY_DAY
+    return (
+        core.LEAVE if minutes != 0 or word in _PAID or _UNPAID.get(word) == layout.UNPAID else None
+    )
 
 
 def _kind_key(kind: str | None) -> Json:
@@ -139,10 +167,13 @@ def _weekly_by_limits(scope: SheetScope, record: Record) -> float | None:
 
 
 def _by_worth(
-    scope: SheetScope, worth: dict[int, int | None], weekly: float
+    scope: SheetScope, worth: dict[int, int | None], weekly: float, used: int
 ) -> dict[int, list[int]]:
-    """The days that count, by their minutes. A week of leave is worth a week's hours, no more."""
-    start, taken = scope.draft.horizon.start, Counter[int]()
+    """The days that count, by their minutes. A week of leave is worth a week's hours, no more.
+
+    So many days of the first week were `used` in the period before.
+    """
+    start, taken = scope.draft.horizon.start, Counter({0: used})
     days = defaultdict[int, list[int]](list)
     for day, minutes in sorted(worth.items()):
         week = (day + (start.weekday() if start else 0)) // WEEK
@@ -186,4 +217,6 @@ def add_request(scope: SheetScope, record: Record) -> None:
     entry |= {"days": scope.calendar.selector(chosen), "shifts": scope.shifts.selector(cells)}
     if label.text != layout.NO_NAME and (label.text or cost is None):
         entry["name"] = label.text or "request"  # a name keeps it apart, and so keeps its cell
-    scope.entries.append("requests", entry, record(layout.NAME).place)
+    is_pattern = wanted and cost is None and chosen.weekdays and OFF not in cells
+    for own in scope.but_for_days_off(entry, people, chosen) if is_pattern else [entry]:
+        scope.entries.append("requests", own, record(layout.NAME).place)

@@ -1,13 +1,14 @@
 """Reads the cells that choose days, such as "Mon-Fri except Holidays", and the sheet of names."""
 
 import re
+import warnings
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from parallel_roster.formats.common.dates import WEEKDAYS, Horizon, readings, weekday_of
 from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.headed_table import Record, by_key
-from parallel_roster.formats.common.mistakes import BAD, Place
+from parallel_roster.formats.common.mistakes import BAD, Place, Source
 from parallel_roster.formats.common.names import Names
 from parallel_roster.formats.common.slips import meant_by
 from parallel_roster.formats.common.unknown_rules import key
@@ -49,6 +50,8 @@ class Calendar:
         self._named: dict[str, ChosenDays] = {}
         self._names: list[str] = []
         self._spans: dict[tuple[str, str], range] = {}  # thousands of requests share their dates
+        self.single_days: list[tuple[int, str]] = []  # those that have a name, such as holidays
+        self.closed_before: set[int] = set()  # in the part of the first week before the period
         self.closed: dict[int, Place] = {}  # each day on which nobody works, and what says so
 
     def name_days(self, record: Record, staff: Names) -> None:
@@ -71,6 +74,22 @@ class Calendar:
         self._names.append(name.text)
         if is_ticked(closed) or (not closed.text and stem.startswith("closed")):
             self.closed.update(dict.fromkeys(days, name.place))
+            self.closed_before.update(self.lead_days(first, last))
+        self.single_days += ((day, name.text) for day in sorted(chosen.spanned))
+
+    def lead_days(self, first: Field, last: Field) -> list[int]:
+        """Those from one date to another that lie in the first week, but before the period."""
+        if not (self._start.weekday() and self.is_date(first.text)):
+            return []
+        unheard = Place(Source(""))  # whoever reads the days of the period reports the mistakes
+        with warnings.catch_warnings(action="ignore"):
+            ends = (field._replace(place=unheard) for field in (first, last))
+            days = days_between(next(ends), next(ends), self._horizon, self._start.weekday())
+        return [day for day in days[:WEEK] if day < 0]
+
+    def is_past(self, first: Field, last: Field) -> bool:
+        """Whether a span of dates lies wholly in that part of the first week, or ends there."""
+        return bool(self.lead_days(first, last)) and self._is_outside(first, last)
 
     def is_date(self, text: str) -> bool:
         """Whether the text is one date. "Mon, 2 March" is two things if that is a Tuesday."""

@@ -78,11 +78,12 @@ CODE, MEANS = CODE_HEADINGS = {
     "Means": ("Meaning", "Stands for", "Counts as"),
 }
 
-RULES, CONTRACTS, NAMED_DAYS, CARRIED = ADDED_SHEETS = {
+RULES, CONTRACTS, NAMED_DAYS, CARRIED, ACCEPTED = ADDED_SHEETS = {
     "Rules": ("Rule", "Constraints"),
     "Contracts": ("Contract",),
     "Named days": ("Public holidays", "Bank holidays", "Special days"),
     "Carried": ("Carried over", "Balances", "Balance"),
+    "Accepted": ("Accepted breaches",),
 }
 
 FULL_TIME = "Full-time hours per week"
@@ -98,11 +99,13 @@ RULE, HOW_MUCH, DAYS, IMPORTANCE = "Rule", "How much", "Days", "How important"
 WITH, DETAILS, CLOSED, AMOUNT = "With", "Details", "Closed", "Amount"
 TIME_ZONE, FRIDAY_NIGHT = "Time zone", "Friday night is weekend"
 COMBINED_WITH, HOURLY_RATE = "May be combined with", "Hourly rate"
+WARD, START_DATE, END_DATE = "Ward", "Start date", "End date"
 _IMPORTANCE = ("Importance", "Priority")
 
 ADDED_HEADINGS: dict[str, Spellings] = {
     PERIOD: {
         FULL_TIME: ("Full-time hours", "Full-time week", "Full time"),
+        WARD: ("Workplace",),
         TIME_ZONE: ("Timezone",),
         FRIDAY_NIGHT: ("Friday night counts as weekend", "Weekend includes Friday night"),
     },
@@ -120,6 +123,8 @@ ADDED_HEADINGS: dict[str, Spellings] = {
         PERCENTAGE: ("Percent", "Per cent", "FTE", "WTE", "Part-time percentage"),
         POSTS: (POST,),
         HISTORY: ("History",),
+        START_DATE: ("Starts on", "Joins", "Joining date", "Employed from"),
+        END_DATE: ("Ends on", "Leaves", "Leaving date", "Employed until"),
         HOURLY_RATE: ("Hourly pay", "Hourly wage", "Pay per hour", "Rate per hour"),
     },
     DAYS_OFF: {
@@ -168,6 +173,7 @@ ADDED_HEADINGS: dict[str, Spellings] = {
         CLOSED: (),
     },
     CARRIED: {NAME: _NAME, RULE_NAME: (RULE,), AMOUNT: ("Balance", CARRIED)},
+    ACCEPTED: {NAME: (*_NAME, WHO), RULE_NAME: (RULE,), DATE: (DAY,)},
 }
 FIRST_HEADINGS: dict[str, Spellings] = {
     PERIOD: PERIOD_HEADINGS,
@@ -188,6 +194,7 @@ REQUIRED_HEADINGS = {
     CONTRACTS: (CONTRACT,),
     NAMED_DAYS: (NAME, FROM),
     CARRIED: (NAME,),
+    ACCEPTED: (RULE_NAME,),
 }
 
 # Headings that hold a name: a shift's cap, and a rule's balance as a roster's totals give it.
@@ -201,7 +208,7 @@ COSTS = {"high": 50, "medium": 10, "low": 2}
 EVERYONE, NOBODY, NONE = "everyone", "nobody", "none"
 NO_NAME = "(none)"  # for a rule that is not to be named after its words
 
-SICK, STUDY, DAY_OFF = "Sick", "Study", "Day off"
+SICK, STUDY, DAY_OFF, UNPAID = "Sick", "Study", "Day off", "Unpaid"
 # The kinds of leave that count as hours, and those that do not, with their other spellings.
 PAID_LEAVE = {
     "Annual leave": ("Annual", "Leave", "Holiday", "Holidays", "Vacation", "AL", "PTO", "Paid"),
@@ -213,7 +220,7 @@ PAID_LEAVE = {
 UNPAID_LEAVE = {
     DAY_OFF: (DAYS_OFF, "Off", "Rest day"),
     "Unavailable": ("Not available",),
-    "Unpaid": ("Unpaid leave",),
+    UNPAID: ("Unpaid leave",),
 }
 
 # Headings that, together, show that a sheet of any name holds rules.

@@ -49,12 +49,14 @@ _HINTS = {
     layout.COVER: "For the same shifts and people, a date or named day overrides a weekday.",
     layout.RULES: "One row for each rule. For comparison, a missing person costs 100.",
     layout.CARRIED: "What earlier periods add to a total, or to a fair share.",
+    layout.ACCEPTED: "Breaches of a must that may stand, as the roster has them now.",
     layout.CODES: "What else a roster may hold.",
 }
 _COLUMNS = {
     layout.PERIOD: [
         _Column(layout.FIRST_DAY, "A date, on any weekday", 18),
         _Column(layout.LAST_DAY, "It is planned too", 18),
+        _Column(layout.WARD, "Its name, for the hand-out and for calendars", 24),
         _Column(layout.FULL_TIME, "What 100% is, without a contract", 26, is_usual=False),
         _Column(layout.TIME_ZONE, "Such as Europe/London, for when the clocks change", 24),
         _Column(layout.FRIDAY_NIGHT, "yes, if it makes a weekend a worked one", 24),
@@ -81,6 +83,8 @@ _COLUMNS = {
         _Column(layout.CONTRACT, "From the sheet Contracts", 16, layout.CONTRACTS),
         _Column(layout.PERCENTAGE, "Of the contract's hours. Empty: all"),
         _Column(layout.WEEKLY_HOURS, "If not the contract's"),
+        _Column(layout.START_DATE, "For someone who joins"),
+        _Column(layout.END_DATE, "The last day of someone who leaves"),
         _Column(layout.HOURLY_RATE, "In money. Wages then count in the cost"),
         _Column(layout.POSTS, "That they may fill. Empty: all", 20, is_usual=False),
         *(
@@ -150,6 +154,12 @@ _COLUMNS = {
         _Column(layout.NAME, "A person", 18, layout.STAFF),
         _Column(layout.RULE_NAME, "As reports call the rule", 30),
         _Column(layout.AMOUNT, "Shifts, weekends, or such as 7 h. Below 0: behind their share", 26),
+    ],
+    layout.ACCEPTED: [
+        _Column(layout.NAME, "Whose breach it is. Empty, for cover", 18, layout.STAFF),
+        _Column(layout.RULE_NAME, "As `check` and the report call the rule", 34),
+        _Column(layout.DATE, "One of its days"),
+        _Column("Note", "For you alone", 34),
     ],
     layout.CODES: [
         _Column(layout.CODE, "As a roster's cell has it", 18),

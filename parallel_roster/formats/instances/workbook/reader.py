@@ -8,6 +8,7 @@ from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.mistakes import Source
 from parallel_roster.formats.common.zones import in_zone
 from parallel_roster.formats.instances.draft import Draft
+from parallel_roster.formats.instances.json.frame import with_ward
 from parallel_roster.formats.instances.json.reader import with_entries
 from parallel_roster.formats.instances.json.selectors import RESERVED
 from parallel_roster.formats.instances.json.structure import require_structure
@@ -19,11 +20,16 @@ from parallel_roster.formats.instances.workbook.cover import add_cover
 from parallel_roster.formats.instances.workbook.days import Calendar
 from parallel_roster.formats.instances.workbook.entries import Entries
 from parallel_roster.formats.instances.workbook.lists import Members
-from parallel_roster.formats.instances.workbook.rules.carried import add_carried
+from parallel_roster.formats.instances.workbook.rules.carried import add_accepted, add_carried
 from parallel_roster.formats.instances.workbook.rules.reader import add_rules
 from parallel_roster.formats.instances.workbook.scope import SheetScope
 from parallel_roster.formats.instances.workbook.shifts import ShiftTable
-from parallel_roster.formats.instances.workbook.staff import Workforce, add_staff, hourly_rates
+from parallel_roster.formats.instances.workbook.staff import (
+    Workforce,
+    add_staff,
+    employed_days,
+    hourly_rates,
+)
 from parallel_roster.formats.instances.workbook.tables import FoundTables, find_tables
 from parallel_roster.problem.implied import with_implied_rules
 from parallel_roster.problem.instance import Instance
@@ -53,6 +59,7 @@ def parse_workbook(all_sheets: list[Sheet], source: Source, name: str) -> Instan
         workforce.weekly_minutes,
         hourly_rates=hourly_rates(staff),
         friday=_friday(period(layout.FRIDAY_NIGHT), shifts),
+        employed=employed_days(staff, horizon),
     )
     leave_minutes = add_days_off(scope, tables.records(layout.DAYS_OFF), staff)
     add_staff(scope, tables.tables[layout.STAFF], leave_minutes)
@@ -62,11 +69,18 @@ def parse_workbook(all_sheets: list[Sheet], source: Source, name: str) -> Instan
     add_rules(scope, tables.records(layout.RULES), tables.sheets[layout.STAFF].place)
     if carried := tables.tables.get(layout.CARRIED):
         add_carried(scope, carried)
+    add_accepted(scope, tables.records(layout.ACCEPTED))
     codes = declared_codes(tables.sheets.get(layout.CODES), draft.shifts)
     plain = _labelled(draft.finish(name), scope, workforce)
-    plain = in_zone(plain, period(layout.TIME_ZONE))
+    plain = with_ward(in_zone(plain, period(layout.TIME_ZONE)), period(layout.WARD))
     source.raise_mistakes()
-    return replace(_with_entries(plain, scope), codes=codes)
+    absences = ((draft.staff.all[who], day, kind) for (who, day), kind in scope.absences.items())
+    return replace(
+        _with_entries(plain, scope),
+        codes=codes,
+        named_days=tuple(calendar.single_days),
+        absences=tuple(absences),
+    )
 
 
 def _friday(cell: Field, shifts: ShiftTable) -> Members:

@@ -1,12 +1,13 @@
 """What the rows of every sheet may speak of, and where their meaning is put."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.mistakes import Place
 from parallel_roster.formats.instances.draft import Draft
-from parallel_roster.formats.instances.workbook.days import Calendar
+from parallel_roster.formats.instances.workbook.days import Calendar, ChosenDays
 from parallel_roster.formats.instances.workbook.entries import Entries
 from parallel_roster.formats.instances.workbook.lists import Chooser, Members
 from parallel_roster.formats.instances.workbook.shifts import ShiftTable
@@ -29,6 +30,9 @@ class SheetScope:
     weekly_minutes: dict[int, float]  # of each person whose contract has hours
     hourly_rates: dict[int, float]  # of each person who has one
     friday: Members  # the cells that are work at the weekend when they begin on a Friday
+    employed: dict[int, range]  # the days of the period, for each person who joins or leaves
+    days_off: defaultdict[int, list[list[int]]] = field(default_factory=lambda: defaultdict(list))
+    absences: dict[tuple[int, int], str] = field(default_factory=dict)  # by person and day
     sick_leave: list[SickLeave] = field(default_factory=list)
     places: defaultdict[tuple[str, str], list[str]] = field(
         default_factory=lambda: defaultdict(list)
@@ -59,6 +63,18 @@ class SheetScope:
         keys = {} if is_usual else {"shifts": shifts.selector(cells)}
         friday = self.friday & cells
         return keys | ({"friday": shifts.selector(friday)} if friday else {})
+
+    def but_for_days_off(self, entry: Json, people: Members, chosen: ChosenDays) -> Iterator[Json]:
+        """A fixed pattern of work gives way to leave, so whoever has some is set apart."""
+        days, plain = self.calendar.days(chosen), set(people)
+        for person in sorted(people):
+            away = {day for row in self.days_off.get(person, ()) for day in row}
+            employed = self.employed.get(person, range(self.draft.horizon.days))
+            if (left := [day for day in days if day not in away and day in employed]) != days:
+                plain.remove(person)
+                yield entry | {"staff": self.names(frozenset({person})), "days": left}
+        if plain or not people:
+            yield entry | (self.staff_key(frozenset(plain)) if plain != people else {})
 
     def locate(self, person: int, label: str, place: Place) -> None:
         """Notes a cell that states one of a person's own limits, for messages on conflicts."""

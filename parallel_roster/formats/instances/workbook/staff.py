@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from parallel_roster.formats.common.dates import Horizon, day_from
 from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.headed_table import Record, Table
 from parallel_roster.formats.common.mistakes import BAD
@@ -25,6 +26,7 @@ from parallel_roster.problem.rule_keys import Json
 
 _EVERYONE = (layout.EVERYONE, "everybody", "all", "all staff", "anyone", "any", "*")
 _MOST_SKILLS_COMPARED = 200
+_DATES = {"start": layout.START_DATE, "end": layout.END_DATE}
 
 
 class Workforce:
@@ -169,6 +171,17 @@ def add_staff(scope: SheetScope, table: Table, leave_minutes: Mapping[int, int])
         scope.entries.append("rules", entry, table.records[min(people)](layout.HOURLY_RATE).place)
 
 
+def employed_days(records: list[Record], horizon: Horizon) -> dict[int, range]:
+    """Those of the period, for each person who has a start or an end date."""
+    found = {}
+    for person, record in enumerate(records):
+        first, last = record(layout.START_DATE), record(layout.END_DATE)
+        if first.text or last.text:
+            end = day_from(horizon, last) + 1 if last.text else horizon.days
+            found[person] = range(day_from(horizon, first) if first.text else 0, end)
+    return found
+
+
 def hourly_rates(records: list[Record]) -> dict[int, float]:
     """Of each person whose row has one."""
     cells = enumerate(record(layout.HOURLY_RATE) for record in records)
@@ -203,4 +216,7 @@ def _add_entry(scope: SheetScope, record: Record) -> None:
         entry["history"] = [
             "off" if known.find(d) is None and is_usual_code(d) else d for d in days
         ]
-    scope.entries.append("staff", entry, name.place, {"history": past.place})
+    dates = {key: record(heading) for key, heading in _DATES.items() if record(heading).text}
+    entry |= {key: cell.text for key, cell in dates.items()}
+    places = {key: cell.place for key, cell in dates.items()} | {"history": past.place}
+    scope.entries.append("staff", entry, name.place, places)

@@ -77,7 +77,7 @@ def _tables(all_sheets: list[Sheet], source: Source, is_first_layout: bool) -> F
         required = layout.REQUIRED_HEADINGS[title]
         required += (layout.SHIFT, layout.PEOPLE) * (is_first_layout and title == layout.COVER)
         extra = layout.HEADING_PATTERNS.get(title)
-        may_have_totals = title not in (layout.RULES, layout.NAMED_DAYS)
+        may_have_totals = title not in (layout.RULES, layout.NAMED_DAYS, layout.ACCEPTED)
         if table := read_table(sheets.get(title), headings, required, extra, may_have_totals):
             tables[title] = table
     if not tables.keys() >= {layout.PERIOD, layout.SHIFTS, layout.STAFF}:

@@ -27,6 +27,7 @@ from parallel_roster.problem.rules.absence import Absence
 from parallel_roster.problem.rules.base import Rule
 from parallel_roster.problem.rules.between.cover import CoverLine
 from parallel_roster.problem.rules.between.timed_cover import TimedCover
+from parallel_roster.problem.rules.employment import employment_of
 from parallel_roster.problem.rules.sick import SickLeave
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.wish import Wish
@@ -75,6 +76,7 @@ class _WorkbookWriter:
                 {
                     layout.FIRST_DAY: self._dates[0],
                     layout.LAST_DAY: self._dates[-1],
+                    layout.WARD: instance.ward or None,
                     layout.TIME_ZONE: instance.time_zone or None,
                 }
             ],
@@ -87,6 +89,14 @@ class _WorkbookWriter:
                 *map(self._rule_writer.row, (*patterns, *self._limits_without_a_column()))
             ],
             layout.CARRIED: [*self._carried()],
+            layout.ACCEPTED: [
+                {
+                    layout.NAME: None if who is None else instance.employees[who].name,
+                    layout.RULE_NAME: rule,
+                    layout.DATE: None if day is None else self._dates[day],
+                }
+                for rule, who, day in instance.accepted
+            ],
             layout.CODES: [
                 {layout.CODE: code, layout.MEANS: instance.shift_name(shift)}
                 for code, shift in instance.codes
@@ -137,6 +147,7 @@ class _WorkbookWriter:
         leave = sum(minutes for _, minutes in employee.leave_minutes)  # which the reader takes off
         return {
             layout.NAME: employee.name,
+            **self._employment(employee),
             layout.SKILLS: listed(employee.groups) or None,
             layout.POSTS: (listed(able) or layout.NONE) if lacking else None,
             **{
@@ -154,6 +165,16 @@ class _WorkbookWriter:
             },
             layout.HISTORY: listed(instance.shift_name(c) or "off" for c in employee.history)
             or None,
+        }
+
+    def _employment(self, employee: Employee) -> Cells:
+        if (rule := employment_of(self._instance, employee)) is None:
+            return {}
+        return {
+            layout.START_DATE: self._speller.date(rule.first) if rule.first >= 0 else None,
+            layout.END_DATE: self._speller.date(rule.last)
+            if rule.last < self._instance.days
+            else None,
         }
 
     def _limits(self, contract: Contract) -> dict[str, int]:

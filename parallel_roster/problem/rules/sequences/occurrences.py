@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from parallel_roster.problem.core import OFF, Employee, Problem
 from parallel_roster.problem.days import Days
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
+from parallel_roster.problem.rules.employment import excused_days
 from parallel_roster.problem.rules.forms import Penalty, RowForm, SequenceCharge, Span, SpanCounter
 from parallel_roster.problem.rules.sequences.pattern import Motif, MotifFinder
-from parallel_roster.problem.rules.sick import sick_days
 from parallel_roster.problem.rules.wording import listed, range_words
 
 
@@ -34,8 +34,8 @@ class Occurrences(RowRule):
 
     def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
         found = [days for motif in self.patterns for days in motif.occurrences((), row)]
-        if not self.min and (sick := sick_days(instance, employee)):
-            found = [days for days in found if days[0] not in sick and days[-1] not in sick]
+        if not self.min and (excused := excused_days(instance, employee)):
+            found = [days for days in found if days[0] not in excused and days[-1] not in excused]
         if self.max is not None and len(found) > self.max:
             amount, limit = len(found) - self.max, f"at most {self.max:,} allowed"
         elif self.min and len(found) < self.min:
@@ -48,8 +48,8 @@ class Occurrences(RowRule):
         yield Breach(days, amount, self.cost, detail)
 
     def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
-        sick = {} if self.min else sick_days(instance, employee)
-        motifs = tuple(motif.beginning(range(instance.days), sick) for motif in self.patterns)
+        excused = {} if self.min else excused_days(instance, employee)
+        motifs = tuple(motif.beginning(range(instance.days), excused) for motif in self.patterns)
         if self.charges_each:
             yield SequenceCharge(MotifFinder(motifs), self.cost)
             return

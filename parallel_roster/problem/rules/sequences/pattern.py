@@ -9,8 +9,8 @@ from parallel_roster.problem.core import OFF, Employee, Problem
 from parallel_roster.problem.days import EVERY_DAY, Days
 from parallel_roster.problem.rules.absence import STUDY, SeeingStudy, study_of, with_study
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
+from parallel_roster.problem.rules.employment import excused_days
 from parallel_roster.problem.rules.forms import Automaton, RowForm, SequenceCharge
-from parallel_roster.problem.rules.sick import sick_days
 from parallel_roster.problem.rules.wording import cell_words
 
 
@@ -28,10 +28,10 @@ class Motif(NamedTuple):
             if all(map(frozenset.__contains__, self.cells, held)) and first in self.days:
                 yield range(first, first + length)
 
-    def beginning(self, within: range, sick: Container[int]) -> "Motif":
+    def beginning(self, within: range, excused: Container[int]) -> "Motif":
         """The same on single days `within`, but for where it would begin or end on a sick day."""
         last, firsts = len(self.cells) - 1, (day for day in within if day in self.days)
-        kept = frozenset(day for day in firsts if day not in sick and day + last not in sick)
+        kept = frozenset(day for day in firsts if day not in excused and day + last not in excused)
         return Motif(self.cells, Days(kept))
 
     def words(self, instance: Problem) -> str:
@@ -61,7 +61,7 @@ class Pattern(RowRule):
         if study:
             row = [STUDY if cell == OFF and day in study else cell for day, cell in enumerate(row)]
         for days in motif.occurrences(employee.history, row):
-            if sick_days(instance, employee).keys() & {days[0], days[-1]}:
+            if excused_days(instance, employee).keys() & {days[0], days[-1]}:
                 continue
             detail = f"has {Motif(self.cells).words(instance)}" + ", from the period before" * (
                 days[0] < 0
@@ -70,8 +70,8 @@ class Pattern(RowRule):
 
     def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
         motif, study = self._motif(instance, employee), frozenset(study_of(instance, employee))
-        if sick := sick_days(instance, employee):
-            motif = motif.beginning(range(-self.looks_back, instance.days), sick)
+        if excused := excused_days(instance, employee):
+            motif = motif.beginning(range(-self.looks_back, instance.days), excused)
         finder = MotifFinder((motif,))
         yield SequenceCharge(SeeingStudy(finder, study) if study else finder, self.cost)
 

@@ -8,8 +8,8 @@ from parallel_roster.problem.core import OFF, SATURDAY, DayNumber, Employee, Pro
 from parallel_roster.problem.days import WEEK
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.day_off import days_off
+from parallel_roster.problem.rules.employment import excused_days
 from parallel_roster.problem.rules.forms import CellCharge, RowForm
-from parallel_roster.problem.rules.sick import sick_days
 from parallel_roster.problem.rules.wording import cell_words
 
 
@@ -46,7 +46,7 @@ class _Rota(RowRule):
         yield from (CellCharge(on, cells, self.cost) for cells, on in days.items() if cells)
 
     def _binding(self, instance: Problem, employee: Employee) -> list[int]:
-        away = {*days_off(instance, employee), *sick_days(instance, employee)}
+        away = {*days_off(instance, employee), *excused_days(instance, employee)}
         return [day for day in range(max(self.first, 0), instance.days) if day not in away]
 
 

@@ -7,8 +7,8 @@ from typing import ClassVar
 
 from parallel_roster.problem.core import OFF, Employee, Problem
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
+from parallel_roster.problem.rules.employment import excused_days
 from parallel_roster.problem.rules.forms import Automaton, RowForm, SequenceCharge
-from parallel_roster.problem.rules.sick import sick_days
 from parallel_roster.problem.rules.wording import cell_words, range_words
 
 
@@ -38,9 +38,9 @@ class Run(RowRule):
 
     def breaches(self, instance: Problem, employee: Employee, row: Row) -> Iterator[Breach]:
         end = earliest = -len(employee.history)
-        sick = sick_days(instance, employee)
+        excused = excused_days(instance, employee)
         counts = [*map(self.shifts.__contains__, [*employee.history, *row])]
-        for day in sick:
+        for day in excused:
             counts[day - earliest] = False
         for inside, run in groupby(counts):
             length = len(list(run))
@@ -48,7 +48,7 @@ class Run(RowRule):
             if not inside or end < 0:
                 continue
             is_whole = (
-                earliest < start and end < instance.days and not sick.keys() & {start - 1, end}
+                earliest < start and end < instance.days and not excused.keys() & {start - 1, end}
             )
             if self.max is not None and end > 0 and length > self.max:
                 amount, limit = min(length - self.max, end), f"at most {self.max} allowed"
@@ -63,8 +63,10 @@ class Run(RowRule):
     def forms(self, instance: Problem, employee: Employee) -> Iterator[RowForm]:
         can_bind = self.max is not None and self.max < instance.days + len(employee.history)
         if can_bind or (self.min or 0) > 1:
-            sick = frozenset(sick_days(instance, employee))
-            lengths = _RunLength(self.shifts, self.min or 0, self.max if can_bind else None, sick)
+            excused = frozenset(excused_days(instance, employee))
+            lengths = _RunLength(
+                self.shifts, self.min or 0, self.max if can_bind else None, excused
+            )
             yield SequenceCharge(lengths, self.cost)
 
     def words(self, instance: Problem) -> str:
@@ -83,14 +85,14 @@ class _RunLength(Automaton):
     cells: frozenset[int]
     least: int
     most: int | None
-    sick: frozenset[int]
+    excused: frozenset[int]
 
     @property
     def start(self) -> tuple[int, bool]:
         return 0, True
 
     def phase(self, day: int) -> bool:
-        return day in self.sick
+        return day in self.excused
 
     def step(self, phase: bool, state: tuple[int, bool], cell: int) -> tuple[tuple[int, bool], int]:
         if phase:

@@ -1,14 +1,20 @@
-"""Reads what earlier periods add to people's totals, and their balances under fair shares."""
+"""Reads the sheets that speak of rules by their names: balances, and accepted breaches."""
 
 import re
 
 from parallel_roster.formats.common.fields import Field
-from parallel_roster.formats.common.headed_table import Table
+from parallel_roster.formats.common.headed_table import Record, Table
 from parallel_roster.formats.common.mistakes import BAD
-from parallel_roster.formats.common.names import Names
+from parallel_roster.formats.common.names import Names, name_key
 from parallel_roster.formats.instances.workbook import layout
 from parallel_roster.formats.instances.workbook.scope import SheetScope
 
+_ACCEPTED_KEYS = {"rule": layout.RULE_NAME, "employee": layout.NAME, "day": layout.DATE}
+_LIMITS = {
+    **{name_key(heading): label for label, heading in layout.COUNT_RULES.items()},
+    **{name_key(heading): label for label, (heading, _) in layout.TIME_RULES.items()},
+    name_key(layout.NOT_FOLLOWED_BY): "succession",
+}
 _MOST = 10**9
 _NUMBERED = re.compile(r"(.*) [0-9]+")  # the balance of a second fair rule of the same name
 
@@ -18,8 +24,15 @@ def add_carried(scope: SheetScope, table: Table) -> None:
     rules = scope.entries.content.get("rules", ())
     counts = {str(rule.get("name") or rule["kind"]): rule.get("count") for rule in rules}
     names = Names("rule name", counts)
+    staff = scope.draft.staff
+    listed = {staff.find(record(layout.NAME).text) for record in table.records}
+    lacking = Names("employee", (name for n, name in enumerate(staff.all) if n not in listed))
     for record in table.records:
-        person = scope.draft.staff.index(record(layout.NAME))
+        who = record(layout.NAME)
+        if who.text and staff.find(who.text) is None and not lacking.nearest(who.text):
+            who.place.warn(f"{who} is not among the staff, so their balance is left out")
+            continue
+        person = staff.index(who)
         cells = [(name, record.row.field(column), True) for column, name in table.extra.items()]
         cells = [cell for cell in cells if cell[1].text]
         if record(layout.RULE_NAME).text or record(layout.AMOUNT).text or not table.extra:
@@ -35,6 +48,20 @@ def add_carried(scope: SheetScope, table: Table) -> None:
                 amount.place.report(f"this is given twice for {record(layout.NAME)}")
             carried[rule] = _signed(amount, counts[names.all[index]] == "minutes" and not is_pasted)
             scope.entries.locate(("staff", person, "carried"), {rule: amount.place})
+
+
+def add_accepted(scope: SheetScope, records: list[Record]) -> None:
+    """A limit under Staff goes by its heading."""
+    for record in records:
+        cells = {key: record(heading) for key, heading in _ACCEPTED_KEYS.items()}
+        entry = {key: cell.text for key, cell in cells.items() if cell.text or key == "rule"}
+        if not any(
+            name_key(r.get("name", "")) == name_key(entry["rule"])
+            for r in scope.entries.content.get("rules", ())
+        ):
+            entry["rule"] = _LIMITS.get(name_key(entry["rule"]), entry["rule"])
+        places = {key: cell.place for key, cell in cells.items()}
+        scope.entries.append("accepted", entry, record.row.place, places)
 
 
 def _signed(cell: Field, needs_unit: bool) -> int:

@@ -1,9 +1,11 @@
 """What each phrase of the sheet of rules means, as entries of a JSON instance."""
 
+import warnings
 from collections import defaultdict
 from collections.abc import Iterator
 
 from parallel_roster.formats.instances.workbook import layout
+from parallel_roster.formats.instances.workbook.days import ChosenDays
 from parallel_roster.formats.instances.workbook.lists import Members
 from parallel_roster.formats.instances.workbook.rules.by_clock import LONGEST_REST_DAYS
 from parallel_roster.formats.instances.workbook.rules.row import THEN, RuleRow
@@ -98,7 +100,14 @@ def never_in_order(row: RuleRow) -> Iterator[Json]:
 def works(row: RuleRow, wanted: bool) -> Iterator[Json]:
     """Always, or never, on the shifts and days."""
     _require_shifts_or_days(row)
-    yield {"kind": "requests", "wanted": wanted} | row.shifts_key() | row.days_key()
+    entry = {"kind": "requests", "wanted": wanted} | row.shifts_key() | row.days_key()
+    if not wanted or OFF in (row.cells() or ()):
+        yield entry
+        return
+    cell, every_day = row.cell(layout.DAYS), ChosenDays(weekdays=frozenset(range(WEEK)))
+    with warnings.catch_warnings(action="ignore"):  # they were given as the key was read
+        chosen = row.scope.calendar.read(cell) if cell.text else every_day
+    yield from row.scope.but_for_days_off(entry, row.staff, chosen)
 
 
 def works_only(row: RuleRow) -> Iterator[Json]:
@@ -175,6 +184,7 @@ def hours_entries(
     for minutes, people in alike.items():
         entry = {"kind": "total", "count": "minutes", "per": per}
         limits = {"min": max(0, minutes - leeway), "max": minutes + leeway}
+        limits |= {"target": minutes} if minutes < leeway else {}
         yield entry | limits | {"staff": scope.names(frozenset(people))}
 
 
