@@ -39,29 +39,19 @@ def test_the_example_that_reads_a_checkpoint():
 def test_the_walk_through():
     """Between the commands, it edits the workbook as the page tells the planner to."""
     page = "docs/manual/walk-through.md"
-    _, describe, plan, print_out, sick_call, copy, next_month = examples(page, "sh")
+    _, describe, plan, print_out, sick_call, next_month = examples(page, "sh")
     run_script(describe)
     assert "Every hard rule is kept." in run_script(plan + print_out)
     book = load_workbook("ward.xlsx")
     monday = book["Period"]["A4"].value
     book["Days off"].append(["Nurse1", monday + timedelta(16), monday + timedelta(17), "Sick"])
     book.save("ward.xlsx")
-    assert "The change penalty is" in run_script(sick_call + copy)
-
-    book["Period"]["A4"], book["Period"]["B4"] = monday + timedelta(28), monday + timedelta(55)
-    for title in ("Days off", "Requests"):
-        book[title].delete_rows(4, 100)
-    book["Carried"].delete_rows(1, 3)
-    _, *totals = load_workbook("replan.xlsx")["Totals"].values
-    kept = [0, *(n for n, heading in enumerate(totals[0]) if heading.startswith("Next balance"))]
-    for row in totals:
-        book["Carried"].append([row[n] for n in kept])
-    book.save("next.xlsx")
+    assert "The change penalty is" in run_script(sick_call)
     run_script(next_month)
 
-    assert {p.stem for p in Path().glob("*.html")} == {"roster", "edited", "replan", "next"}
+    assert {p.stem for p in Path().glob("*.html")} == {"roster", "staff", "replan", "next"}
     assert Path("calendars/ward-Nurse1.ics").exists()
-    assert len(pr.read("next.xlsx").employees[0].carried) == 2
+    assert any(employee.carried for employee in pr.read("next.xlsx").employees)
     first, second, third = map(grid_of, ("roster.xlsx", "replan.xlsx", "next-roster.xlsx"))
     assert not any(second["Nurse1"][16:18])
     assert len(second) == 18
@@ -75,7 +65,7 @@ def run_script(script):
     script = script.replace("--time-limit 5s", "--sweeps 200")  # so that it is repeatable
     path = {"PATH": f"{sysconfig.get_path('scripts')}{os.pathsep}{os.environ['PATH']}"}
     if WINDOWS:  # as the page tells its users to type them
-        lines = script.replace("\\\n", "").replace("cp ", "copy ").splitlines()
+        lines = script.replace("\\\n", "").splitlines()
     result = subprocess.run(
         " && ".join(lines) if WINDOWS else ["bash", "-ec", script],
         shell=WINDOWS,

@@ -9,11 +9,11 @@ from parallel_roster.cli.checkpoints import load_run_of
 from parallel_roster.cli.context import EXIT_FAILED_CHECK, FILE, json_option, on_first_rank, show
 from parallel_roster.cli.replanning import Replanning, replanning_options
 from parallel_roster.problem.errors import InputError
-from parallel_roster.problem.scores import Score
 from parallel_roster.solver.state.stopping import gap
 
 if TYPE_CHECKING:
     from parallel_roster.problem.instance import Instance
+    from parallel_roster.problem.scores import Score
 
 
 @click.command()
@@ -39,7 +39,7 @@ def check(
         share = gap(facts["total"], proven) if facts.get("feasible") else None
         claimed_cost = None if claimed.shortfall else claimed.total
         facts |= {"lower_bound": proven, "claimed_bound": claimed_cost, "gap": share}
-        facts["claim_verified"] = Score(0, proven) >= claimed
+        facts["claim_verified"] = (0, proven) >= claimed
         lines.append(bound_line(facts, problem))
         claim = "a shortfall" if claimed.shortfall else f"{claimed.total:,}"
         if proven < priced:
@@ -67,7 +67,7 @@ def _judge_roster(problem: "Instance", roster: Path) -> tuple[dict[str, Any], li
     return facts, [*violations, *cost_lines(facts, problem), *proof_lines(facts), closing]
 
 
-def _verify_bound(problem: "Instance", path: Path) -> tuple[int, int, Score]:
+def _verify_bound(problem: "Instance", path: Path) -> tuple[int, int, "Score"]:
     """The bound that the stored prices prove, the one claimed for them, and the whole claim."""
     from parallel_roster.solver.proof.appraiser import proven_bound
 

@@ -21,6 +21,7 @@ def diff(old: Path, new: Path, instance: str | None, as_json: bool) -> None:
     from parallel_roster.formats.rosters.reading import read_any_roster
     from parallel_roster.problem import validator
     from parallel_roster.problem.mending import replanning
+    from parallel_roster.problem.mending.facts import as_it_stands
     from parallel_roster.reports.changes import change_lines
     from parallel_roster.reports.units import counted
 
@@ -29,7 +30,10 @@ def diff(old: Path, new: Path, instance: str | None, as_json: bool) -> None:
         problem = load_instance(instance)
         rosters = {old: read_roster(old, problem), new: read_roster(new, problem)}
         changes = list(replanning.changes(problem, rosters[old], rosters[new]))
-        verdicts = {path: validator.check(problem, roster) for path, roster in rosters.items()}
+        verdicts = {
+            path: validator.check(as_it_stands(problem, roster), roster)
+            for path, roster in rosters.items()
+        }
         lines = change_lines(changes, problem.day_name)
     else:
         horizon, changes = compare(read_any_roster(old), read_any_roster(new))

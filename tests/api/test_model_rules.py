@@ -45,7 +45,17 @@ CALLS = {
     ),
     "apart": ("apart", {"staff": ["Bo", "Cy"], "cost": 0}, {}),
     "together": ("together", {"staff": "Cy", "mates": "senior"}, {"with": ["senior"]}),
+    "pay": ("pay", {"rate": 12.5, "after": 2400, "per": "week"}, {}),
+    "same_all_week": ("same_all_week", {"cost": 2}, {}),
+    "repeats": (
+        "repeats",
+        {"cells": ["N", "off"], "first": -1},
+        {"cells": [["N"], ["off"]], "from": -1},
+    ),
+    "alternate_weekends": ("alternate_weekends", {"first": 5}, {"from": 5}),
 }
+# These need times for all shifts, or follow from other entries. See tests/clock.
+ELSEWHERE = {"timed_cover", "rest", "absence", "one_place", "employment"}
 
 
 @pytest.fixture
@@ -60,11 +70,13 @@ def model():
     return model
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind not in ELSEWHERE])
 def test_each_kind_has_a_method(model, kind):
     method, arguments, spelled = CALLS[kind]
     getattr(model, f"add_{method}")(**arguments)
-    entry = {key: value for key, value in arguments.items() if key not in ("sick", "mates")}
+    entry = {
+        key: value for key, value in arguments.items() if key not in ("sick", "mates", "first")
+    }
     entry |= {
         key: [entry[key]] for key in ("staff", "shifts", "posts") if isinstance(entry.get(key), str)
     }

@@ -7,8 +7,8 @@ import pytest
 from parallel_roster.problem.days import Days
 from parallel_roster.problem.instance import OFF, Shift
 from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.between.headcount import lacks
 from parallel_roster.problem.rules.total import Total
-from parallel_roster.problem.screening.headcount import lacks
 from parallel_roster.problem.screening.shortage import impossible_cover, shortages
 from tests.builders import lenient_employee
 from tests.mixed import CELLS, mixed_problem
@@ -71,7 +71,7 @@ def test_with_one_line_a_shift_counting_agrees_with_brute_force(seed):
         for s in range(3)
     ]
     is_possible = any(
-        all(line.people(rows, 0) >= line.min for line in lines)
+        all(line.people(instance, rows, 0) >= line.min for line in lines)
         for rows in product([[OFF], [0], [1], [2]], repeat=len(staff))
     )
     assert is_possible != any(lacks(instance, lines))

@@ -26,7 +26,7 @@ KEYS_AND_DEFAULTS = {
     "pattern": DAYS | {"cells": MISSING},
     "total": DAYS
     | RANGE
-    | {"count": MISSING, "shifts": None, "per": "period", "squared": False}
+    | {"count": MISSING, "shifts": None, "per": "period", "squared": False, "target": None}
     | FRIDAY,
     "weekends_in_a_row": SHIFTS | FRIDAY | {"max": MISSING},
     "occurrences": RANGE | {"patterns": MISSING, "squared": False, "flat": False},
@@ -37,6 +37,7 @@ KEYS_AND_DEFAULTS = {
     "sick": DAYS | {"minutes": 0},
     "absence": DAYS | {"from": None, "to": None, "minutes": 0, "study": False},
     "one_place": {},
+    "employment": {"from": MISSING, "to": MISSING},
     "timed_cover": SHIFTS
     | DAYS
     | RANGE
@@ -55,7 +56,7 @@ def test_each_kinds_keys_are_pinned_and_in_the_schema(kind):
     stored = {field.key: field.default for field in fields_of(KINDS[kind])}
     assert COMMON | stored == COMMON | KEYS_AND_DEFAULTS[kind]
     assert COMMON.keys() - stored.keys() == ({"cost"} if kind == "pay" else set())
-    if kind in ("absence", "one_place"):  # they follow from leave and from the shifts' times
+    if kind in ("absence", "one_place", "employment"):  # they follow from other entries
         return
     definitions = json.loads(SCHEMA_FILE.read_text())["definitions"]
     keys = definitions[ENTRIES.get(kind, kind)]["properties"]

@@ -144,6 +144,13 @@ class _SheetWriter:
         return cell
 
 
+def put_value(cell: Any, value: CellValue) -> None:
+    """Sets a cell of a workbook that is being edited. Text stays text."""
+    cell.value = value
+    if isinstance(value, str) and not _reads_as_text(value):
+        cell.data_type, cell.quotePrefix = "s", True
+
+
 def _reads_as_text(text: str) -> bool:
     """Without an apostrophe before it: not as a formula, an error value or a total's label."""
     return text[:1].isalpha() and not text.startswith("Err:") and not is_total_label(text)

@@ -19,18 +19,7 @@ def days_between(first: Field, last: Field, horizon: Horizon, lead: int = 0) -> 
     assert start, "only an instance with dates has spans"
     end = start + timedelta(horizon.days - 1)
     last = last if last.text else first
-    years = range(start.year - 1, end.year + 2)
-    firsts, lasts = (readings(field.text, years) for field in (first, last))
-    if not (firsts and lasts):
-        horizon.dated(last if firsts else first)  # which says how to write a date
-        return range(0)
-    spans = [(a, b) for a in firsts for b in lasts if a == b or (a < b and last is not first)]
-    spans = [(a, b) for a, b in spans if _orders(first, a) & _orders(last, b)] or spans
-    inside = [(a, b) for a, b in spans if start <= a and b <= end]
-    if not (readings(first.text) and readings(last.text)):
-        spans = [(a, b) for a, b in spans if b - a <= _LONGEST_WITHOUT_YEARS]
-    if not (spans := inside or spans):
-        last.place.report(f"the last day, {last}, is before the first")
+    if not (spans := _readings_of_span(first, last, start, end)):
         return range(0)
     earliest = start - timedelta(lead)
     parts = sorted(
@@ -48,6 +37,32 @@ def days_between(first: Field, last: Field, horizon: Horizon, lead: int = 0) -> 
     else:
         first.place.warn(f"{outside}, so the row has no effect")
     return range(0)
+
+
+def dates_between(first: Field, last: Field, horizon: Horizon) -> tuple[date, date] | None:
+    """The whole span, in the reading that is nearest to the period."""
+    start = horizon.start
+    assert start, "only an instance with dates has spans"
+    end = start + timedelta(horizon.days - 1)
+    spans = _readings_of_span(first, last if last.text else first, start, end)
+    return min(spans, key=lambda s: max(s[0] - end, start - s[1], timedelta()), default=None)
+
+
+def _readings_of_span(first: Field, last: Field, start: date, end: date) -> list[tuple[date, date]]:
+    """Those inside the period, if there are any. If there are none at all, it reports that."""
+    years = range(start.year - 1, end.year + 2)
+    firsts, lasts = (readings(field.text, years) for field in (first, last))
+    if not (firsts and lasts):  # this says how to write a date
+        Horizon((end - start).days + 1, start).dated(last if firsts else first)
+        return []
+    spans = [(a, b) for a in firsts for b in lasts if a == b or (a < b and last is not first)]
+    spans = [(a, b) for a, b in spans if _orders(first, a) & _orders(last, b)] or spans
+    inside = [(a, b) for a, b in spans if start <= a and b <= end]
+    if not (readings(first.text) and readings(last.text)):
+        spans = [(a, b) for a, b in spans if b - a <= _LONGEST_WITHOUT_YEARS]
+    if not (inside or spans):
+        last.place.report(f"the last day, {last}, is before the first")
+    return inside or spans
 
 
 def _orders(field: Field, day: date) -> set[str]:

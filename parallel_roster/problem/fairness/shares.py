@@ -12,8 +12,8 @@ from parallel_roster.problem.core import OFF, Problem, derived
 from parallel_roster.problem.days import EVERY_DAY
 from parallel_roster.problem.fairness.contracted import contracted_minutes, owes_hours
 from parallel_roster.problem.fairness.demand import Cells, Demand, Need
+from parallel_roster.problem.rules.between.headcount import able_people
 from parallel_roster.problem.rules.total import Total
-from parallel_roster.problem.screening.headcount import able_people
 
 _NO_CAP = 10**9
 

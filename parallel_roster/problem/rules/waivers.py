@@ -8,6 +8,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from parallel_roster.problem.rules.between.timed_cover import TimedCover
 from parallel_roster.problem.core import OFF, Employee, Problem, Rule, derived
 from parallel_roster.problem.rules.base import Breach, Row, RowRule, SharedRule
 from parallel_roster.problem.rules.day_off import days_off
@@ -143,10 +144,13 @@ def _waived_lines(instance: Problem, rule: SharedRule, plan: Sequence[Row]) -> S
         for breach in rule.breaches(instance, plan)
         if breach.weight is None and (breach.days[0] < past or is_accepted(instance, rule, breach))
     )
-    if not days:
+    lines = stated = [*rule.lines(instance)]
+    if isinstance(rule, TimedCover):
+        lines = [one for line in stated for one in _counting_once(line, plan, past)]
+    if not days and lines == stated:
         return rule
     eased = []
-    for line in rule.lines(instance):
+    for line in lines:
         missed = [d for d in line.days if d in days and line.charge(line.level(plan, d))[0]]
         eased.append(line._replace(days=[day for day in line.days if day not in missed]))
         for day in missed:
@@ -155,6 +159,17 @@ def _waived_lines(instance: Problem, rule: SharedRule, plan: Sequence[Row]) -> S
             eased.append(line._replace(days=[day], **{limit: level}))  # type: ignore[arg-type]
     kept = tuple(line for line in eased if line.days)
     return WaivedLines(name=rule.name, staff=rule.staff, inner=rule, eased=kept, days=days)
+
+
+def _counting_once(line: Line, plan: Sequence[Row], past: int) -> Iterator[Line]:
+    """A line counts someone twice who was in two places, so its limits rise by as many."""
+    days = (day for day in line.days if day < past)
+    counts = {day: sum(line.share_of(e, plan[e], day) > 1 for e in line.added) for day in days}
+    twice = {day: people for day, people in counts.items() if people}
+    yield line._replace(days=[day for day in line.days if day not in twice]) if twice else line
+    for day, people in twice.items():
+        least, most = (None if n is None else n + people for n in (line.least, line.most))
+        yield line._replace(days=[day], least=least, most=most)
 
 
 class _Easing:
@@ -185,8 +200,9 @@ class _Easing:
 
     def _span(self, counter: SpanCounter, span: Span, planned: int) -> Span:
         """A minimum that the past has put out of reach falls to what the plan has."""
-        is_accepted = range(max(span.first, 0), span.end) in self._spans
-        is_begun = max(span.first, 0) < self.past
+        days = range(max(span.first, 0), span.end)
+        is_accepted = days in self._spans or (len(counter.spans) == 1 and bool(self._spans))
+        is_begun = days.start < self.past
         if span.most is not None and planned > span.most and (is_accepted or is_begun):
             lowest = planned if is_accepted else self._reach(counter, span, sign=-1)
             return span._replace(most=max(span.most, lowest))

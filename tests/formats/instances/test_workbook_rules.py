@@ -109,8 +109,8 @@ def with_rule(phrase, amount=None, **cells):
         ("Always works", None, {"who": "Ann", "days": "2 March to 3 March"}, ".EN", "E.E", 1),
         ("Works only", None, {"shifts": "E + L", "days": "weekdays"}, "EL", "N....E", 2),
         ("Never in this order", None, {"shifts": "N then off then any"}, "N..E", "N.E", 1),
-        ("Never together", None, {"who": "Ann and Bo"}, "E/L/E", "E/E", 1),
-        ("Never together", None, {"who": "Ann", "mates": "Bo, Cy"}, "E/L/L", "E/E/E", 2),
+        ("Never together", None, {"who": "Ann and Bo"}, "E/N/E", "E/L", 1),
+        ("Never together", None, {"who": "Ann", "mates": "Bo, Cy"}, "E/N/N", "E/E/E", 2),
         ("Only with", None, {"who": "Cy", "mates": "seniors"}, "E/L/E", "E/L/L", 1),
         ("General rule", None, {"details": "“kind”: “run”, “max”: 1"}, "E.E", "EE", 1),
         ("General rule", None, {"details": '{"kind": "cover", "max": 1}'}, "E", "E/L", 1),
@@ -158,7 +158,7 @@ def test_contracts_percentages_and_leave():
     bo = people(instance)[1]
     assert bo.groups == ("senior", "mentor", "Permanent")
     assert (bo.days_off, bo.leave_minutes) == ((*range(7),), (*((d, 360) for d in range(5)),))
-    assert instance.shifts[2][:2] + instance.shifts[2][-2:] == ("N", 600, 1260, 450)
+    assert instance.shifts[2][:2] + instance.shifts[2][4:6] == ("N", 600, 1260, 450)
 
 
 def test_leave_counts_towards_a_persons_own_limits():
@@ -283,7 +283,7 @@ def test_a_mistake_is_named_with_its_cell(title, cell, value, message):
 
 
 def test_a_rule_can_be_set_aside():
-    assert parse(with_rule("# Most nights in a row", 3)).stated == ()
+    assert parse(with_rule("# Most nights in a row", 3)) == parse(FRAME)
 
 
 def test_a_shift_until_the_next_morning_needs_its_hours():

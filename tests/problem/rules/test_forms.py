@@ -9,8 +9,10 @@ import pytest
 from parallel_roster.problem.costs import cell_costs
 from parallel_roster.problem.instance import OFF
 from parallel_roster.problem.rules.base import RowRule, SharedRule
+from parallel_roster.problem.rules.employment import Employment
 from parallel_roster.problem.rules.sick import SickLeave
 from parallel_roster.problem.rules.total import Total
+from parallel_roster.problem.rules.waivers import WaivedRule
 from parallel_roster.problem.terms import contract_of
 from parallel_roster.solver.rows.graphs import models
 from parallel_roster.solver.rows.graphs.models import row_models
@@ -48,11 +50,11 @@ def compared(instance, seed):
 
 
 def test_every_kind_of_rule_for_one_row_is_tested():
-    """Those that go by the clock are in tests/clock."""
+    """Those that go by the clock are in tests/clock, and the rest in tests/mending."""
     kinds = {kind for kind in RowRule.__subclasses__() if "tests" not in kind.__module__}
     wards = (instance_of(clock_ward(seed, rules=12, extras=True)) for seed in range(9))
     tested = {base for ward in wards for rule in ward.stated for base in type(rule).__mro__}
-    assert kinds - tested <= {*KINDS}
+    assert kinds - tested <= {*KINDS, Employment, WaivedRule}
 
 
 @pytest.mark.parametrize("cost", [None, 7], ids=["hard", "soft"])

@@ -13,12 +13,14 @@ class SlowLines:
     def __init__(self, instance):
         self.table = table = make_line_table(instance)
         self.signs = np.zeros((len(table.least), len(instance.employees)))
+        self.holds = np.zeros((len(instance.employees), len(table.least), *table.holds.shape[1:]))
         for employee in range(len(instance.employees)):
             own = table.memberships(employee)
             self.signs[table.line[own], employee] = table.sign[own]
+            self.holds[employee, table.line[own]] = table.holds_of(own)
 
     def levels(self, shares):
-        today, before = np.einsum("le,lac,ecd->ald", self.signs, self.table.holds, shares)
+        today, before = np.einsum("le,elac,ecd->ald", self.signs, self.holds, shares)
         today[:, 1:] += before[:, :-1]
         return today
 
@@ -29,7 +31,9 @@ class SlowLines:
 
     def earnings(self, employee, worth):
         """What each cell gets from the lines that count it, on its own day or on the next."""
-        today, before = np.einsum("l,lac,ld->acd", self.signs[:, employee], self.table.holds, worth)
+        today, before = np.einsum(
+            "l,lac,ld->acd", self.signs[:, employee], self.holds[employee], worth
+        )
         today[:, :-1] += before[:, 1:]
         return today
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from parallel_roster.problem.rules.one_place import OnePlace
 from parallel_roster.formats.common.mistakes import BAD
 from parallel_roster.formats.common.names import Names, names_of
 from parallel_roster.formats.instances.json.document import Document
@@ -54,4 +55,6 @@ def acceptances(document: Document, content: Json, instance: Instance) -> Iterat
         ):
             document.warn((*path, "day"), "is outside the period, so this has no effect")
         elif (found := names.index(rule) if found is None else found) != BAD:
+            if labels[found] == OnePlace.kind:
+                rule.place.report("nobody can be in two places, so that cannot be accepted")
             yield Acceptance(labels[found], employee, day)

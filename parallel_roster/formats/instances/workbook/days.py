@@ -132,9 +132,20 @@ class Calendar:
         single = self.days(chosen._replace(weekdays=frozenset(cut)))
         return [*(WEEKDAYS[weekday] for weekday in sorted(chosen.weekdays - cut)), *single]
 
+    def items(self, text: str) -> list[str]:
+        """The dates, spans, weekdays and names that a text lists."""
+        return [*self._items([text], (";", _JOINT, ","))]
+
+    def ends_of(self, item: str) -> tuple[str, str] | None:
+        """The first and last date of an item that is a date or a span of them."""
+        ends = (
+            [item] if self.is_date(item) else [e.strip() for e in _THROUGH.split(item, maxsplit=1)]
+        )
+        return (ends[0], ends[-1]) if all(map(self.is_date, ends)) else None
+
     def _union(self, text: str, field: Field) -> ChosenDays:
         chosen = ChosenDays()
-        for item in self._items([text], (";", _JOINT, ",")):
+        for item in self.items(text):
             chosen = chosen.joined(self._item(Field(item, field.place)))
         return chosen
 

@@ -1,0 +1,50 @@
+"""Who can take a shift, for people and as JSON."""
+
+from typing import Any
+
+from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.mending.takers import ADD, MOVE, TAKE, Option, Takers
+
+
+def takers_facts(takers: Takers) -> dict[str, Any]:
+    """Under the JSON keys of `who-can`."""
+    return {
+        "cost": takers.cost,
+        "options": [
+            option._asdict() | {"changes": [change._asdict() for change in option.changes]}
+            for option in takers.options
+        ],
+        "refusals": {name: violation._asdict() for name, violation in takers.refusals.items()},
+    }
+
+
+def takers_lines(instance: Instance, takers: Takers, day: int, most: int | None) -> list[str]:
+    """The options by number, with what each adds to the cost, and then who cannot and why."""
+    lines = [f"The roster costs {takers.cost:,} now. These would work:"]
+    for number, option in enumerate(takers.options[:most], 1):
+        rise, words = option.cost - takers.cost, option_words(instance, option, day)
+        lines.append(f"{number:>4}. {rise:>+7,}  {words}")
+    if more := len(takers.options) - len(lines) + 1:
+        lines.append(f"      and {more:,} dearer ones, which --all lists")
+    if not takers.options:
+        lines = ["Nobody can take it without breaking a hard rule. A replan may find a way."]
+    lines += ["These cannot:"] * bool(takers.refusals)
+    for name, violation in takers.refusals.items():
+        cause = violation._replace(employee=violation.employee * (violation.employee != name))
+        cause = cause._replace(day=None if cause.day == day else cause.day)
+        lines.append(f"  {name}: {cause.describe(instance.day_name).removeprefix(': ')}")
+    return lines
+
+
+def option_words(instance: Instance, option: Option, day: int) -> str:
+    """Such as "Ann takes it, and gives N on 2027-03-09 in return"."""
+    own = {change.day: change for change in option.changes if change.employee == option.employee}
+    if option.kind == TAKE:
+        return f"{option.employee} takes it, on a free day"
+    if option.kind == ADD:
+        return f"{option.employee} takes it, beside {own[day].old}"
+    if option.kind == MOVE:
+        return f"{option.employee} moves to it from {own[day].old}"
+    other = next((when for when in own if when != day), day)
+    when = "that day" if other == day else f"on {instance.day_name(other)}"
+    return f"{option.employee} takes it, and gives {own[other].old} {when} in return"
