@@ -24,6 +24,7 @@ from parallel_roster.cli.doctor import doctor
 from parallel_roster.cli.files import fetch, info
 from parallel_roster.cli.generate import generate
 from parallel_roster.cli.mending import next_period, who_can
+from parallel_roster.cli.page import open_page
 from parallel_roster.cli.report import report
 from parallel_roster.cli.scale import scale
 from parallel_roster.cli.solve import solve
@@ -51,6 +52,7 @@ class _Commands(click.Group):
     cls=_Commands,
     commands=[
         solve,
+        open_page,
         bound,
         check,
         report,

@@ -10,6 +10,7 @@ from typing import Protocol
 
 import numpy as np
 
+from parallel_roster.problem.roster import RosterArray
 from parallel_roster.checkpoint.claim import claim
 from parallel_roster.checkpoint.delivery import as_delivered
 from parallel_roster.checkpoint.file import Checkpoint, DamagedError
@@ -70,6 +71,7 @@ class Job:
     deadline: float = math.inf  # on rank 0's `time.monotonic()`, at which this launch stops
     goal: Goal = field(default_factory=Goal)
     advice: str = _FRESH  # for a checkpoint that cannot be resumed
+    see: Callable[[RosterArray], None] | None = None  # is shown the best roster after each leg
 
     @property
     def is_bound_alone(self) -> bool:
@@ -267,6 +269,8 @@ def _search_until_stop(
         search.advance()
         best = None if job.is_bound_alone else search.best.score
         bound = None if best and best.shortfall else search.bound.value
+        if job.see:
+            job.see(search.best.roster)
         progress.update(search.seconds, search.sweeps, best, bound)
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from parallel_roster.problem.validator import Violation
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.mending.takers import ADD, MOVE, TAKE, Option, Takers
 
@@ -29,11 +30,14 @@ def takers_lines(instance: Instance, takers: Takers, day: int, most: int | None)
     if not takers.options:
         lines = ["Nobody can take it without breaking a hard rule. A replan may find a way."]
     lines += ["These cannot:"] * bool(takers.refusals)
-    for name, violation in takers.refusals.items():
-        cause = violation._replace(employee=violation.employee * (violation.employee != name))
-        cause = cause._replace(day=None if cause.day == day else cause.day)
-        lines.append(f"  {name}: {cause.describe(instance.day_name).removeprefix(': ')}")
-    return lines
+    return lines + [f"  {refusal_words(instance, *own, day)}" for own in takers.refusals.items()]
+
+
+def refusal_words(instance: Instance, name: str, violation: Violation, day: int) -> str:
+    """What would be wrong if this person took the shift of that day."""
+    cause = violation._replace(employee=violation.employee * (violation.employee != name))
+    cause = cause._replace(day=None if cause.day == day else cause.day)
+    return f"{name}: {cause.describe(instance.day_name).removeprefix(': ')}"
 
 
 def option_words(instance: Instance, option: Option, day: int) -> str:

@@ -30,15 +30,15 @@ from parallel_roster.formats.instances.workbook.staff import (
     employed_days,
     hourly_rates,
 )
-from parallel_roster.formats.instances.workbook.tables import FoundTables, find_tables
+from parallel_roster.formats.instances.workbook.tables import FoundTables, MoreRows, find_tables, with_rows
 from parallel_roster.problem.implied import with_implied_rules
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.terms import terms_of, with_terms
 
 
-def parse_workbook(all_sheets: list[Sheet], source: Source, name: str) -> Instance:
-    """Reads an instance from the sheets of a ward's workbook."""
-    tables = find_tables(all_sheets, source)
+def parse_workbook(all_sheets: list[Sheet], source: Source, name: str, more: MoreRows | None = None) -> Instance:
+    """Reads an instance from the sheets of a ward's workbook, as if they had `more` rows."""
+    tables = with_rows(find_tables(all_sheets, source), more or {}, source)
     staff, horizon = tables.records(layout.STAFF), _horizon(tables)
     shifts, calendar = (
         ShiftTable(tables.records(layout.SHIFTS)),

@@ -5,10 +5,10 @@ sound under it must stay the same problem, so the added headings count only in o
 """
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from parallel_roster.formats.common.cells import TITLE_ROWS, Sheet
+from parallel_roster.formats.common.cells import TITLE_ROWS, Sheet, SheetRow
 from parallel_roster.formats.common.headed_table import (
     Record,
     Spellings,
@@ -17,10 +17,12 @@ from parallel_roster.formats.common.headed_table import (
     find_sheets,
     read_table,
 )
-from parallel_roster.formats.common.mistakes import Source
+from parallel_roster.formats.common.mistakes import Place, Source
 from parallel_roster.formats.common.unknown_rules import key
 from parallel_roster.formats.instances.workbook import layout
 from parallel_roster.problem.errors import InputError
+
+MoreRows = Mapping[str, Sequence[Mapping[str, str]]]  # by sheet, and then by heading
 
 _NEEDED = (layout.PERIOD, layout.SHIFTS, layout.STAFF, layout.COVER)
 
@@ -45,6 +47,18 @@ def find_tables(sheets: list[Sheet], source: Source) -> FoundTables:
     for title, sheet in found.sheets.items():
         _warn_of_added_headings(title, sheet)
     return found
+
+
+def with_rows(found: FoundTables, more: MoreRows, source: Source) -> FoundTables:
+    """With further records, which may have columns that their sheets lack."""
+    tables, place = dict(found.tables), Place(source, sheet="the page")
+    for title, rows in more.items():
+        added = [
+            Record(SheetRow(place, [*row.values()]), {heading: n for n, heading in enumerate(row)})
+            for row in rows
+        ]
+        tables[title] = Table([*found.records(title), *added], {})
+    return found._replace(tables=tables)
 
 
 def _fits_first_layout(sheets: list[Sheet]) -> bool:

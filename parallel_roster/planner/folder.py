@@ -1,0 +1,74 @@
+"""The one folder whose workbooks the page may open, and in which it may make new ones."""
+
+import os
+import re
+import threading
+import zipfile
+from datetime import date, timedelta
+from pathlib import Path
+
+from parallel_roster.formats.common.files import write_file
+from parallel_roster.formats.instances.workbook.templates import WORKPLACES, format_template
+from parallel_roster.planner.desk import Desk
+from parallel_roster.planner.store import Store
+from parallel_roster.problem.errors import InputError
+
+SUFFIX = ".xlsx"
+
+_NEW_NAME = re.compile(r"\w[\w .,()'&+-]{0,100}")
+_SHEET_OF_SHIFTS = re.compile(rb"""<(?:\w+:)?sheet [^>]*name=["'][^"'>]*shift""", re.IGNORECASE)
+_MOST_BYTES_LOOKED_AT = 2**20
+
+
+class Folder:
+    """One `lock` serves all its desks, since Python's warnings are not kept apart by thread."""
+
+    def __init__(self, path: Path, opened: str | None = None) -> None:
+        self.path, self.opened, self.lock = path, opened, threading.RLock()
+        self._desks: dict[str, Desk] = {}
+
+    def names(self) -> list[str]:
+        """Those of its workbooks, the latest first. Rosters and links are left out."""
+        files = [path for path in self.path.iterdir() if _is_own_workbook(path)]
+        files.sort(key=lambda path: path.stat().st_mtime, reverse=True)
+        return [path.name for path in files if path.name == self.opened or _has_shifts(path)]
+
+    def desk(self, name: str) -> Desk:
+        """That of one of its workbooks, up to date."""
+        if name not in self._desks and name in os.listdir(self.path) and _is_own_workbook(self.path / name):
+            self._desks[name] = Desk(self.path / name, self.lock)
+        if name not in self._desks or (self.path / name).is_symlink():
+            raise InputError("There is no such workbook in this folder.")
+        self._desks[name].refresh()
+        return self._desks[name]
+
+    def new_path(self, name: str) -> Path:
+        """For a name that was typed. It is free, and so is that of its store."""
+        stem = name.strip().removesuffix(SUFFIX).rstrip(". ")
+        if not _NEW_NAME.fullmatch(stem):
+            raise InputError("Give it a name of letters, digits, spaces and dashes.")
+        path = self.path / f"{stem}{SUFFIX}"
+        for taken in filter(os.path.lexists, (path, Store(path).path)):
+            raise InputError(f"{taken.name} exists already. Choose another name.")
+        return path
+
+    def add_template(self, name: str, workplace: str) -> str:
+        """Writes an example that begins next Monday, and returns its file's name."""
+        if workplace not in WORKPLACES:
+            raise InputError("There is no such example.")
+        path, today = self.new_path(name), date.today()
+        write_file(path, format_template(workplace, today + timedelta(7 - today.weekday())))
+        return path.name
+
+
+def _is_own_workbook(path: Path) -> bool:
+    is_named = path.suffix.lower() == SUFFIX and not path.name.startswith(("~$", "."))
+    return is_named and path.is_file() and not path.is_symlink()
+
+
+def _has_shifts(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive, archive.open("xl/workbook.xml") as sheets:
+            return bool(_SHEET_OF_SHIFTS.search(sheets.read(_MOST_BYTES_LOOKED_AT)))
+    except Exception:  # zipfile answers damage with many kinds of error
+        return False
