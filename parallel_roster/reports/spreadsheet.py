@@ -3,14 +3,17 @@
 from collections.abc import Iterator
 from datetime import timedelta
 from fractions import Fraction
+from functools import cache
 
+from parallel_roster.formats.common.off_codes import absence_mark
 from parallel_roster.formats.common.xlsx_writer import CellValue, Page, Painted, format_xlsx
 from parallel_roster.formats.rosters.reading import SHEET_TITLE
+from parallel_roster.formats.rosters.time_away import AWAY, time_away
 from parallel_roster.formats.rosters.writing import day_headings
 from parallel_roster.problem.clock import time_words
 from parallel_roster.problem.fairness.balance import counted_in_minutes, next_balances
 from parallel_roster.problem.fairness.hours import hour_accounts
-from parallel_roster.problem.instance import OFF
+from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.problem.screening.shortage import impossible_cover
 from parallel_roster.reports import style
 from parallel_roster.reports.findings import Findings
@@ -32,13 +35,17 @@ def format_spreadsheet(findings: Findings) -> bytes:
     )
     margin, width = max(12, *(len(name) + 2 for name in staff)), max(map(len, shifts)) + 2
     weekdays = [None, *(Painted(d.weekday, _ground(d), bold=d.is_weekend) for d in days)]
+    absences = _absences(instance)
+    marks = sorted({mark for own in absences for mark in own.values()})
     grid = Page(
         SHEET_TITLE,
         [weekdays],
         ["Employee", *day_headings(instance)],
-        _roster(findings, days),
-        widths=(margin, max(4.5, width)),
-        colours=_colours(shifts, style.shift_colours(instance)),
+        _roster(findings, days, absences),
+        widths=(margin, max(4.5, width, *map(len, marks))),
+        colours=_colours(
+            shifts + marks, style.shift_colours(instance) + [style.ABSENCE] * len(marks)
+        ),
     )
     cover = Page(
         "On duty",
@@ -116,14 +123,35 @@ def _ground(day: style.DayHeading) -> str:
     return style.WEEKEND if day.is_weekend else ""
 
 
-def _roster(findings: Findings, days: list[style.DayHeading]) -> _Rows:
+def _absences(instance: Instance) -> list[dict[int, str]]:
+    """For each person and day away, what stands in the cell unless a shift does."""
+    taken = [*(shift.name for shift in instance.shifts), *(code for code, _ in instance.codes)]
+    mark = cache(lambda kind: absence_mark(kind, taken))
+    return [
+        {
+            day: mark(kind)
+            for day, absences in time_away(instance, employee).items()
+            for kind, _ in absences
+            if kind != AWAY
+        }
+        for employee in instance.employees
+    ]
+
+
+def _roster(
+    findings: Findings, days: list[style.DayHeading], absences: list[dict[int, str]]
+) -> _Rows:
     instance, colours = findings.instance, style.shift_colours(findings.instance)
     changed = {change[:2] for change in findings.changes}
-    for employee, row in zip(instance.employees, findings.rows, strict=True):
+    for employee, row, away in zip(instance.employees, findings.rows, absences, strict=True):
         cells = (
             Painted(
-                instance.shift_name(shift),
-                _ground(day) if shift == OFF else colours[shift],
+                instance.shift_name(shift) or away.get(day.day),
+                colours[shift]
+                if shift != OFF
+                else style.ABSENCE
+                if day.day in away
+                else _ground(day),
                 bold=(employee.name, day.day) in changed,
             )
             for day, shift in zip(days, row, strict=True)

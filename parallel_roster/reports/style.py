@@ -8,6 +8,7 @@ from parallel_roster.formats.common.dates import WEEKDAYS
 from parallel_roster.problem.instance import SATURDAY, Instance
 
 WEEKEND, SHORT, SPARE = "E4E6EA", "F6B8B0", "D7E6F7"
+ABSENCE = "CFD3D9"
 
 # Pale, so that black text reads on them. The first few also differ for the colour-blind.
 _FIRST_COLOURS = ("FDE9A0", "AEDBF5", "C9B8E8", "B5E3C4", "F8CDA8", "F3C4DA")

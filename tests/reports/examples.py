@@ -4,6 +4,7 @@ from datetime import date
 
 import numpy as np
 
+from parallel_roster.api.arguments import by_name
 from parallel_roster.problem.days import Days
 from parallel_roster.problem.instance import Pin, Shift
 from parallel_roster.problem.mending.replanning import with_plan
@@ -14,6 +15,7 @@ from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.terms import Cover, Request
 from tests.builders import lenient_employee
+from tests.general import instance_of
 from tests.terms import Person, ShiftType, in_terms
 
 MARKUP = '"><img src=x onerror=alert(1)><b>&amp;'
@@ -71,3 +73,30 @@ WARD = in_terms(
     ),
     start=date(2027, 3, 1),
 )
+
+# Each kind of absence, a shift on a day of leave, someone who leaves, and someone who has left.
+AWAY = instance_of(
+    {
+        "ward": "Ward 7",
+        "start": "2027-03-01",
+        "days": 7,
+        "shifts": [
+            {"name": "Early", "minutes": 450, "start": "07:00"},
+            {"name": "Night", "minutes": 600, "start": "21:00"},
+        ],
+        "staff": [
+            {"name": "Nurse1", "groups": ["senior"]},
+            {"name": "Nurse2", "end": 4},
+            {"name": "Nurse3", "end": "2027-02-01"},
+        ],
+        "leave": [
+            {"staff": ["Nurse1"], "days": [0, 3], "minutes": 450},
+            {"staff": ["Nurse1"], "days": [1], "kind": "study"},
+            {"staff": ["Nurse1"], "days": [2], "kind": "sick"},
+            {"staff": ["Nurse2"], "days": [1], "from": "15:00", "to": "17:00", "minutes": 120},
+            {"staff": ["Nurse2"], "days": [2], "from": "09:00", "to": "12:00", "kind": "study"},
+        ],
+    }
+)
+AWAY_ROSTER = np.array([[OFF, OFF, OFF, E, OFF, N, OFF], [E, E, *[OFF] * 5], [OFF] * 7], np.int16)
+AWAY_ROWS = by_name(AWAY, AWAY_ROSTER)

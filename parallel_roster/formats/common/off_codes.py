@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import cache
 
-_MARKS = re.compile(r"[-\u2010-\u2015\u2212_./]*|off", re.IGNORECASE)
+_MARKS = re.compile(r"[-\u2010-\u2015\u2212_./]*|off|\(+(?:leave|study|absent)\)+", re.IGNORECASE)
 
 # Letter case, accents, spaces and punctuation do not matter, so DO is also D/O and d.o.
 _USUAL = {
@@ -35,8 +36,16 @@ _USUAL = {
 
 
 def is_mark(text: str) -> bool:
-    """Whether the cell is empty, or says no more than that, as a dash or "off" does."""
+    """Whether the cell is empty, or says no more than that, as a dash or an `absence_mark` does."""
     return bool(_MARKS.fullmatch(text))
+
+
+def absence_mark(kind: str, taken: Iterable[str]) -> str:
+    """Such as "(leave)". Brackets keep it apart from the names of shifts and codes, `taken`."""
+    mark, names = f"({kind})", {name.casefold() for name in taken}
+    while mark in names:
+        mark = f"({mark})"
+    return mark
 
 
 def is_usual_code(text: str) -> bool:
