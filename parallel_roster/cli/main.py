@@ -23,6 +23,7 @@ from parallel_roster.cli.diff import diff
 from parallel_roster.cli.doctor import doctor
 from parallel_roster.cli.files import fetch, info
 from parallel_roster.cli.generate import generate
+from parallel_roster.cli.handout import handout
 from parallel_roster.cli.report import report
 from parallel_roster.cli.scale import scale
 from parallel_roster.cli.solve import solve
@@ -53,6 +54,7 @@ class _Commands(click.Group):
         bound,
         check,
         report,
+        handout,
         diff,
         info,
         template,

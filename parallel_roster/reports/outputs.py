@@ -17,7 +17,7 @@ from parallel_roster.formats.rosters.calendars import (
     is_calendar,
 )
 from parallel_roster.formats.rosters.solution_folder import format_solution, solution_paths
-from parallel_roster.formats.rosters.writing import is_solution_folder
+from parallel_roster.formats.rosters.writing import is_solution_folder, require_roster_path
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import RosterArray
@@ -88,6 +88,16 @@ def write_output(
     """Writes the roster or the report that the path asks for."""
     for file, content in output_files(path, instance, roster, run).items():
         write_file(file, content)
+
+
+def write_handout(path: Path, instance: Instance, roster: RosterArray) -> None:
+    """Writes the page for staff."""
+    from parallel_roster.reports.pages.handout import format_handout
+
+    if not is_page(path):
+        raise InputError(f"{path}: cannot be written: a hand-out needs a {PAGE} file")
+    require_roster_path(path, FOR_PEOPLE)
+    write_file(path, format_handout(instance, roster))
 
 
 def write_spare(path: Path, content: bytes) -> Path | None:
