@@ -23,6 +23,7 @@ from parallel_roster.cli.diff import diff
 from parallel_roster.cli.doctor import doctor
 from parallel_roster.cli.files import fetch, info
 from parallel_roster.cli.generate import generate
+from parallel_roster.cli.handout import handout
 from parallel_roster.cli.mending import next_period, who_can
 from parallel_roster.cli.page import open_page
 from parallel_roster.cli.report import report
@@ -58,6 +59,7 @@ class _Commands(click.Group):
         report,
         who_can,
         next_period,
+        handout,
         diff,
         info,
         template,

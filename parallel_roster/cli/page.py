@@ -29,7 +29,9 @@ def open_page(file: Path | None, port: int, no_browser: bool) -> None:
     if path.is_dir():
         folder = Folder(path)
     elif not path.is_file():
-        raise InputError(f"{file}: no such file; without one, the page offers examples to start from")
+        raise InputError(
+            f"{file}: no such file; without one, the page offers examples to start from"
+        )
     elif path.suffix.lower() != SUFFIX:
         raise InputError(f"{file}: the page needs an {SUFFIX} workbook; `convert` makes one")
     else:

@@ -10,7 +10,6 @@ from typing import Protocol
 
 import numpy as np
 
-from parallel_roster.problem.roster import RosterArray
 from parallel_roster.checkpoint.claim import claim
 from parallel_roster.checkpoint.delivery import as_delivered
 from parallel_roster.checkpoint.file import Checkpoint, DamagedError
@@ -28,6 +27,7 @@ from parallel_roster.job.watch import Watch
 from parallel_roster.parallel.communicator import Communicator, on_rank_zero
 from parallel_roster.problem.errors import InputError, UnfinishedError
 from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.roster import RosterArray
 from parallel_roster.problem.scores import Score
 from parallel_roster.problem.screening.shortage import cover_gaps, shortages
 from parallel_roster.problem.trimming.trim import forced_work

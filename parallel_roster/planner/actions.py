@@ -78,22 +78,34 @@ def publish(_: Folder, desk: Desk, request: Json) -> None:
 def takers(_: Folder, desk: Desk, request: Json) -> Json:
     """Who can take the duty of a `person` on a `day`, or else one more `shift`."""
     _revision(desk, request)
-    instance, roster, giver = with_pins(desk.instance, desk.pins), desk.roster, request.get("person")
+    instance, roster, giver = (
+        with_pins(desk.instance, desk.pins),
+        desk.roster,
+        request.get("person"),
+    )
     day = within(request.get("day"), instance.days)
     if giver is None:
         duty = within(request.get("shift"), len(instance.shifts))
     elif (duty := int(roster[within(giver, len(roster)), day])) == OFF:
         raise InputError("That is a day off, so there is nothing to take.")
-    found, cell_of = takers_of(instance, roster, day, duty, giver, desk.first_open_day), desk.book.cell_of
+    found, cell_of = (
+        takers_of(instance, roster, day, duty, giver, desk.first_open_day),
+        desk.book.cell_of,
+    )
     options = [
         {
             "words": option_words(instance, option, day),
             "rise": option.cost - found.cost,
-            "cells": [(instance.index_of[c.employee], c.day, cell_of.get(c.new or "", OFF)) for c in option.changes],
+            "cells": [
+                (instance.index_of[c.employee], c.day, cell_of.get(c.new or "", OFF))
+                for c in option.changes
+            ],
         }
         for option in found.options[:MOST_OPTIONS]
     ]
-    refusals = [refusal_words(instance, name, violation, day) for name, violation in found.refusals.items()]
+    refusals = [
+        refusal_words(instance, name, violation, day) for name, violation in found.refusals.items()
+    ]
     return {"options": options, "refusals": refusals}
 
 

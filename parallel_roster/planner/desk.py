@@ -22,7 +22,12 @@ from parallel_roster.problem.roster import FREE, RosterArray
 CHANGE_COST = 10  # of each cell that mending changes, where a missing person costs 100
 SAVE_SECONDS = 1.0  # between two saves of a solve's best roster
 
-_MARK_WORDS = {store.SHIFT: "shifts", store.PIN: "pins", store.LEAVE: "days of leave", store.WISH: "wishes"}
+_MARK_WORDS = {
+    store.SHIFT: "shifts",
+    store.PIN: "pins",
+    store.LEAVE: "days of leave",
+    store.WISH: "wishes",
+}
 
 
 class Desk:
@@ -109,7 +114,10 @@ class Desk:
         if self._judge is None or self._judge.instance is not book.instance(self.marks):
             self._judge, self._frames = Judge(book.instance(self.marks)), self._frames + 1
         if (frame := f"{self._runs}-{self._frames}") != known_frame:
-            state["frame"] = frame_of(self._judge.instance) | {"id": frame, "leave_kinds": LEAVE_KINDS}
+            state["frame"] = frame_of(self._judge.instance) | {
+                "id": frame,
+                "leave_kinds": LEAVE_KINDS,
+            }
         shown = stored = book.roster(self._shifts())
         if (proposal := self.store.note("proposal")) is not None:
             shown = book.roster(proposal["shifts"])
@@ -118,19 +126,32 @@ class Desk:
         if proposal and not proposal["is_mending"] and (stored == OFF).all():
             before = shown  # in a first plan, everything is new
         undo, redo = self.store.next_steps()
-        places = ((s, book.plain.index_of.get(s.person), book.day_of[s.date]) for s in self.marks if s.layer != store.SHIFT)
-        return state | self._judge.view(shown.tolist()) | {
-            "warnings": book.warnings,
-            "lapsed": self._lapsed,
-            "marks": [(spot.layer, person, day) for spot, person, day in places],
-            "changes": [(*at, int(before[tuple(at)])) for at in np.argwhere(before != shown).tolist()],
-            "published": {"number": published[0].number, "at": published[0].at} if published else None,
-            "proposal": proposal and {"is_mending": proposal["is_mending"]},
-            "planning": self._progress | {"is_running": self._planning is not None},
-            "first_open_day": book.day_of.get(self.store.note("first_open_date"), 0),
-            "undo": undo,
-            "redo": redo,
-        }
+        places = (
+            (s, book.plain.index_of.get(s.person), book.day_of[s.date])
+            for s in self.marks
+            if s.layer != store.SHIFT
+        )
+        return (
+            state
+            | self._judge.view(shown.tolist())
+            | {
+                "warnings": book.warnings,
+                "lapsed": self._lapsed,
+                "marks": [(spot.layer, person, day) for spot, person, day in places],
+                "changes": [
+                    (*at, int(before[tuple(at)])) for at in np.argwhere(before != shown).tolist()
+                ],
+                "published": {"number": published[0].number, "at": published[0].at}
+                if published
+                else None,
+                "proposal": proposal and {"is_mending": proposal["is_mending"]},
+                "planning": self._progress
+                | {"is_running": self._planning is not None, "rows": None},
+                "first_open_day": book.day_of.get(self.store.note("first_open_date"), 0),
+                "undo": undo,
+                "redo": redo,
+            }
+        )
 
     def revision_for(self, version: str, with_proposal: bool = False) -> int:
         """The store's, if a change that was made on this version may go ahead."""
@@ -158,7 +179,9 @@ class Desk:
         """The marks that would make this the stored roster."""
         instance, dates = self.book.plain, self.book.dates
         return {
-            Spot(store.SHIFT, instance.employees[person].name, dates[day]): instance.shift_name(roster[person, day])
+            Spot(store.SHIFT, instance.employees[person].name, dates[day]): instance.shift_name(
+                roster[person, day]
+            )
             for person, day in np.argwhere(roster != self.roster).tolist()
         }
 
@@ -168,9 +191,12 @@ class Desk:
         if is_mending or self.first_open_day or (roster != OFF).any():
             instance = with_plan(instance, roster, CHANGE_COST * is_mending, self.first_open_day)
         self._progress = {"phase": "starting", "done": 0, "warnings": [], "is_mending": is_mending}
+        self._progress["run"] = self.tag
         self._news, self._next_save, saved = self._news + 1, 0.0, self._saved
         # Another seed each time, so that planning again is another try.
-        self._planning = Planning(instance, seconds, self._revision, lambda news: self._hear(news, book, saved))
+        self._planning = Planning(
+            instance, seconds, self._revision, lambda news: self._hear(news, book, saved)
+        )
 
     def stop(self) -> None:
         """Ends the solve that is under way, if there is one."""
@@ -192,6 +218,7 @@ class Desk:
                     self._propose(shifts, is_final=is_done and not news.get("error"), saved=saved)
                 except (InputError, OutdatedError) as error:
                     progress["error"] = str(error) or "The roster was changed elsewhere."
+            progress["version"] = f"{self._saved}-{self.store.revision}"
 
     def _propose(self, shifts: Shifts, is_final: bool, saved: str) -> None:
         """A finished plan is used at once, unless the workbook has been saved meanwhile."""
@@ -216,4 +243,6 @@ class Desk:
                 self.marks[spot] = value
             else:
                 lapsed[reason, _MARK_WORDS.get(spot.layer, "accepted breaches")] += 1
-        self._lapsed = [f"{n:,} of the {what} no longer count: {why}." for (why, what), n in lapsed.items()]
+        self._lapsed = [
+            f"{n:,} of the {what} no longer count: {why}." for (why, what), n in lapsed.items()
+        ]

@@ -53,11 +53,19 @@ def _for_the_command_line(desk: Desk) -> dict[str, bytes]:
         for day, cell in employee.pins
     ]
     rosters = {"roster.csv": desk.roster}
-    rosters |= {"published.csv": book.roster(v.shifts) for v in desk.store.published()}
+    for version in desk.store.published():
+        rosters["published.csv"] = book.roster(version.shifts)
     return {
         "instance.json": format_instance(instance, Path("instance.json")),
-        **{name: format_roster(instance, r, ".csv", may_break_rules=True) for name, r in rosters.items()},
-        **({"pins.csv": format_delimited([["Name", "Date", "Shift"], *pins]).encode("utf-8-sig")} if pins else {}),
+        **{
+            name: format_roster(instance, r, ".csv", may_break_rules=True)
+            for name, r in rosters.items()
+        },
+        **(
+            {"pins.csv": format_delimited([["Name", "Date", "Shift"], *pins]).encode("utf-8-sig")}
+            if pins
+            else {}
+        ),
     }
 
 

@@ -44,13 +44,15 @@ def changes_of(request: Json, book: Book) -> dict[Spot, str | None]:
         if type(mark) is not list or len(mark) != 4 or mark[0] not in store.LAYERS[:-1]:
             raise InputError("The request has a mark that cannot be read.")
         layer, person, day, value = mark
-        spot = Spot(layer, staff[within(person, len(staff))].name, book.dates[within(day, len(book.dates))])
+        spot = Spot(
+            layer, staff[within(person, len(staff))].name, book.dates[within(day, len(book.dates))]
+        )
         changes[spot] = None if value is None else _value(layer, value, book)
     return changes
 
 
 def acceptance_of(request: Json, book: Book, marks: Mapping[Spot, str]) -> dict[Spot, str | None]:
-    """Accepts the breach of a `rule` by a `person`, or by nobody, on a `day`, or takes that back."""
+    """Accepts the breach of a `rule` on a `day`, by a `person` or nobody, or undoes that."""
     staff, who, rule = book.plain.employees, request.get("person"), part(request, "rule", str)
     if rule == OnePlace.kind:
         raise InputError("Nobody can be in two places at once, so that cannot be accepted.")
@@ -61,7 +63,11 @@ def acceptance_of(request: Json, book: Book, marks: Mapping[Spot, str]) -> dict[
         spot = Spot(store.ACCEPTED, name, book.dates[within(request.get("day"), len(book.dates))])
         return {spot: json.dumps(sorted({*json.loads(marks.get(spot, "[]")), rule}))}
     first, last = (book.dates[within(request.get(key), len(book.dates))] for key in ("day", "last"))
-    own = {s: json.loads(v) for s, v in marks.items() if s[:2] == (store.ACCEPTED, name) and first <= s.date <= last}
+    own = {
+        s: json.loads(v)
+        for s, v in marks.items()
+        if s[:2] == (store.ACCEPTED, name) and first <= s.date <= last
+    }
     if not any(rule in rules for rules in own.values()):
         raise InputError("This is accepted in the workbook, on its sheet 'Accepted'.")
     left = {spot: [other for other in rules if other != rule] for spot, rules in own.items()}

@@ -35,7 +35,11 @@ class Folder:
 
     def desk(self, name: str) -> Desk:
         """That of one of its workbooks, up to date."""
-        if name not in self._desks and name in os.listdir(self.path) and _is_own_workbook(self.path / name):
+        if (
+            name not in self._desks
+            and name in os.listdir(self.path)
+            and _is_own_workbook(self.path / name)
+        ):
             self._desks[name] = Desk(self.path / name, self.lock)
         if name not in self._desks or (self.path / name).is_symlink():
             raise InputError("There is no such workbook in this folder.")

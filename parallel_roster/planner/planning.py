@@ -19,7 +19,9 @@ _FAULT = "Planning ended with a fault. The window in which the page was started 
 class Planning:
     """`on_news` is called from another thread, with each piece of news. The last `is_done`."""
 
-    def __init__(self, instance: Instance, seconds: float, seed: int, on_news: Callable[[Json], None]) -> None:
+    def __init__(
+        self, instance: Instance, seconds: float, seed: int, on_news: Callable[[Json], None]
+    ) -> None:
         # It must import this very package, from wherever this process found it.
         path = os.pathsep.join(map(os.path.abspath, sys.path))
         self._process = subprocess.Popen(
@@ -44,7 +46,8 @@ class Planning:
 
     def _follow(self, task: bytes, on_news: Callable[[Json], None]) -> None:
         process, last = self._process, {"is_done": True, "error": _FAULT}
-        assert process.stdin is not None and process.stdout is not None
+        assert process.stdin is not None
+        assert process.stdout is not None
         with suppress(OSError):
             process.stdin.write(task)
             process.stdin.flush()

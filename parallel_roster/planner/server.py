@@ -11,6 +11,7 @@ import secrets
 import socket
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from flask import Flask, Response, abort, request, send_file, send_from_directory
 from werkzeug.exceptions import HTTPException
@@ -31,9 +32,16 @@ IDLE_SECONDS = 30  # after which a connection that sends nothing is closed
 
 _STATIC = Path(__file__).with_name("static")
 # Windows' registry often has another type for scripts, which browsers then refuse.
-_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_TYPES = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
 _HEADERS = {
-    "Content-Security-Policy": "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'none'",
+    "Content-Security-Policy": (
+        "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'none'"
+    ),
     "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",
@@ -54,12 +62,18 @@ def listening(folder: Folder, port: int) -> tuple[BaseWSGIServer, str]:
     try:
         listener = socket.create_server((LOOPBACK, port))
     except OSError as error:
-        raise InputError(f"port {port} cannot be used: {error.strerror}; choose another --port") from None
+        raise InputError(
+            f"port {port} cannot be used: {error.strerror}; choose another --port"
+        ) from None
     with listener:
         port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
-        logging.getLogger("werkzeug").setLevel(logging.ERROR)  # or each request would show the token
+        logging.getLogger("werkzeug").setLevel(
+            logging.ERROR
+        )  # or each request would show the token
         app = application(folder, token, port)
-        server = make_server(LOOPBACK, port, app, threaded=True, request_handler=_Handler, fd=listener.fileno())
+        server = make_server(
+            LOOPBACK, port, app, threaded=True, request_handler=_Handler, fd=listener.fileno()
+        )
     return server, f"http://{LOOPBACK}:{port}/{token}/"
 
 
@@ -72,7 +86,9 @@ def application(folder: Folder, token: str, port: int) -> Flask:
     @app.get(f"/{token}/", defaults={"name": "index.html"})
     @app.get(f"/{token}/static/<name>")
     def static(name: str) -> Response:
-        return send_from_directory(_STATIC, name, mimetype=_TYPES.get(Path(name).suffix) or abort(404))
+        return send_from_directory(
+            _STATIC, name, mimetype=_TYPES.get(Path(name).suffix) or abort(404)
+        )
 
     @app.get(f"/{token}/books")
     def books() -> Response:
@@ -97,13 +113,17 @@ def application(folder: Folder, token: str, port: int) -> Flask:
         work, sent = ACTIONS.get(action) or abort(404), _sent()
         with folder.lock:
             answer = work(folder, folder.desk(name), sent)
-            return _json({"answer": answer, "state": folder.desk(name).state(str(sent.get("frame")))})
+            return _json(
+                {"answer": answer, "state": folder.desk(name).state(str(sent.get("frame")))}
+            )
 
     @app.get(f"/{token}/books/<name>/files/<kind>")
     def file(name: str, kind: str) -> Response:
         with folder.lock:
             title, content = download(folder.desk(name), kind if kind in ENDINGS else abort(404))
-        return send_file(io.BytesIO(content), as_attachment=True, download_name=title)
+        response = send_file(io.BytesIO(content), as_attachment=True, download_name=title)
+        response.headers["X-File-Name"] = quote(title)  # which a script reads more easily
+        return response
 
     return app
 

@@ -108,7 +108,9 @@ class Store:
     def retrace(self, revision: int, back: bool) -> None:
         """Undoes the last step, or else redoes the last that was undone."""
         with self._changing(revision) as database:
-            for number, made in database.execute(f"SELECT number, changes {_NEXT_STEP[back]}").fetchall():
+            for number, made in database.execute(
+                f"SELECT number, changes {_NEXT_STEP[back]}"
+            ).fetchall():
                 for *spot, old, new in json.loads(made):
                     _put(database, Spot(*spot), old if back else new)
                 database.execute("UPDATE steps SET is_undone = ? WHERE number = ?", (back, number))
@@ -140,7 +142,9 @@ class Store:
         if self.path.is_symlink():
             raise InputError(f"{self.path.name}: is a link, which the page does not follow")
         try:
-            with closing(sqlite3.connect(self.path, _BUSY_SECONDS, isolation_level=None)) as database:
+            with closing(
+                sqlite3.connect(self.path, _BUSY_SECONDS, isolation_level=None)
+            ) as database:
                 database.execute("PRAGMA fullfsync = ON")
                 yield database
         except sqlite3.Error as error:

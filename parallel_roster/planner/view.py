@@ -32,7 +32,8 @@ def frame_of(instance: Instance) -> Json:
     return {
         "title": instance.ward or instance.name,
         "days": [
-            {"date": instance.day_name(d.day), "name": ", ".join(names.get(d.day, ()))} | d._asdict()
+            {"date": instance.day_name(d.day), "name": ", ".join(names.get(d.day, ()))}
+            | d._asdict()
             for d in style.calendar(instance)
         ],
         "shifts": [
@@ -40,7 +41,12 @@ def frame_of(instance: Instance) -> Json:
             for shift, colour in zip(instance.shifts, style.shift_colours(instance), strict=True)
         ],
         "people": [
-            {"name": e.name, "groups": e.groups, "away": _away(instance, e), "wishes": _wishes(instance, e)}
+            {
+                "name": e.name,
+                "groups": e.groups,
+                "away": _away(instance, e),
+                "wishes": _wishes(instance, e),
+            }
             for e in instance.employees
         ],
     }
@@ -84,7 +90,9 @@ class Judge:
         """The roster with its cost, its findings, its cover, and everyone's hours and shares."""
         instance, found = self.instance, [*self._findings(rows)]
         listed = [one for one in found if one["kind"] != "pay"]
-        listed.sort(key=lambda one: (one["state"] != "broken", one["state"] != "accepted", -one["cost"]))
+        listed.sort(
+            key=lambda one: (one["state"] != "broken", one["state"] != "accepted", -one["cost"])
+        )
         accounts = hour_accounts(instance, rows)
         return {
             "rows": rows,
@@ -95,7 +103,11 @@ class Judge:
             "findings": listed[:MOST_FINDINGS],
             "unlisted": max(0, len(listed) - MOST_FINDINGS),
             "cover": [
-                {"label": label, "shift": shift, "days": {d: (s.people, s.required, s.surplus) for d, s in by_day.items()}}
+                {
+                    "label": label,
+                    "shift": shift,
+                    "days": {d: (s.people, s.required, s.surplus) for d, s in by_day.items()},
+                }
                 for label, shift, by_day in cover_rows(instance, rows)
             ],
             "hours": [
@@ -103,7 +115,8 @@ class Judge:
                 for employee, row in zip(instance.employees, rows, strict=True)
             ],
             "balances": [
-                accounts[e.name].balance / 60 if e.name in accounts else None for e in instance.employees
+                accounts[e.name].balance / 60 if e.name in accounts else None
+                for e in instance.employees
             ],
             "shares": [
                 {"title": work.title, "people": {i: own[:2] for i, own in work.standings.items()}}
@@ -115,15 +128,22 @@ class Judge:
         instance = self.instance
         for index, (employee, row) in enumerate(zip(instance.employees, rows, strict=True)):
             if self._known.get(index, (None,))[0] != row:
-                self._known[index] = row, [
-                    self._finding(rule, breach._replace(staff=(index,)))
-                    for rule in rules_of(instance, employee)
-                    for breach in rule.breaches(instance, employee, row)
-                ]
+                self._known[index] = (
+                    row,
+                    [
+                        self._finding(rule, breach._replace(staff=(index,)))
+                        for rule in rules_of(instance, employee)
+                        for breach in rule.breaches(instance, employee, row)
+                    ],
+                )
             yield from self._known[index][1]
         counted = CountedRows(rows)
         for shared in (rule for rule in instance.rules if isinstance(rule, SharedRule)):
-            yield from (self._finding(shared, b) for b in shared.breaches(instance, counted) if b.weight != 0)
+            yield from (
+                self._finding(shared, b)
+                for b in shared.breaches(instance, counted)
+                if b.weight != 0
+            )
 
     def _finding(self, rule: Rule, breach: Breach) -> Json:
         state = "bent"

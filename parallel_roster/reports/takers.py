@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from parallel_roster.problem.validator import Violation
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.mending.takers import ADD, MOVE, TAKE, Option, Takers
+from parallel_roster.problem.validator import Violation
 
 
 def takers_facts(takers: Takers) -> dict[str, Any]:

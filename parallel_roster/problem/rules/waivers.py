@@ -8,9 +8,9 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from parallel_roster.problem.rules.between.timed_cover import TimedCover
 from parallel_roster.problem.core import OFF, Employee, Problem, Rule, derived
 from parallel_roster.problem.rules.base import Breach, Row, RowRule, SharedRule
+from parallel_roster.problem.rules.between.timed_cover import TimedCover
 from parallel_roster.problem.rules.day_off import days_off
 from parallel_roster.problem.rules.employment import excused_days
 from parallel_roster.problem.rules.forms import (

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from parallel_roster.problem.rules.one_place import OnePlace
 from parallel_roster.formats.common.mistakes import BAD
 from parallel_roster.formats.common.names import Names, names_of
 from parallel_roster.formats.instances.json.document import Document
@@ -11,6 +10,7 @@ from parallel_roster.problem.core import Acceptance, DayNumber
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.rule_keys import Json
 from parallel_roster.problem.rules.employment import Employment
+from parallel_roster.problem.rules.one_place import OnePlace
 
 
 def employments(document: Document, content: Json, frame: Instance) -> Iterator[Employment]:
