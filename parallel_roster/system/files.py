@@ -1,10 +1,11 @@
-"""What Windows refuses and other systems allow: some names, and touching a file that is open."""
+"""How systems differ over files: in names, in touching one that is open, and in syncing."""
 
 import os
 import re
 import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path, PurePath
 from typing import TypeVar
 
@@ -60,6 +61,19 @@ def is_held_open(path: Path) -> bool:
         except OSError as error:
             return error.winerror == _SHARING_VIOLATION
     return False
+
+
+def sync_to_drive(descriptor: int) -> None:
+    """Waits until what was written would outlast a power cut.
+
+    On macOS, `fsync` leaves it in the drive's own cache.
+    """
+    os.fsync(descriptor)
+    if sys.platform == "darwin":
+        import fcntl
+
+        with suppress(OSError):  # network and other file systems may lack it
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
 
 
 def patiently(action: Callable[[], Value]) -> Value:

@@ -1,12 +1,14 @@
 """Names that Windows refuses, and files that another program has open."""
 
 import os
+import sys
 import threading
 from pathlib import Path, PureWindowsPath
+from types import SimpleNamespace
 
 import pytest
 
-from parallel_roster.formats.common.files import write_file
+from parallel_roster.formats.common.files import write_atomically, write_file
 from parallel_roster.system.files import is_held_open, windows_name_fault
 from tests.commands import (
     ENDLESS,
@@ -113,3 +115,19 @@ def test_a_search_outlasts_a_program_that_holds_its_checkpoint():
         interrupt(job)
         assert finish(job).returncode == 75
     assert facts("status", "a.h5")["stop_reason"] == "signal"
+
+
+@pytest.mark.parametrize("is_supported", [True, False])
+def test_macos_is_asked_to_empty_the_drives_cache(monkeypatch, is_supported):
+    asked = []
+
+    def fcntl(_, request):
+        asked.append(request)
+        if not is_supported:
+            raise OSError("Operation not supported")
+
+    with monkeypatch.context() as macos:
+        macos.setitem(sys.modules, "fcntl", SimpleNamespace(fcntl=fcntl, F_FULLFSYNC=51))
+        macos.setattr(sys, "platform", "darwin")
+        write_atomically(Path("a.txt"), b"a")
+    assert (asked[:1], Path("a.txt").read_bytes()) == ([51], b"a")

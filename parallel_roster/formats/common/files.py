@@ -6,7 +6,7 @@ from pathlib import Path
 
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.limits import MAX_FILE_BYTES
-from parallel_roster.system.files import is_held_open, name_fault, patiently
+from parallel_roster.system.files import is_held_open, name_fault, patiently, sync_to_drive
 from parallel_roster.system.folders import try_writing_in
 
 HELD_OPEN = "it is open in another program"
@@ -52,7 +52,7 @@ def write_atomically(path: Path, content: bytes, keep_old_as: Path | None = None
         with partial.open("wb") as file:
             file.write(content)
             file.flush()
-            os.fsync(file.fileno())
+            sync_to_drive(file.fileno())
         if keep_old_as is not None and path.exists():
             _keep_copy(path, keep_old_as)
         patiently(lambda: partial.replace(path))
@@ -82,6 +82,6 @@ def _sync_folder(folder: Path) -> None:
     with suppress(OSError):  # some file systems cannot sync a folder
         descriptor = os.open(folder, os.O_RDONLY)
         try:
-            os.fsync(descriptor)
+            sync_to_drive(descriptor)
         finally:
             os.close(descriptor)
