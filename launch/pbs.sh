@@ -6,6 +6,7 @@
 #   qsub -v INSTANCE=my.txt,TIME_LIMIT=20h launch/pbs.sh
 #
 # PBS gives no warning before it ends a job, so WALL_LIMIT must match the walltime below.
+# Keep mem at 2gb plus 300mb for each rank, or more: compiling alone takes up to 1.8 GB.
 
 #PBS -N roster
 #PBS -l select=1:ncpus=32:mpiprocs=32:mem=16gb

@@ -9,7 +9,8 @@
 #SBATCH --job-name=rosters
 #SBATCH --array=0-71
 #SBATCH --ntasks=4
-#SBATCH --mem-per-cpu=500M
+# Enough for a task that is alone on its node to compile: 500 MB, and four workers of 330 MB.
+#SBATCH --mem-per-cpu=2000M
 #SBATCH --time=1:00:00
 #SBATCH --requeue
 #SBATCH --open-mode=append

@@ -9,7 +9,8 @@
 
 #SBATCH --job-name=roster
 #SBATCH --ntasks=32
-#SBATCH --mem-per-cpu=500M
+# Enough for a task that is alone on its node to compile: 500 MB, and four workers of 330 MB.
+#SBATCH --mem-per-cpu=2000M
 #SBATCH --time=4:00:00
 #SBATCH --requeue
 #SBATCH --open-mode=append

@@ -54,7 +54,7 @@ done
 typed 'SLURM_OVERLAP=1 mpirun -n 2 python -m parallel_roster doctor' --mpi=none | grep '2 ranks'
 
 endless=$checkout/tests/checkpoint/stored/instance.txt
-job=$(sbatch --parsable --ntasks=2 --time=2 --output=job.log "$checkout/launch/slurm.sh" \
+job=$(sbatch --parsable --ntasks=2 --mem-per-cpu=1000M --time=2 --output=job.log "$checkout/launch/slurm.sh" \
     "$endless" --time-limit 70s --checkpoint run.h5)
 for _ in $(seq 600); do
     [ -n "$(squeue --noheader --jobs "$job")" ] || break

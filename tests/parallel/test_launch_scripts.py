@@ -1,6 +1,7 @@
 """The job scripts, with stand-ins for the scheduler. `make test-slurm` uses a real one."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from parallel_roster.job.kernel_cache import MOST_WORKERS
 from tests.commands import ENDLESS, finish, kill_all, launcher, posix_only, wait_until
 
 pytestmark = posix_only
@@ -106,3 +108,9 @@ def test_pbs_submits_again_only_an_unfinished_job(submit, tmp_path, status, resu
     assert result.stdout.startswith("mpirun -n 3 ")
     assert "--wall-limit 04:00:00" in result.stdout
     assert (result.returncode, Path("calls.txt").exists()) == (status, resubmitted)
+
+
+@pytest.mark.parametrize("script", ["slurm.sh", "slurm-array.sh"])
+def test_a_single_task_has_the_memory_to_compile(script):
+    (megabytes,) = re.findall(r"#SBATCH --mem-per-cpu=(\d+)M", (LAUNCH / script).read_text())
+    assert int(megabytes) >= 500 + 330 * MOST_WORKERS
