@@ -15,8 +15,8 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "'")
 
 
 def parse_delimited(text: str, source: Source) -> Sheet:
-    """Reads CSV or TSV. The separator is the one that is most common outside quotes."""
-    separator = max(_SEPARATORS, key=re.sub(r'"[^"\n]*"', "", text[:1_000_000]).count)
+    """Reads CSV or TSV, whatever its separator."""
+    separator = _separator(text[:1_000_000])
     if text.count(separator) > MAX_TABLE_CELLS or text.count("\n") > MAX_TABLE_ROWS:
         raise source.error(
             f"more than the limit of {MAX_TABLE_ROWS:,} rows or {MAX_TABLE_CELLS:,} cells"
@@ -35,6 +35,17 @@ def parse_delimited(text: str, source: Source) -> Sheet:
     if untrimmed and not text.endswith("\n") and 1 < len(last.texts) < min(widths):
         last.place.report("the last line is shorter than those above it; is the file cut short?")
     return Sheet(Place(source), rows)
+
+
+def _separator(text: str) -> str:
+    """The most common one outside quotes, unless that only parts the names within cells."""
+    common = max(_SEPARATORS, key=re.sub(r'"[^"\n]*"', "", text).count)
+    lines = re.sub(r'"[^"]*"', "", text).split("\n")
+    lines = [line for line in lines if any(sign in line for sign in _SEPARATORS)]
+    if len(lines) < 3 or common in lines[0]:
+        return common
+    even = (s for s in _SEPARATORS if s in lines[0] and len({n.count(s) for n in lines}) == 1)
+    return next(even, common)
 
 
 def format_delimited(rows: Iterable[Iterable[object]], separator: str = ",") -> str:

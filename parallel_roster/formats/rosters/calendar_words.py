@@ -19,6 +19,15 @@ _WEEKDAYS = [
         "mandag tisdag onsdag torsdag fredag lordag sondag",
         "mandag tirsdag onsdag torsdag fredag lørdag søndag",
         "pn wt sr cz pt sb nd",
+        "пн вт ср чт пт сб вс",  # noqa: RUF001
+        "понедельник вторник среда четверг пятница суббота воскресенье",
+        "δευτερα τριτη τεταρτη πεμπτη παρασκευη σαββατο κυριακη",
+        "月曜日 火曜日 水曜日 木曜日 金曜日 土曜日 日曜日",
+        "一 二 三 四 五 六 日",
+        "周一 周二 周三 周四 周五 周六 周日",
+        "週一 週二 週三 週四 週五 週六 週日",
+        "星期一 星期二 星期三 星期四 星期五 星期六 星期日",
+        "월요일 화요일 수요일 목요일 금요일 토요일 일요일",
     )
 ]
 _MONTHS = (
@@ -67,10 +76,10 @@ def _meanings(word: str) -> list[tuple[int, int]]:
         (language, weekday)
         for language, names in enumerate(_WEEKDAYS)
         for weekday, name in enumerate(names)
-        if word and name.startswith(word)
+        if word and _plain(name).startswith(word)
     ]
 
 
 def _plain(text: str) -> str:
     letters = unicodedata.normalize("NFD", text[:200].casefold())
-    return re.sub(r"[\u0300-\u036f]", "", letters).rstrip(".")
+    return re.sub(r"[\u0300-\u036f]", "", letters).rstrip(".").strip("()\uff08\uff09")

@@ -1,4 +1,4 @@
-"""Reads a grid, with a row for each employee and a column for each day, into a table."""
+"""Reads a grid into a table. Most have a row for each employee, and a column for each day."""
 
 from collections.abc import Iterator
 from itertools import dropwhile, takewhile
@@ -8,21 +8,23 @@ from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.names import name_key
 from parallel_roster.formats.common.off_codes import is_usual_code
 from parallel_roster.formats.common.total_rows import is_total_label
-from parallel_roster.formats.rosters.blocks import FIGURE, Block, find_blocks
-from parallel_roster.formats.rosters.calendar_words import months_in
+from parallel_roster.formats.rosters.blocks import FIGURE, Block
+from parallel_roster.formats.rosters.calendar_words import months_in, weekdays_in_order
 from parallel_roster.formats.rosters.headings import break_in, days_of, joined
-from parallel_roster.formats.rosters.table import Hints, RosterTable, StaffRow, TableDays
+from parallel_roster.formats.rosters.layouts.by_date import Column
+from parallel_roster.formats.rosters.layouts.by_shift import parts_by_shift
+from parallel_roster.formats.rosters.layouts.choice import Layout, layout_of
+from parallel_roster.formats.rosters.table import Hints, People, RosterTable, StaffRow, TableDays
+from parallel_roster.problem.days import WEEK
 from parallel_roster.problem.limits import MAX_DAYS
-
-_People = dict[object, StaffRow]  # by whatever tells one person from another
 
 
 def grid_table(sheet: Sheet, hints: Hints) -> RosterTable:
     """The grid's days and people, without its titles and totals. Blocks are joined."""
     sheet = sheet._replace(rows=[*_without_table_totals(sheet)])
     rows = sheet.filled_rows
-    if blocks := find_blocks(rows, hints):
-        return _headed(sheet, blocks, hints)
+    if (layout := layout_of(rows, hints)).blocks:
+        return _headed(sheet, layout, hints)
     if _begins_with_names(rows, hints):
         return _names_and_shifts(sheet, hints)
     return _shifts_alone(sheet, hints)
@@ -38,34 +40,42 @@ def _without_table_totals(sheet: Sheet) -> Iterator[SheetRow]:
     return (row for row in sheet.rows if row.place.line not in sheet.total_lines)
 
 
-def _headed(sheet: Sheet, blocks: list[Block], hints: Hints) -> RosterTable:
+def _headed(sheet: Sheet, layout: Layout, hints: Hints) -> RosterTable:
+    blocks, shift_column, above = layout
     top = blocks[0].main_heading
-    above = (
-        takewhile(lambda row: row is not blocks[0].rows[0], sheet.rows) if blocks[0].rows else ()
-    )
+    if above is None:
+        firsts = blocks[0].rows[:1]
+        above = [*takewhile(lambda row: firsts and row is not firsts[0], sheet.rows)]
     titles = [text for row in above for text in row.texts[: _title_width(row, blocks[0])]]
     if (column := break_in(top)) and not (hints.period and hints.period.days == top.length):
         raise top.row.field(column).place.error(
             "the days break off here, and then go on; they must stand side by side"
         )
-    (days, _), *later = parts = _parts(blocks, hints)
+    is_by_shift = shift_column is not None
+    if shift_column is None:
+        parts = _parts(blocks, hints)
+    else:
+        parts = parts_by_shift(blocks, shift_column, hints)
+    if all(days.start and days.length > 1 for days, _ in parts):
+        parts.sort(key=lambda part: str(part[0].start))
+    (days, _), *later = parts
     for more, _ in later:
         if (whole := joined(days, more)) is None:
             raise (more.place or sheet.place).error("these days do not follow the block before")
         if (days := whole).length > MAX_DAYS:
             raise sheet.place.error(f"more than the limit of {MAX_DAYS:,} days")
     days = days._replace(months=days.months | months_in([sheet.place.sheet, *titles]))
-    return RosterTable(sheet.place, days, _joined_rows(parts))
+    return RosterTable(sheet.place, days, _joined_rows(parts), lists_shifts=is_by_shift)
 
 
 def _title_width(row: SheetRow, block: Block) -> int | None:
     return next((heading.first for heading in block.headings if heading.row is row), None)
 
 
-def _parts(blocks: list[Block], hints: Hints) -> list[tuple[TableDays, _People]]:
+def _parts(blocks: list[Block], hints: Hints) -> list[tuple[TableDays, People]]:
     """Each stretch of days with its people, in order. Teams may each repeat the same headings."""
     column = _name_column(blocks, hints)
-    parts: list[tuple[TableDays, _People]] = []
+    parts: list[tuple[TableDays, People]] = []
     for block in blocks:
         days, first = days_of(block.headings), block.main_heading.first
         people = _people(block.rows, column, range(first, first + days.length), hints)
@@ -78,8 +88,6 @@ def _parts(blocks: list[Block], hints: Hints) -> list[tuple[TableDays, _People]]
             known.update(people)
         elif not parts or any(_is_sure(*person) for person in people.items()):
             parts.append((days, people))
-    if all(days.start and days.length > 1 for days, _ in parts):
-        parts.sort(key=lambda part: str(part[0].start))
     return parts
 
 
@@ -92,8 +100,8 @@ def _is_sure(key: object, row: StaffRow) -> bool:
     return isinstance(key, int) or bool(row.cells)
 
 
-def _joined_rows(parts: list[tuple[TableDays, _People]]) -> list[StaffRow]:
-    rows: _People = {}
+def _joined_rows(parts: list[tuple[TableDays, People]]) -> list[StaffRow]:
+    rows: People = {}
     for _, people in parts:
         rows |= {key: StaffRow(row.name, {}) for key, row in people.items() if key not in rows}
     first = 0
@@ -121,17 +129,22 @@ def _name_column(blocks: list[Block], hints: Hints) -> int:
     return max(range(min(block.main_heading.first for block in blocks)), key=how_like_names)
 
 
-def _people(rows: list[SheetRow], column: int, days: range, hints: Hints) -> _People:
+def _people(rows: list[SheetRow], column: int, days: range, hints: Hints) -> People:
     """Staff are known by their index, others by their name, and the nameless by their place."""
-    people: _People = {}
+    people: People = {}
     for row, is_figures in zip(rows, _rows_of_figures(rows, days, hints), strict=True):
         name, cells = row.field(column), _cells(row, days)
         if (employee := hints.staff.find(name.text)) is not None:
             if employee not in people:
                 people[employee] = StaffRow(name, cells)
             elif not is_figures:  # a table of each person's totals may follow the grid
-                _report_second_row(name)
-        elif is_figures or is_total_label(name.text or row.text(0)) or _is_caption(row):
+                _report_second_row(name, row)
+        elif (
+            is_figures
+            or is_total_label(name.text or row.text(0))
+            or _is_caption(row)
+            or _are_weekdays(row.texts[days.start : days.stop], hints)
+        ):
             continue
         elif is_error_value(name.text):
             if any(_may_be_shift(cell.text, hints) for cell in cells.values()):
@@ -141,12 +154,27 @@ def _people(rows: list[SheetRow], column: int, days: range, hints: Hints) -> _Pe
         elif name.text not in people:
             people[name.text] = StaffRow(name, cells)
         elif cells:
-            _report_second_row(name)
+            _report_second_row(name, row)
     return people
 
 
-def _report_second_row(name: Field) -> None:
-    name.place._replace(column=0).report(f"employee {name} has a second row")
+def _report_second_row(name: Field, row: SheetRow | None = None) -> None:
+    if isinstance(row, Column):
+        name.place.report(f"employee {name} has a second column, or two cells for one day")
+    else:
+        name.place._replace(column=0).report(f"employee {name} has a second row")
+
+
+def _are_weekdays(texts: list[str], hints: Hints) -> bool:
+    """They may be repeated above the tallies, and one of them may be a shift's name too."""
+    are_in_order = 1 < len(texts) == weekdays_in_order(texts)[0]
+    if not hints.codes.shifts.all:  # F, S, S are German weekdays, and German shifts
+        return are_in_order and (len(texts) > 4 or not any(len(t.encode()) == 1 for t in texts))
+    week = {*texts[:WEEK]}
+    unknown = sum(not hints.codes.can_read(text) for text in week)
+    # In any other language, they are seven words that come round again, of which few are shifts.
+    come_round = all(texts) and texts[WEEK:] == texts[:-WEEK] and len(texts) >= WEEK
+    return (are_in_order and unknown > 0) or (come_round and unknown > WEEK // 2)
 
 
 def _is_caption(row: SheetRow) -> bool:

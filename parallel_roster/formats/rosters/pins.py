@@ -16,6 +16,8 @@ from parallel_roster.formats.common.total_rows import is_total_label
 from parallel_roster.formats.common.unknown_rules import key
 from parallel_roster.formats.common.xml_tree import Element
 from parallel_roster.formats.instances.workbook.layout import DATE, NAME, REQUEST_HEADINGS, SHIFT
+from parallel_roster.formats.rosters.headings import Style
+from parallel_roster.formats.rosters.layouts.by_date import days_down
 from parallel_roster.formats.rosters.matching import match_roster
 from parallel_roster.formats.rosters.reading import open_roster, table_of
 from parallel_roster.formats.rosters.table import Hints
@@ -89,6 +91,10 @@ def _listed(sheet: Sheet, instance: Instance) -> list[tuple[Field, Field, Field]
     if any(len({known.get(key(t)) for t in row.texts} - {None}) > 1 for row in rows[:TITLE_ROWS]):
         table = read_table(sheet, _HEADINGS, required=_HEADINGS)
         return [(cell(NAME), cell(DATE), cell(SHIFT)) for cell in (table.records if table else ())]
+    staff = Hints.of(instance).staff
+    has_days_down = any(d.column == 0 and d.style == Style.DATES for d in days_down(rows, least=2))
+    if has_days_down and all(staff.find(row.text(0)) is None for row in rows):
+        return None
     if all(len(row.texts) < instance.days and not any(row.texts[3:]) for row in rows):
         titles = next((index for index, row in enumerate(rows) if any(row.texts[1:])), 0)
         return [(row.field(0), row.field(1), row.field(2)) for row in rows[titles:]]

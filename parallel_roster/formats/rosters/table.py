@@ -36,6 +36,9 @@ class StaffRow(NamedTuple):
     gaps: tuple[range, ...] = ()  # the days of each block in which the person has no row
 
 
+People = dict[object, StaffRow]  # by whatever tells one person from another
+
+
 class RosterTable(NamedTuple):
     """A roster as text. Every name and cell knows its place in the file, for messages."""
 
