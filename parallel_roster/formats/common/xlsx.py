@@ -22,7 +22,16 @@ _SMALL_BYTES = 2**21
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell ref=["']([A-Z]+[0-9]+:[A-Z]+[0-9]+)""")
 # What this file and `xlsx_totals.py` use of openpyxl, though any version may drop it.
-_PRIVATE_NAMES = ("_archive", "_cell_styles", "_get_source", "_style_id", "_worksheet_path")
+_PRIVATE_NAMES = (
+    "_archive",
+    "_cell_styles",
+    "_get_source",
+    "_shared_strings",
+    "_style_id",
+    "_worksheet_path",
+)
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_EVE_OF_1900 = datetime(1899, 12, 31)
 _UNSAVED = "the formula has no saved result; open the file in a spreadsheet, and save"
 
 
@@ -71,7 +80,11 @@ class _Reader:
         self._cells_left = limits.MAX_TABLE_CELLS
 
     def sheets(self) -> list[Sheet]:
-        return [self._sheet(sheet) for sheet in self._open(values=True).worksheets]
+        book = self._open(values=True)
+        if (strings := _stored_strings(book._archive)) is not None:
+            for worksheet in book.worksheets:
+                worksheet._shared_strings[:] = strings
+        return [self._sheet(sheet, book.epoch) for sheet in book.worksheets]
 
     def _open(self, values: bool) -> Any:
         from openpyxl import load_workbook
@@ -79,13 +92,13 @@ class _Reader:
         file = io.BytesIO(self._content)
         return load_workbook(file, read_only=True, data_only=values, keep_links=False)
 
-    def _sheet(self, worksheet: Any) -> Sheet:
+    def _sheet(self, worksheet: Any, epoch: datetime) -> Sheet:
         place = Place(self._source, sheet=worksheet.title or "?")
         with worksheet._get_source() as file:  # the read-only sheet does not show merged cells
             xml = file.read()
         rows, unsaved, quoted, faults = {}, set(), set(), {}
         for line, cells in self._rows(worksheet, place):
-            texts = [_text(cell.value) for cell in cells]
+            texts = [_text(_as_from_1900(cell.value, epoch)) for cell in cells]
             for cell, text in zip(cells, texts, strict=True):
                 if text and cell.data_type == "s" and _is_quoted(cell):
                     quoted.add((line, cell.column))
@@ -141,6 +154,35 @@ class _Reader:
                 row.texts[left - 1 : right] = [text] * (right - left + 1)
 
 
+def _stored_strings(archive: zipfile.ZipFile) -> list[str] | None:
+    """The shared texts, if openpyxl spoils any: it drops each "x005F_", and so forges escapes."""
+    from openpyxl.xml.constants import ARC_CONTENT_TYPES, SHARED_STRINGS
+    from openpyxl.xml.functions import fromstring
+
+    parts = fromstring(archive.read(ARC_CONTENT_TYPES))
+    names = [p.get("PartName", "") for p in parts if p.get("ContentType") == SHARED_STRINGS]
+    if not names or b"x005F_" not in (xml := archive.read(names[0][1:])):
+        return None
+    items = fromstring(xml).findall("{*}si")
+    runs = ((*item.findall("{*}t"), *item.findall("{*}r/{*}t")) for item in items)
+    return ["".join(run.text or "" for run in item) for item in runs]
+
+
+def _unescaped(text: str) -> str:
+    """The format may write any UTF-16 unit as _xHHHH_."""
+    if "_x" not in text:
+        return text
+    units = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
+    return units.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
+def _as_from_1900(value: object, epoch: datetime) -> object:
+    """A time such as 24:00 comes as a date just after the epoch, which may be that of 1904."""
+    if epoch.year == 1904 and isinstance(value, datetime) and abs((value - epoch).days) < 60:
+        return value - epoch if value < epoch else _EVE_OF_1900 + (value - epoch)
+    return value
+
+
 def _is_quoted(cell: Any) -> bool:
     styles = cell.parent.parent._cell_styles
     return cell._style_id < len(styles) and bool(styles[cell._style_id].quotePrefix)
@@ -156,7 +198,7 @@ def _text(value: object) -> str:
         case None:
             return ""
         case str():
-            return tidy(value).replace("_x000D_", "").replace("\n", " ").strip()
+            return tidy(_unescaped(value)).replace("\r", "").replace("\n", " ").strip()
         case datetime() if value.year > 1900:
             return value.isoformat(sep=" ").removesuffix(" 00:00:00")
         case time():

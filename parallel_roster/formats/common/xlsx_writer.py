@@ -1,6 +1,7 @@
 """Writes tables as the sheets of an xlsx file."""
 
 import io
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from textwrap import wrap
@@ -10,6 +11,10 @@ from parallel_roster.formats.common.total_rows import is_total_label
 
 CellValue = str | int | float | date | None
 
+MOST_CELL_LENGTH = 32_767  # Excel's limit
+
+_NOT_IN_XML = r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]"
+_TO_ESCAPE = re.compile(rf"{_NOT_IN_XML}|_(?=x[0-9A-Fa-f]{{4}}(?:_|{_NOT_IN_XML}))")
 _FONT = "Calibri"  # that of the plain cells
 _ROWS_TO_FILL = 1000  # that have drop-downs, below the last one
 _LETTERS_ON_A_PAGE = 230  # across, when it is shrunk as far as stays readable
@@ -46,6 +51,25 @@ def format_xlsx(pages: Iterable[Page]) -> bytes:
         _SheetWriter(book.create_sheet(page.title), page).write()
     book.save(file)
     return file.getvalue()
+
+
+def fits_a_cell(value: CellValue) -> bool:
+    """Whether it can be written whole. Excel counts in UTF-16, and openpyxl counts escapes too."""
+    if not isinstance(value, str):
+        return True
+    return len(_escaped(value).encode("utf-16-le")) <= 2 * MOST_CELL_LENGTH
+
+
+def _escaped(text: str) -> str:
+    """The format reads _xHHHH_ as one character, and has no other way to hold some."""
+    return _TO_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+
+
+def _stored(text: str) -> str:
+    """Only a report's sentence can be too long here, and it then shows that it was cut."""
+    while not fits_a_cell(text):
+        text = text[: min(MOST_CELL_LENGTH, len(text) * 9 // 10)] + "\N{HORIZONTAL ELLIPSIS}"
+    return _escaped(text)
 
 
 class _SheetWriter:
@@ -122,7 +146,7 @@ class _SheetWriter:
         area = f"{corner}:{get_column_letter(len(self._page.headings))}{last_row}"
         for formula, colour in colours.items():
             look = DifferentialStyle(fill=PatternFill("solid", colour, colour))
-            rule = Rule("expression", formula=[formula], dxf=look, stopIfTrue=True)
+            rule = Rule("expression", formula=[_escaped(formula)], dxf=look, stopIfTrue=True)
             self._sheet.conditional_formatting.add(area, rule)
 
     def _cell(self, value: CellValue | Painted, **style: object) -> Any:
@@ -133,6 +157,7 @@ class _SheetWriter:
                 self._painted[value] = self._cell(value.value, **_paint(value.colour, value.bold))
             return self._painted[value]
         looks_plain = not isinstance(value, str) or _reads_as_text(value)
+        value = _stored(value) if isinstance(value, str) else value
         if looks_plain and not style:
             return value
         cell = WriteOnlyCell(self._sheet)
