@@ -19,6 +19,7 @@ import numpy as np
 
 from parallel_roster import __version__
 from parallel_roster.checkpoint import older, schema
+from parallel_roster.formats.instances.shown_times import shown_times, with_shown_times
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.validator import check, row_violations, score_of
@@ -91,6 +92,8 @@ def to_bytes(checkpoint: Checkpoint) -> bytes:
         file["instance"].attrs["name"] = checkpoint.instance.name.encode(errors="replace").decode()
         if checkpoint.instance.start:
             file["instance"].attrs["start"] = checkpoint.instance.start.isoformat()
+        if times := shown_times(checkpoint.instance):
+            file["instance"].attrs["times"] = json.dumps(times)
         file["best"] = state.best.roster
         file["best"].attrs.update(schema.stored_best(state.best))
         file["history"] = schema.stored_milestones(state.milestones)
@@ -141,6 +144,8 @@ def _read(file: h5py.File) -> Checkpoint:
     attributes, best, labels = file.attrs, file["best"], file["instance"].attrs
     start = date.fromisoformat(labels["start"]) if "start" in labels else None
     instance = Instance.from_json(file["instance"][()].decode(), labels["name"], start)
+    if "times" in labels:
+        instance = with_shown_times(instance, json.loads(labels["times"]))
     is_older = attributes["format_version"] <= older.LAST_OLDER_FORMAT
     teams = [file["teams"][str(number)] for number in range(len(file["teams"]))]
     of_best = older.newer_best(best.attrs, best[()], instance) if is_older else best.attrs

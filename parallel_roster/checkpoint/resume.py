@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from parallel_roster.checkpoint.file import Checkpoint
 from parallel_roster.checkpoint.schema import stored_settings
+from parallel_roster.formats.instances.shown_times import as_stored, shown_times, with_shown_times
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.rules.wording import listed
 from parallel_roster.problem.stored_instance import with_run_limits
@@ -38,7 +39,7 @@ _OPTIONS: dict[str, Callable[[Instance], object]] = {
 
 def differences(one: Instance, other: Instance) -> str:
     """The parts and options in which two instances differ."""
-    first, second = (with_run_limits(instance.bare()) for instance in (one, other))
+    first, second = (with_run_limits(as_stored(instance).bare()) for instance in (one, other))
     parts = [word for word, of in _PARTS.items() if of(first) != of(second)]
     if one.stated != other.stated:
         changed = sorted({rule.label for rule in {*one.stated} ^ {*other.stated}})
@@ -51,9 +52,11 @@ def with_limits_lifted(checkpoint: Checkpoint, instance: Instance) -> Checkpoint
     """Carries over a run that had the horizon's length where `instance` has no limit on runs.
 
     After a history that number could bite. The rosters stay valid without it, but what was proved
-    with it no longer holds. Any other checkpoint is returned as it is.
+    with it no longer holds. Any other checkpoint only gains the times that `instance` shows.
     """
     stored = checkpoint.instance.as_json
+    if stored == instance.as_json and (times := shown_times(instance)):
+        return replace(checkpoint, instance=with_shown_times(checkpoint.instance, times))
     if stored == instance.as_json or stored != with_run_limits(instance).as_json:
         return checkpoint
     is_proved = checkpoint.stop in (Stop.OPTIMAL, Stop.GAP, Stop.CONVERGED)

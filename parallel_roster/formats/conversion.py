@@ -6,12 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from parallel_roster.formats.common.dates import DEFAULT_START
+from parallel_roster.formats.instances.long_cells import with_short_rules
 from parallel_roster.formats.instances.older_formats import (
     labels_lost,
     with_binding_times,
     without_labels,
 )
 from parallel_roster.formats.instances.reading import format_instance, parse_instance
+from parallel_roster.formats.instances.ros.shift_times import has_own_times
 from parallel_roster.formats.rosters import format_roster, parse_roster
 from parallel_roster.problem.contracts import normalised
 from parallel_roster.problem.errors import InputError
@@ -26,11 +28,11 @@ def converted_instance(instance: Instance, target: Path) -> bytes:
     """The instance in the format of `target`. Refused unless it reads back the same."""
     content = format_instance(instance, target)
     again = parse_instance(content, f"{target} (not written)", instance.name)
-    whole = normalised(with_binding_times(instance))
+    timed = with_binding_times(instance)
     if target.suffix.lower() == ".json":
-        is_same = _in_file_order(again) == _in_file_order(whole)
+        is_same = _in_file_order(again) == _in_file_order(normalised(timed))
     elif target.suffix.lower() == ".xlsx":
-        is_same = _in_any_order(again) == _in_any_order(whole)
+        is_same = _in_any_order(again) == _in_any_order(normalised(with_short_rules(timed)))
     else:
         is_same = again == without_labels(instance)
     if not is_same:
@@ -78,6 +80,8 @@ def side_effects(instance: Instance, source: Path, target: Path) -> Iterator[str
     if source.suffix.lower() == ".ros" and instance.stated:
         yield "Groups of shifts and of skills, and any minimum rest, are spelled out in the rules."
     elif source.suffix.lower() == ".ros":
-        yield "Start times and the minimum rest are kept only as the successions that they forbid."
-    if suffix == ".ros":
+        yield "The minimum rest is kept only as the successions that it forbids."
+    if suffix == ".xlsx" and with_short_rules(instance) is not instance:
+        yield "Rules whose people or days are too many for one cell are spread over several rows."
+    if suffix == ".ros" and not has_own_times(instance.shifts):
         yield "The shifts' start times are made up; the successions are the instance's own."

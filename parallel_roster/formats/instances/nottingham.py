@@ -7,6 +7,7 @@ for reports only: the search never sees them.
 from dataclasses import replace
 from typing import NamedTuple
 
+from parallel_roster.formats.instances.shown_times import without_times
 from parallel_roster.problem.instance import Instance
 
 DOWNLOAD_FROM = "https://www.schedulingbenchmarks.org/nrp/data"
@@ -59,6 +60,8 @@ def recognise(instance: Instance) -> Benchmark | None:
     if instance.has_plan and not (instance.change_penalty or instance.frozen_days):
         staff = tuple(employee._replace(planned=()) for employee in instance.employees)
         instance = replace(instance, employees=staff)  # a start alone does not change the problem
+    if not instance.stated and any(shift.start is not None for shift in instance.shifts):
+        instance = without_times(instance)  # which no plain rule looks at
     return by_fingerprint(instance.fingerprint[:32])
 
 

@@ -5,6 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from parallel_roster.formats.common.names import few_of
+from parallel_roster.formats.instances.ros.shift_times import has_own_times
+from parallel_roster.formats.instances.shown_times import as_ordinary, with_shown_times
 from parallel_roster.problem.contracts import beyond_benchmark, normalised
 from parallel_roster.problem.implied import may_overlap
 from parallel_roster.problem.instance import Instance, Shift
@@ -17,7 +19,7 @@ WHOLE_MODEL = (".json", ".xlsx")  # the formats that hold any instance
 
 def without_labels(instance: Instance) -> Instance:
     """Normalised, and without what only stated rules see. With none left, the problem is kept."""
-    plain = normalised(instance, named=True)
+    plain = normalised(as_ordinary(instance), named=True)
     shifts = tuple(Shift(shift.name, shift.minutes) for shift in plain.shifts)
     staff = tuple(e._replace(groups=(), leave_minutes=(), carried=()) for e in plain.employees)
     return with_terms(
@@ -26,8 +28,19 @@ def without_labels(instance: Instance) -> Instance:
     )
 
 
+def as_held_by(suffix: str, instance: Instance) -> Instance:
+    """What is written to a file of this suffix."""
+    if suffix in WHOLE_MODEL:
+        return with_binding_times(instance)
+    plain = without_labels(instance)
+    if suffix == ".ros" and has_own_times(instance.shifts):
+        return with_shown_times(plain, [(shift.start, shift.end) for shift in instance.shifts])
+    return plain
+
+
 def with_binding_times(instance: Instance) -> Instance:
     """Without its clock times, if .json or .xlsx would make a rule of them that it lacks."""
+    instance = as_ordinary(instance)
     if not _has_labels_for_times(instance):
         return instance
     return replace(
@@ -50,12 +63,13 @@ def rules_left(instance: Instance) -> Iterator[str]:
 
 def labels_lost(instance: Instance, target: Path) -> Iterator[str]:
     """A note on what the target's format leaves out, although the problem stays the same."""
+    keeps_times = target.suffix.lower() == ".ros" and has_own_times(instance.shifts)
     held = {
         "the names of rules": any(rule.name for rule in instance.rules),
         "groups": bool(instance.groups),
         "the minutes of leave": any(employee.leave_minutes for employee in instance.employees),
         "carried totals": any(employee.carried for employee in instance.employees),
-        "clock times": any(shift.start is not None for shift in instance.shifts),
+        "clock times": not keeps_times and any(s.start is not None for s in instance.shifts),
         "the time zone": bool(instance.time_zone),
         "which shifts are combinations": instance.singles != instance.work,
         "posts": any(shift.post for shift in instance.shifts),

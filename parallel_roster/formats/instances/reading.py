@@ -16,16 +16,15 @@ from parallel_roster.formats.instances.json.reader import parse_json
 from parallel_roster.formats.instances.json.writer import format_json, json_obstacles
 from parallel_roster.formats.instances.older_formats import (
     WHOLE_MODEL,
+    as_held_by,
     rules_left,
-    with_binding_times,
-    without_labels,
 )
 from parallel_roster.formats.instances.ros.reader import parse_ros
 from parallel_roster.formats.instances.ros.writer import format_ros, ros_obstacles
 from parallel_roster.formats.instances.text import parse_text
 from parallel_roster.formats.instances.text_writer import format_text, text_obstacles
 from parallel_roster.formats.instances.workbook.reader import parse_workbook
-from parallel_roster.formats.instances.workbook.writer import format_workbook
+from parallel_roster.formats.instances.workbook.writer import format_workbook, workbook_obstacles
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import MAX_FILE_BYTES
@@ -39,7 +38,7 @@ class _Format(NamedTuple):
 _FORMATS = {
     ".txt": _Format(format_text, text_obstacles),
     ".ros": _Format(format_ros, ros_obstacles),
-    ".xlsx": _Format(format_workbook, lambda _: ()),
+    ".xlsx": _Format(format_workbook, workbook_obstacles),
     ".json": _Format(format_json, json_obstacles),
 }
 
@@ -73,7 +72,7 @@ def format_instance(instance: Instance, path: Path) -> bytes:
         raise InputError(
             f"{path}: not written, as {suffix} cannot hold {left}. Use .json or .xlsx."
         )
-    instance = (with_binding_times if suffix in WHOLE_MODEL else without_labels)(instance)
+    instance = as_held_by(suffix, instance)
     if obstacles := "; ".join(_FORMATS[suffix].obstacles(instance)):
         raise InputError(f"{path}: not written, as {suffix} cannot hold {obstacles}")
     content = _FORMATS[suffix].write(instance)

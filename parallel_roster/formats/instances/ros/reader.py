@@ -18,10 +18,14 @@ from parallel_roster.formats.instances.ros.assignments import read_fixed, read_r
 from parallel_roster.formats.instances.ros.contracts import RosContract, read_contract
 from parallel_roster.formats.instances.ros.counts import Stated, match_rules
 from parallel_roster.formats.instances.ros.cover import read_cover
+from parallel_roster.formats.instances.ros.schemas import other_schema
 from parallel_roster.formats.instances.ros.shift_times import DAY
 from parallel_roster.formats.instances.ros.subset import refuse, refuse_all_outside_subset, truth
 from parallel_roster.formats.instances.ros.vocabulary import Vocabulary
+from parallel_roster.formats.instances.ros.writer import has_made_up_times
+from parallel_roster.formats.instances.shown_times import with_shown_times
 from parallel_roster.problem.contracts import normalised
+from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.screening.rule_sizes import too_large
 
@@ -31,6 +35,13 @@ def parse_ros(root: Element, name: str) -> Instance:
     if not root.named("SchedulingPeriod"):
         found = "a roster" if root.named("Roster") else f"<{root.tag}>"
         raise root.place.error(f"not an instance: expected <SchedulingPeriod>, and this is {found}")
+    try:
+        return _read(root, name)
+    except InputError as error:
+        raise other_schema(root) or error from None
+
+
+def _read(root: Element, name: str) -> Instance:
     refuse_all_outside_subset(root)
     draft = Draft(
         root.place.source,
@@ -46,12 +57,15 @@ def parse_ros(root: Element, name: str) -> Instance:
     staff = tuple(employee._replace(groups=groups) for employee, groups in skills)
     rules = (*plain.rules, *(rule for rule, _ in stated))
     instance = normalised(replace(plain, employees=staff, rules=rules))
-    if not instance.stated:  # clock times would set it apart from the same problem as text
-        return instance
+    shifts = vocabulary.shift_types.with_clock_times(instance.shifts)
+    if not instance.stated:
+        if has_made_up_times(root.one("ShiftTypes").all("Shift"), instance):
+            return instance
+        return with_shown_times(instance, [(shift.start, shift.end) for shift in shifts])
     if excess := too_large(instance):
         place = next(place for rule, place in stated if rule is excess[0])
         raise place.error(f"{excess[1]}; this rule adds the most")
-    return replace(instance, shifts=vocabulary.shift_types.with_clock_times(instance.shifts))
+    return replace(instance, shifts=shifts)
 
 
 def _read_staff(root: Element, vocabulary: Vocabulary) -> Iterator[Stated]:

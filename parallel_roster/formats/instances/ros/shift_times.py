@@ -20,14 +20,35 @@ def gaps(starts: Sequence[int], lengths: Sequence[int]) -> NDArray[np.int64]:
     return np.array(starts, np.int64) + DAY - np.add(starts, lengths)[:, None]
 
 
+def has_own_times(shifts: Sequence[Shift]) -> bool:
+    """Whether the format can hold their times. It has no unpaid breaks, and needs them all."""
+    needs_times = (shift for shift in shifts if shift.start is not None or 0 < shift.minutes < DAY)
+    fits = [s.start is not None and s.clock_minutes == s.minutes < DAY for s in needs_times]
+    return bool(fits) and all(fits)
+
+
+def rest_for(
+    starts: Sequence[int], shifts: Sequence[Shift], not_followed_by: Sequence[Sequence[int]]
+) -> int | None:
+    """A rest that forbids just these successions with these start times, if a usual one does."""
+    between, banned = gaps(starts, [shift.minutes for shift in shifts]), _matrix(not_followed_by)
+    rests = (rest for rest in _RESTS if between.min() + DAY >= rest)
+    return next((rest for rest in rests if ((between < rest) == banned).all()), None)
+
+
+def _matrix(not_followed_by: Sequence[Sequence[int]]) -> NDArray[np.bool_]:
+    banned = np.zeros((len(not_followed_by),) * 2, np.bool_)
+    for index, after in enumerate(not_followed_by):
+        banned[index, list(after)] = True
+    return banned
+
+
 def times_for(
     shifts: Sequence[Shift], not_followed_by: Sequence[Sequence[int]]
 ) -> tuple[list[int], int] | None:
     """Start times and a rest that forbid just these successions, if any are found."""
     lengths = np.array([shift.minutes for shift in shifts])
-    banned = np.zeros((len(shifts), len(shifts)), np.bool_)
-    for index, after in enumerate(not_followed_by):
-        banned[index, list(after)] = True
+    banned = _matrix(not_followed_by)
     for rest in _RESTS:
         # A ban holds start[after] - start[before] under this, and its absence at or above it.
         edge = np.broadcast_to((rest + lengths - DAY)[:, None], banned.shape)

@@ -6,9 +6,11 @@ from html import escape
 from itertools import cycle, groupby
 
 from parallel_roster.formats.common.dates import DEFAULT_START
+from parallel_roster.formats.common.xml_tree import Element
 from parallel_roster.formats.instances.ros.contracts import WEEKEND_PATTERNS
-from parallel_roster.formats.instances.ros.shift_times import times_for
+from parallel_roster.formats.instances.ros.shift_times import has_own_times, rest_for, times_for
 from parallel_roster.formats.instances.ros.vocabulary import DAY_OFF, SYMBOLS, WORK_DAY
+from parallel_roster.problem.clock import time_words
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.terms import ANY_SHIFT, NO_RUN_LIMIT, Contract, terms_of
 
@@ -38,6 +40,23 @@ def format_ros(instance: Instance) -> bytes:
     return "\n".join(lines).encode()
 
 
+def has_made_up_times(shifts: list[Element], instance: Instance) -> bool:
+    """Whether these <Shift> elements are just as this module writes them for want of times.
+
+    True times are written with an <EndTime>. Times that someone has since changed count as true.
+    """
+    for shift, colour in zip(shifts, cycle(_COLOURS)):
+        if shift.all("EndTime") or [c.content.text for c in shift.all("Color")] != [colour]:
+            return False
+    starts = [shift.one("StartTime").content.text for shift in shifts]
+    return starts == [*map(time_words, _made_up_times(instance)[0])]
+
+
+def _made_up_times(instance: Instance) -> tuple[list[int], int | None]:
+    times = times_for(instance.shifts, terms_of(instance).not_followed_by)
+    return times or ([0] * len(instance.shifts), None)
+
+
 def _inside(opening: str, lines: Iterable[str]) -> list[str]:
     """Nothing, if there are no lines."""
     body = [f"  {line}" for line in lines]
@@ -56,9 +75,11 @@ class _RosWriter:
         self._instance, self._terms = instance, terms_of(instance)
         self._shifts = [escape(shift.name) for shift in instance.shifts]
         self._staff = [escape(employee.name) for employee in instance.employees]
-        times = times_for(instance.shifts, self._terms.not_followed_by)
-        self._starts = times[0] if times else [0] * len(self._shifts)
-        self._rest = times[1] if times else None
+        if has_own_times(instance.shifts):
+            self._starts = [shift.start or 0 for shift in instance.shifts]
+            self._rest = rest_for(self._starts, instance.shifts, self._terms.not_followed_by)
+        else:
+            self._starts, self._rest = _made_up_times(instance)
 
     def parts(self) -> Iterator[str]:
         terms = self._terms
@@ -79,9 +100,10 @@ class _RosWriter:
     def _shift_types(self) -> Iterator[str]:
         shifts = zip(self._shifts, self._instance.shifts, self._starts, cycle(_COLOURS))
         for name, shift, start, colour in shifts:
+            end = "" if shift.end is None else f"<EndTime>{time_words(shift.end)}</EndTime>"
             yield (
                 f'<Shift ID="{name}"><Color>{colour}</Color>'
-                f"<StartTime>{start // 60:02}:{start % 60:02}</StartTime>"
+                f"<StartTime>{time_words(start)}</StartTime>{end}"
                 f"<Duration>{shift.minutes}</Duration></Shift>"
             )
 

@@ -9,6 +9,7 @@ from itertools import groupby
 from parallel_roster.formats.common.dates import WEEKDAYS
 from parallel_roster.formats.instances.json.leave import DAY_OFF, STUDY, free_days
 from parallel_roster.formats.instances.json.plain_rules import successions
+from parallel_roster.formats.instances.long_cells import overlong_cells, with_short_rules
 from parallel_roster.formats.instances.workbook import layout
 from parallel_roster.formats.instances.workbook.cover import QUARTERS
 from parallel_roster.formats.instances.workbook.pages import Cells, format_tables
@@ -47,7 +48,12 @@ _KINDS = {STUDY: layout.STUDY, DAY_OFF: layout.DAY_OFF}
 
 def format_workbook(instance: Instance) -> bytes:
     """The instance as an .xlsx workbook."""
-    return format_tables(_WorkbookWriter(instance).tables())
+    return format_tables(_WorkbookWriter(with_short_rules(instance)).tables())
+
+
+def workbook_obstacles(instance: Instance) -> Iterator[str]:
+    """What a workbook cannot hold."""
+    return overlong_cells(_WorkbookWriter(with_short_rules(instance)).tables())
 
 
 class _WorkbookWriter:
