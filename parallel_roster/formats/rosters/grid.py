@@ -13,7 +13,7 @@ from parallel_roster.formats.rosters.calendar_words import months_in, weekdays_i
 from parallel_roster.formats.rosters.headings import break_in, days_of, joined
 from parallel_roster.formats.rosters.layouts.by_date import Column
 from parallel_roster.formats.rosters.layouts.by_shift import parts_by_shift
-from parallel_roster.formats.rosters.layouts.choice import Layout, layout_of
+from parallel_roster.formats.rosters.layouts.choice import GridLayout, layout_of
 from parallel_roster.formats.rosters.table import Hints, People, RosterTable, StaffRow, TableDays
 from parallel_roster.problem.days import WEEK
 from parallel_roster.problem.limits import MAX_DAYS
@@ -40,7 +40,7 @@ def _without_table_totals(sheet: Sheet) -> Iterator[SheetRow]:
     return (row for row in sheet.rows if row.place.line not in sheet.total_lines)
 
 
-def _headed(sheet: Sheet, layout: Layout, hints: Hints) -> RosterTable:
+def _headed(sheet: Sheet, layout: GridLayout, hints: Hints) -> RosterTable:
     blocks, shift_column, above = layout
     top = blocks[0].main_heading
     if above is None:

@@ -34,7 +34,7 @@ def parts_by_shift(
     blocks: list[Block], column: int, hints: Hints
 ) -> list[tuple[TableDays, People]]:
     """Each stretch of days with those who are named in it. `column` holds the shifts."""
-    reader = _Reader(blocks, column, hints)
+    reader = _NameReader(blocks, column, hints)
     parts: list[tuple[TableDays, People]] = []
     for block in blocks:
         days = days_of(block.headings)
@@ -52,7 +52,7 @@ def _cells(block: Block, row: SheetRow) -> Iterator[tuple[int, Field]]:
     return ((day, row.field(top.first + day)) for day in days if row.text(top.first + day))
 
 
-class _Reader:
+class _NameReader:
     def __init__(self, blocks: list[Block], column: int, hints: Hints) -> None:
         self._column, self._hints = column, hints
         self._lists = NameLists(hints.staff)

@@ -31,7 +31,7 @@ _GIVE_INSTANCE = "If that is wrong, give --instance."
 _Line = tuple[str, list[str]]  # a label, and the cells that it heads
 
 
-class Layout(NamedTuple):
+class GridLayout(NamedTuple):
     """A grid with its days across, whichever way they run in the file."""
 
     blocks: list[Block]
@@ -39,7 +39,7 @@ class Layout(NamedTuple):
     titles: list[SheetRow] | None = None  # if the grid was turned
 
 
-def layout_of(rows: list[SheetRow], hints: Hints) -> Layout:
+def layout_of(rows: list[SheetRow], hints: Hints) -> GridLayout:
     """It has no blocks if the sheet has no headings."""
     blocks = find_blocks(rows, hints)
     is_dated = bool(blocks) and blocks[0].main_heading.style == Style.DATES
@@ -47,7 +47,7 @@ def layout_of(rows: list[SheetRow], hints: Hints) -> Layout:
     if turned_layout:
         return turned_layout
     by_shift = _rows_of_shifts(rows, hints) if hints.staff.all else _guessed_rows(blocks)
-    return by_shift or Layout(blocks)
+    return by_shift or GridLayout(blocks)
 
 
 def _fits(lines: list[_Line], hints: Hints) -> tuple[tuple[int, int], tuple[int, int]]:
@@ -61,7 +61,7 @@ def _fits(lines: list[_Line], hints: Hints) -> tuple[tuple[int, int], tuple[int,
     )
 
 
-def _rows_of_shifts(rows: list[SheetRow], hints: Hints) -> Layout | None:
+def _rows_of_shifts(rows: list[SheetRow], hints: Hints) -> GridLayout | None:
     for column in range(_LABEL_COLUMNS):
         if not any(hints.codes.is_shift(shift_in(row.text(column), hints) or "") for row in rows):
             continue
@@ -84,23 +84,23 @@ def _rows_of_shifts(rows: list[SheetRow], hints: Hints) -> Layout | None:
             t for row in blocks[0].rows for n, t in enumerate(row.texts[:first]) if n != column
         )
         if as_shifts[0] or all(hints.staff.find(text) is None for text in margins):
-            return Layout(blocks, column)
+            return GridLayout(blocks, column)
     return None
 
 
-def _guessed_rows(blocks: list[Block]) -> Layout | None:
+def _guessed_rows(blocks: list[Block]) -> GridLayout | None:
     if not blocks:
         return None
     top = blocks[0].main_heading
     corner = " ".join(filter(None, top.row.texts[: top.first]))
     lines = [(row.text(0), row.texts[top.first :][: top.length]) for row in blocks[0].rows]
     if _SHIFTS.fullmatch(top.row.text(0)) and not _PEOPLE.fullmatch(corner):
-        return Layout(blocks, 0)
+        return GridLayout(blocks, 0)
     labels, cells = _shares_like_shifts(lines)
     if top.first > 1 or _PEOPLE.fullmatch(corner) or labels < 1 or not 0 <= cells <= 0.5:
         return None
     top.row.place.warn(f"the rows are taken for shifts, and the cells for names. {_GIVE_INSTANCE}")
-    return Layout(blocks, 0)
+    return GridLayout(blocks, 0)
 
 
 def _shares_like_shifts(lines: list[_Line]) -> tuple[float, float]:
@@ -119,7 +119,7 @@ def _shares_like_shifts(lines: list[_Line]) -> tuple[float, float]:
     return share(label for label, _ in lines), share(t for _, cells in lines for t in cells)
 
 
-def _with_days_down(rows: list[SheetRow], across: list[Block], hints: Hints) -> Layout | None:
+def _with_days_down(rows: list[SheetRow], across: list[Block], hints: Hints) -> GridLayout | None:
     is_one_day = hints.period is not None and hints.period.days == 1
     found = days_down(rows, least=1 if is_one_day and not across else 2)
     for down in sorted(found, key=lambda down: (down.style != Style.DATES, -down.style)):
@@ -150,7 +150,7 @@ def _lines(rows: list[SheetRow], down: DaysDown, labels: SheetRow) -> list[_Line
     return [(label, [row.text(n) for row in rows[down.row :]]) for n, label in columns]
 
 
-def _known_columns(rows: list[SheetRow], down: DaysDown, hints: Hints) -> Layout | None:
+def _known_columns(rows: list[SheetRow], down: DaysDown, hints: Hints) -> GridLayout | None:
     def is_known(label: str) -> bool:
         return hints.staff.find(label) is not None or shift_in(label, hints) is not None
 
@@ -168,11 +168,13 @@ def _known_columns(rows: list[SheetRow], down: DaysDown, hints: Hints) -> Layout
             "these headings could be people or shifts; give the roster a row for each employee"
         )
     elif as_people > as_shifts:
-        return Layout([turned(rows, down, labels, is_known, hints.codes.is_shift)], None, titles)
-    return Layout([turned(rows, down, labels, is_known, lists.has_staff)], 0, titles)
+        return GridLayout(
+            [turned(rows, down, labels, is_known, hints.codes.is_shift)], None, titles
+        )
+    return GridLayout([turned(rows, down, labels, is_known, lists.has_staff)], 0, titles)
 
 
-def _guessed_columns(rows: list[SheetRow], down: DaysDown, _: Hints) -> Layout | None:
+def _guessed_columns(rows: list[SheetRow], down: DaysDown, _: Hints) -> GridLayout | None:
     labels = max(down.rows_above(rows), key=lambda row: len({*row.texts} - {""}))
     if not (lines := _lines(rows, down, labels)):
         return None
@@ -183,4 +185,4 @@ def _guessed_columns(rows: list[SheetRow], down: DaysDown, _: Hints) -> Layout |
     what = "shifts, and the cells for names" if by_shift else "people, and the cells for shifts"
     labels.place.warn(f"the columns are taken for {what}. {_GIVE_INSTANCE}")
     block = turned(rows, down, labels, lambda _: False, lambda text: not FIGURE.fullmatch(text))
-    return Layout([block], 0 if by_shift else None, rows[: rows.index(labels)])
+    return GridLayout([block], 0 if by_shift else None, rows[: rows.index(labels)])
