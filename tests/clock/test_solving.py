@@ -64,4 +64,4 @@ def test_the_roster_is_the_same_on_any_number_of_ranks():
     options = "emergency", "--sweeps", 30, "--fresh", "--output"
     facts(*options, "one.csv")
     facts(*options, "two.csv", ranks=SOME_RANKS)
-    assert facts("diff", "emergency", "one.csv", "two.csv")["changes"] == []
+    assert facts("diff", "one.csv", "two.csv", "--instance", "emergency")["changes"] == []
