@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.combinations import JOINT
+from parallel_roster.problem.instance import OFF, Instance
+from parallel_roster.problem.mending.replanning import Change
 from parallel_roster.problem.mending.takers import ADD, MOVE, TAKE, Option, Takers
 from parallel_roster.problem.validator import Violation
 
@@ -48,7 +50,16 @@ def option_words(instance: Instance, option: Option, day: int) -> str:
     if option.kind == ADD:
         return f"{option.employee} takes it, beside {own[day].old}"
     if option.kind == MOVE:
-        return f"{option.employee} moves to it from {own[day].old}"
+        return f"{option.employee} moves to it from {_given_up(instance, own[day])}"
     other = next((when for when in own if when != day), day)
+    given = _given_up(instance, own[other])
     when = "that day" if other == day else f"on {instance.day_name(other)}"
-    return f"{option.employee} takes it, and gives {own[other].old} {when} in return"
+    return f"{option.employee} takes it, and gives {given} {when} in return"
+
+
+def _given_up(instance: Instance, change: Change) -> str | None:
+    """The duties that the change takes away, which may be a part of a combination."""
+    cells = {instance.shift_name(cell): cell for cell in (*instance.work, OFF)}
+    kept = instance.parts_of(cells[change.new])
+    gone = (part for part in instance.parts_of(cells[change.old]) if part not in kept)
+    return JOINT.join(instance.shifts[part].name for part in gone) or change.old

@@ -55,22 +55,21 @@ def by_brute_force(instance, roster, day, duty, giver):
         for choice in product(cells, repeat=len(places)):
             new = roster.copy()
             new[tuple(zip(*places, strict=True))] = choice
-            takes = duties(new, taker, day) == had | moved and not had & moved
-            moves = duties(new, taker, day) == moved
+            has = duties(new, taker, day)
             left = set() if giver is None else duties(roster, giver, day) - moved
             is_given = giver is None or duties(new, giver, day) == left
             if other == day:
-                is_swap = (
-                    moves
-                    and not is_given
-                    and not had & left
-                    and duties(new, giver, day) == left | had
+                dropped = had - (has - moved)
+                is_back = not is_given and duties(new, giver, day) == left | dropped
+                is_way = moved <= has <= had | moved and (
+                    is_given or (is_back and not left & dropped)
                 )
-                is_way = ((takes or moves) and is_given) or is_swap
             else:
                 theirs, own = duties(roster, taker, other), duties(roster, giver, other)
-                is_back = duties(new, giver, other) == own | theirs and not own & theirs
-                is_way = takes and is_given and theirs and is_back and new[taker, other] == OFF
+                returned = theirs - duties(new, taker, other)
+                is_back = duties(new, giver, other) == own | returned and not own & returned
+                takes = has == had | moved and not had & moved
+                is_way = takes and is_given and is_back and duties(new, taker, other) < theirs
             if is_way and (verdict := check(instance, new)).feasible:
                 found[new.tobytes()] = verdict.cost
     return found
@@ -99,6 +98,16 @@ def test_a_gap_lists_the_cheapest_first_and_the_rule_in_the_way_of_the_others():
     assert (takers.cost, [(o.employee, o.cost) for o in takers.options]) == (100, [("Cy", 3)])
     reasons = {name: violation.rule for name, violation in takers.refusals.items()}
     assert reasons == {"Ann": "on duty", "Bo": "rest", "Di": "day_off"}
+
+
+def test_one_duty_of_a_combination_can_be_given_in_return():
+    ward = WARD | {"combinations": [["E", "N"]], "rules": []}
+    roster = ROSTER | {"Cy": [None, None, "E+N"]}
+    pr.write("w.json", instance := instance_of(ward))
+    pr.write("r.csv", instance, roster)
+    listed = command("who-can", "w.json", "r.csv", 1, "Ann").stdout
+    for given in ("E", "N", "E+N"):
+        assert f"Cy takes it, and gives {given} on 2027-03-03 in return" in listed
 
 
 def test_a_breach_elsewhere_keeps_nobody_from_helping():

@@ -1,6 +1,7 @@
 """Who could take a shift that is short of people, or someone's duty, and at what cost."""
 
 from collections.abc import Iterator
+from itertools import combinations
 from typing import NamedTuple
 
 from parallel_roster.problem.instance import OFF, Instance
@@ -88,40 +89,42 @@ class _Ways:
         self._by_parts = {frozenset(instance.parts_of(c)): c for c in (*instance.work, OFF)}
 
     def of(self, taker: int, first_day: int) -> Iterator[tuple[str, Edits]]:
-        """The plainest comes first."""
-        day, duty, giver = self._day, self._duty, self._giver
-        own, given = self._rows[taker][day], dict[int, dict[int, int]]()
-        if self._parts(duty) <= self._parts(own):
+        """The plainest comes first. Of a combination, any of the duties may be given up."""
+        day, giver, duty = self._day, self._giver, self._parts(self._duty)
+        own, given = self._parts(self._rows[taker][day]), dict[int, dict[int, int]]()
+        left = frozenset() if giver is None else self._parts(self._rows[giver][day]) - duty
+        if duty <= own or left not in self._by_parts:
             return
         if giver is not None:
-            if (left := self._less(self._rows[giver][day], duty)) is None:
-                return
-            given = {giver: {day: left}}
-        if (joined := self._plus(own, duty)) is not None:
-            yield TAKE if own == OFF else ADD, {taker: {day: joined}, **given}
-        if own != OFF:
-            yield MOVE, {taker: {day: duty}, **given}
-        if giver is None:
+            given = {giver: {day: self._by_parts[left]}}
+        if (joined := self._joined(own, duty)) is not None:
+            yield ADD if own else TAKE, {taker: {day: joined}, **given}
+        for dropped in _some_of(own):
+            if (moved := self._joined(own - dropped, duty)) is not None:
+                yield MOVE, {taker: {day: moved}, **given}
+                if giver is not None and (back := self._joined(left, dropped)) is not None:
+                    yield SWAP, {giver: {day: back}, taker: {day: moved}}
+        if giver is None or joined is None:
             return
-        if own != OFF and (back := self._plus(given[giver][day], own)) is not None:
-            yield SWAP, {giver: {day: back}, taker: {day: duty}}
-        for other, theirs in enumerate(self._rows[taker]) if joined is not None else ():
-            back = self._plus(self._rows[giver][other], theirs)
-            if other != day and other >= first_day and theirs != OFF and back is not None:
-                assert joined is not None
-                yield SWAP, {giver: given[giver] | {other: back}, taker: {day: joined, other: OFF}}
+        for other in (other for other in range(first_day, self._instance.days) if other != day):
+            theirs = self._parts(self._rows[taker][other])
+            for returned in _some_of(theirs):
+                back = self._joined(self._parts(self._rows[giver][other]), returned)
+                if back is not None and (kept := self._by_parts.get(theirs - returned)) is not None:
+                    edits = {giver: given[giver] | {other: back}, taker: {day: joined, other: kept}}
+                    yield SWAP, edits
 
     def _parts(self, cell: int) -> frozenset[int]:
         return frozenset(self._instance.parts_of(cell))
 
-    def _plus(self, one: int, other: int) -> int | None:
+    def _joined(self, one: frozenset[int], other: frozenset[int]) -> int | None:
         """The cell that holds both, if there is one."""
-        if self._parts(one) & self._parts(other):
-            return None
-        return self._by_parts.get(self._parts(one) | self._parts(other))
+        return None if one & other else self._by_parts.get(one | other)
 
-    def _less(self, whole: int, part: int) -> int | None:
-        return self._by_parts.get(self._parts(whole) - self._parts(part))
+
+def _some_of(parts: frozenset[int]) -> Iterator[frozenset[int]]:
+    sizes = range(1, len(parts) + 1)
+    return (frozenset(some) for size in sizes for some in combinations(sorted(parts), size))
 
 
 def _changes(instance: Instance, rows: list[list[int]], edits: Edits) -> Iterator[Change]:
