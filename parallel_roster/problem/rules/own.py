@@ -20,7 +20,7 @@ def rules_of(instance: Problem, employee: Employee) -> list[RowRule]:
     ]
     if has_waivers(instance):
         if (key := (waived, employee)) not in instance.worked_out:
-            instance.worked_out[key] = [waived(instance, employee, rule) for rule in rules]
+            instance.worked_out[key] = waived(instance, employee, rules)
         rules = [*instance.worked_out[key]]
     # Fixed cells come after days off and successions, in verdicts and in conflicts.
     at = sum(rule.clause in ("day_off", "succession") for rule in rules[:2])

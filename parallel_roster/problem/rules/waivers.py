@@ -6,12 +6,13 @@ until the plan keeps them there. They are eased no further, so the future cannot
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from parallel_roster.problem.core import OFF, Employee, Problem, Rule, derived
 from parallel_roster.problem.rules.base import Breach, Row, RowRule, SharedRule
 from parallel_roster.problem.rules.between.timed_cover import TimedCover
-from parallel_roster.problem.rules.day_off import days_off
+from parallel_roster.problem.rules.day_off import DaysOff, days_off
 from parallel_roster.problem.rules.employment import excused_days
 from parallel_roster.problem.rules.forms import (
     Automaton,
@@ -22,6 +23,7 @@ from parallel_roster.problem.rules.forms import (
     Span,
     SpanCounter,
 )
+from parallel_roster.problem.rules.futures import Futures, counts_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,8 +97,10 @@ def has_waivers(instance: Problem) -> bool:
 
 
 def planned_row(instance: Problem, employee: Employee) -> list[int]:
-    """Someone's row in the plan, less the shifts that sickness or their dates have taken."""
-    lapsed = excused_days(instance, employee)
+    """Someone's row in the plan, less the shifts that sickness, their dates or new leave take."""
+    lapsed = {*excused_days(instance, employee)}
+    if not any(acceptance.rule == DaysOff.kind for acceptance in instance.accepted):
+        lapsed.update(day for day in days_off(instance, employee) if day >= instance.frozen_days)
     return [OFF if day in lapsed else cell for day, cell in enumerate(employee.planned)]
 
 
@@ -110,21 +114,31 @@ def is_accepted(instance: Problem, rule: Rule, breach: Breach) -> bool:
     )
 
 
-def waived(instance: Problem, employee: Employee, rule: RowRule) -> RowRule:
-    """The rule as it binds this person, which is mostly the rule itself."""
-    if rule.cost is not None:
-        return rule
-    plan, staff = planned_row(instance, employee), (instance.index_of[employee.name],)
-    if not (found := [*rule.breaches(instance, employee, plan)]):
-        return rule
-    accepted = [b for b in found if is_accepted(instance, rule, b._replace(staff=staff))]
-    easing = _Easing(instance, employee, plan, accepted)
-    forms = tuple(rule.forms(instance, employee))
-    if (eased := tuple(one for form in forms for one in easing.of(form))) == forms:
-        return rule
-    past = (b for b in found if b.days and b.days.stop <= easing.past)
-    common: dict[str, Any] = {"name": rule.name, "staff": staff, "place": rule.place}
-    return WaivedRule(inner=rule, eased=eased, known=frozenset({*accepted, *past}), **common)
+def waived(instance: Problem, employee: Employee, rules: list[RowRule]) -> list[RowRule]:
+    """All of someone's rules as they bind, which is mostly as they are."""
+    plan, past = planned_row(instance, employee), instance.frozen_days * instance.waives_past
+    staff = (instance.index_of[employee.name],)
+
+    @cache
+    def futures() -> Futures:
+        hard = (rule for rule in rules if rule.cost is None)
+        forms = [form for rule in hard for form in rule.forms(instance, employee)]
+        return Futures(instance, employee, plan, past, forms)
+
+    def as_it_binds(rule: RowRule) -> RowRule:
+        if rule.cost is not None or not (found := [*rule.breaches(instance, employee, plan)]):
+            return rule
+        accepted = [b for b in found if is_accepted(instance, rule, b._replace(staff=staff))]
+        easing = _Easing(employee, plan, past, accepted, futures())
+        forms = tuple(rule.forms(instance, employee))
+        if (eased := tuple(one for form in forms for one in easing.of(form))) == forms:
+            return rule
+        settled = max([past, *(day + 1 for day in easing.dead_ends)])
+        facts = (b for b in found if b.days and b.days.start < past and b.days.stop <= settled)
+        common: dict[str, Any] = {"name": rule.name, "staff": staff, "place": rule.place}
+        return WaivedRule(inner=rule, eased=eased, known=frozenset({*accepted, *facts}), **common)
+
+    return [*map(as_it_binds, rules)]
 
 
 @derived
@@ -173,15 +187,15 @@ def _counting_once(line: Line, plan: Sequence[Row], past: int) -> Iterator[Line]
 
 
 class _Easing:
-    """Eases one person's forms: on the frozen days, and around some accepted breaches."""
+    """Eases one person's forms: for what the frozen days force, and around accepted breaches."""
 
     def __init__(
-        self, instance: Problem, employee: Employee, plan: Row, accepted: list[Breach]
+        self, employee: Employee, plan: Row, past: int, accepted: list[Breach], futures: Futures
     ) -> None:
-        self._instance, self._employee, self._plan = instance, employee, plan
-        self.past = instance.frozen_days * instance.waives_past
-        self._spans = {breach.days or range(instance.days) for breach in accepted}
-        self._days = {day for span in self._spans for day in span}.union(range(self.past))
+        self._employee, self._plan, self._past, self._futures = employee, plan, past, futures
+        self._spans = {breach.days or range(len(plan)) for breach in accepted}
+        self._days = {day for span in self._spans for day in span}.union(range(past))
+        self.dead_ends: dict[int, int] = {}
 
     def of(self, form: RowForm) -> Iterator[RowForm]:
         if isinstance(form, CellCharge):
@@ -191,41 +205,28 @@ class _Easing:
         elif isinstance(form, SequenceCharge):
             # A run that is too short is counted on the day after it.
             days = self._days | {span.stop for span in self._spans}
-            counts = enumerate(_counts(form.automaton, self._employee, self._plan)[0])
-            allowed = tuple((day, count) for day, count in counts if count and day in days)
+            counts = enumerate(counts_of(form.automaton, self._employee, self._plan)[0])
+            self.dead_ends = self._futures.dead_ends(form.automaton) if self._past else {}
+            passing = self.dead_ends | {day: n for day, n in counts if n and day in days}
+            allowed = tuple(sorted(passing.items()))
             yield SequenceCharge(_Allowing(form.automaton, allowed), None) if allowed else form
         else:
             sums = zip(form.spans, _sums(form, self._employee, self._plan), strict=True)
             yield form._replace(spans=tuple(self._span(form, *pair) for pair in sums))
 
     def _span(self, counter: SpanCounter, span: Span, planned: int) -> Span:
-        """A minimum that the past has put out of reach falls to what the plan has."""
+        """A minimum that the past has put out of reach falls to what the plan has, or can have."""
         days = range(max(span.first, 0), span.end)
         is_accepted = days in self._spans or (len(counter.spans) == 1 and bool(self._spans))
-        is_begun = days.start < self.past
-        if span.most is not None and planned > span.most and (is_accepted or is_begun):
-            lowest = planned if is_accepted else self._reach(counter, span, sign=-1)
+        if not (is_accepted or days.start < self._past):
+            return span
+        if span.most is not None and planned > span.most:
+            lowest = planned if is_accepted else self._futures.lowest(counter, span)
             return span._replace(most=max(span.most, lowest))
         if span.least is None or planned >= span.least:
             return span
-        is_lost = is_accepted or (is_begun and self._reach(counter, span, sign=1) < span.least)
-        return span._replace(least=planned) if is_lost else span
-
-    def _reach(self, counter: SpanCounter, span: Span, sign: int) -> int:
-        """The highest sum that can follow the frozen days or, with a `sign` of -1, the lowest."""
-        instance, employee, feed = self._instance, self._employee, counter.feed
-        amounts, first = counter.by_day(instance.days).tolist(), max(span.first, 0)
-        away = {*days_off(instance, employee), *excused_days(instance, employee)}
-        best = {feed and _counts(feed, employee, self._plan[:first])[1]: 0}
-        for day in range(first, span.end):
-            cells = [OFF] if day in away else [*instance.work, OFF]
-            best, before = {}, best
-            for state, total in before.items():
-                for cell in [self._plan[day]] if day < self.past else cells:
-                    after, fed = feed.step(feed.phase(day), state, cell) if feed else (None, 0)
-                    new = total + sign * (amounts[day][cell] + fed * (day > span.first))
-                    best[after] = max(best.get(after, new), new)
-        return sign * max(best.values())
+        highest = planned if is_accepted else self._futures.highest(counter, span, span.least)
+        return span._replace(least=min(planned, highest)) if highest < span.least else span
 
 
 @dataclass(frozen=True)
@@ -247,18 +248,9 @@ class _Allowing(Automaton):
         return after, max(0, count - phase[0])
 
 
-def _counts(automaton: Automaton, employee: Employee, row: Row) -> tuple[list[int], Hashable]:
-    """What it counts on each day of the row, and its state after them."""
-    state, counts = automaton.start, []
-    for day, cell in enumerate([*employee.history, *row], -len(employee.history)):
-        state, count = automaton.step(automaton.phase(day), state, cell)
-        counts += [count] * (day >= 0)
-    return counts, state
-
-
 def _sums(counter: SpanCounter, employee: Employee, row: Row) -> Iterator[int]:
     added = counter.by_day(len(row))[range(len(row)), row].tolist()
-    fed = _counts(counter.feed, employee, row)[0] if counter.feed else []
+    fed = counts_of(counter.feed, employee, row)[0] if counter.feed else []
     for first, end, *_ in counter.spans:
         yield sum(added[max(first, 0) : end]) + sum(fed[max(first + 1, 0) : end])
 
@@ -267,7 +259,7 @@ def _is_kept(form: RowForm, employee: Employee, row: Row) -> bool:
     if isinstance(form, CellCharge):
         return not any(row[day] in form.cells for day in form.days)
     if isinstance(form, SequenceCharge):
-        return not any(_counts(form.automaton, employee, row)[0])
+        return not any(counts_of(form.automaton, employee, row)[0])
     return all(
         (span.least is None or total >= span.least) and (span.most is None or total <= span.most)
         for span, total in zip(form.spans, _sums(form, employee, row), strict=True)

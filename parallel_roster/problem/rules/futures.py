@@ -1,0 +1,159 @@
+"""What can still follow someone's frozen days, whatever the plan has for the later ones."""
+
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from itertools import product
+from typing import NamedTuple
+
+from parallel_roster.problem.core import OFF, Employee, Problem
+from parallel_roster.problem.rules.base import Row
+from parallel_roster.problem.rules.forms import (
+    Automaton,
+    CellCharge,
+    RowForm,
+    SequenceCharge,
+    Span,
+    SpanCounter,
+)
+
+_DAYS_IN_SIGHT = 15  # after the frozen ones, in which a dead end is laid at their door
+_MOST_STEPS = 300_000  # in one walk, which then takes about a second
+
+_Counts = tuple[tuple[int, int, int], ...]  # each is an automaton's index, a day, and a count
+
+
+class _Walk(NamedTuple):
+    """All that the later days need to know of the earlier ones."""
+
+    fed: Hashable
+    states: tuple[Hashable, ...]  # by automaton
+    sums: tuple[int, ...]  # by cap that is under way
+
+
+class Futures:
+    """Of one person, whose first `past` days are the plan's, and who has these hard `forms`."""
+
+    def __init__(
+        self, instance: Problem, employee: Employee, plan: Row, past: int, forms: Sequence[RowForm]
+    ) -> None:
+        self._days, self._employee, self._plan, self._past = instance.days, employee, plan, past
+        self._automata = [form.automaton for form in forms if isinstance(form, SequenceCharge)]
+        self._counters = [f for f in forms if isinstance(f, SpanCounter) and f.feed is None]
+        self._open = [{*instance.work, OFF} for _ in range(instance.days)]
+        for form in forms:
+            for day in form.days if isinstance(form, CellCharge) else ():
+                assert isinstance(form, CellCharge)
+                self._open[day] = self._open[day] - form.cells or self._open[day]
+
+    def dead_ends(self, automaton: Automaton) -> dict[int, int]:
+        """By later day, what it must count there only because of the frozen days."""
+        index = self._automata.index(automaton)
+        is_broken = any(self._planned[index][self._past : self._past + _DAYS_IN_SIGHT])
+        return {day: n for which, day, n in self._forced if which == index} if is_broken else {}
+
+    def lowest(self, counter: SpanCounter, span: Span) -> int:
+        """The least that the span can come to."""
+        return -self._best(counter, span, -1, [], [], _MOST_STEPS)
+
+    def highest(self, counter: SpanCounter, span: Span, enough: int) -> int:
+        """The most that it can come to beside their other rules, or any sum that is `enough`.
+
+        Of very many futures only the fullest are followed, so it may be a little too low.
+        """
+        if (alone := self._best(counter, span, 1, [], [], _MOST_STEPS)) < enough:
+            return alone
+        caps = [
+            (amounts, cap)
+            for other in self._counters
+            for amounts in [other.by_day(self._days).tolist()]
+            for cap in other.spans
+            if cap.most is not None and cap != span and cap.end > self._past
+        ]
+        for steps in (_MOST_STEPS // 100, _MOST_STEPS):
+            if (found := self._best(counter, span, 1, self._automata, caps, steps)) >= enough:
+                break
+        return found
+
+    @cached_property
+    def _planned(self) -> list[list[int]]:
+        return [counts_of(automaton, self._employee, self._plan)[0] for automaton in self._automata]
+
+    @cached_property
+    def _forced(self) -> _Counts:
+        """Nothing, where a row with no fault could follow, or none would exist anyway."""
+        found = self._least_counts(self._past)
+        return () if found and self._least_counts(0) else found
+
+    def _least_counts(self, past: int) -> _Counts:
+        """Those of the best row that has the plan's first days. It counts where the plan does."""
+        end = min(self._past + _DAYS_IN_SIGHT, self._days)
+        start = tuple(counts_of(a, self._employee, self._plan[:past])[1] for a in self._automata)
+        # Each has its faults that the plan lacks, all its faults, its changes, and its counts.
+        walks: dict[tuple[Hashable, ...], tuple[int, int, int, _Counts]] = {start: (0, 0, 0, ())}
+        for day in range(past, end):
+            width = 1 + _MOST_STEPS // ((end - past) * len(self._open[day]) * len(start))
+            ranked, walks = sorted(walks.items(), key=lambda pair: pair[1])[:width], {}
+            for (states, (new, faults, changes, counts)), cell in product(ranked, self._open[day]):
+                after, found = _stepped(self._automata, states, day, cell)
+                own = tuple((which, day, count) for which, count in enumerate(found) if count)
+                score = (
+                    new + sum(not self._planned[which][day] for which, *_ in own),
+                    faults + sum(found),
+                    changes + (cell != self._plan[day]),
+                    counts + own,
+                )
+                walks[after] = min(walks.get(after, score), score)
+        return min(walks.values())[-1]
+
+    def _best(
+        self,
+        counter: SpanCounter,
+        span: Span,
+        sign: int,
+        automata: list[Automaton],
+        caps: list[tuple[list[list[int]], Span]],
+        most_steps: int,
+    ) -> int:
+        """The highest sum times `sign`, of the walks that break the automata and caps least."""
+        amounts, feed = counter.by_day(self._days).tolist(), counter.feed
+        fed, *states = (a and counts_of(a, self._employee, ())[1] for a in (feed, *automata))
+        walks = {_Walk(fed, tuple(states), ()): (0, 0)}  # each with its faults, and its sum negated
+        under_way: list[tuple[list[list[int]], Span]] = []
+        for day in range(span.end):
+            cells = [self._plan[day]] if day < self._past else sorted(self._open[day])
+            going_on = [n for n, (_, cap) in enumerate(under_way) if day < cap.end]
+            begun = [cap for cap in caps if max(cap[1].first, 0) == day]
+            under_way = [*map(under_way.__getitem__, going_on), *begun]
+            steps = (span.end - self._past) * len(cells) * (1 + len(automata))
+            ranked = sorted(walks.items(), key=lambda pair: pair[1])
+            walks = {}
+            for walk, (faults, total) in ranked[: 1 + most_steps // max(steps, 1)]:
+                before = [*map(walk.sums.__getitem__, going_on), *[0] * len(begun)]
+                for cell in cells:
+                    fed, extra = feed.step(feed.phase(day), walk.fed, cell) if feed else (None, 0)
+                    added = amounts[day][cell] * (day >= span.first) + extra * (day > span.first)
+                    later, found = _stepped(automata, walk.states, day, cell)
+                    sums, new_faults = [], sum(found)
+                    for so_far, (table, cap) in zip(before, under_way, strict=True):
+                        sums.append(so_far + table[day][cell])
+                        new_faults += sums[-1] > max(so_far, cap.most or 0)
+                    after = _Walk(fed, later, tuple(sums))
+                    score = faults + new_faults, total - sign * added
+                    walks[after] = min(walks.get(after, score), score)
+        return -min(walks.values())[1]
+
+
+def _stepped(
+    automata: list[Automaton], states: tuple[Hashable, ...], day: int, cell: int
+) -> tuple[tuple[Hashable, ...], list[int]]:
+    steps = [a.step(a.phase(day), state, cell) for a, state in zip(automata, states, strict=True)]
+    return tuple(state for state, _ in steps), [count for _, count in steps]
+
+
+def counts_of(automaton: Automaton, employee: Employee, row: Row) -> tuple[list[int], Hashable]:
+    """What it counts on each day of the row, and its state after them."""
+    state, counts = automaton.start, []
+    for day, cell in enumerate([*employee.history, *row], -len(employee.history)):
+        state, count = automaton.step(automaton.phase(day), state, cell)
+        counts += [count] * (day >= 0)
+    return counts, state
