@@ -5,6 +5,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import datetime, time, timedelta
 from typing import Any
 
@@ -31,6 +32,8 @@ _PRIVATE_NAMES = (
     "_worksheet_path",
 )
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].')  # in a number's format
+_MOST_PERCENT = 500  # a larger number was there before its cell got that format
 _EVE_OF_1900 = datetime(1899, 12, 31)
 _UNSAVED = "the formula has no saved result; open the file in a spreadsheet, and save"
 
@@ -98,7 +101,7 @@ class _Reader:
             xml = file.read()
         rows, unsaved, quoted, faults = {}, set(), set(), {}
         for line, cells in self._rows(worksheet, place):
-            texts = [_text(_as_from_1900(cell.value, epoch)) for cell in cells]
+            texts = [_percent(cell) or _text(_as_from_1900(cell.value, epoch)) for cell in cells]
             for cell, text in zip(cells, texts, strict=True):
                 if text and cell.data_type == "s" and _is_quoted(cell):
                     quoted.add((line, cell.column))
@@ -181,6 +184,16 @@ def _as_from_1900(value: object, epoch: datetime) -> object:
     if epoch.year == 1904 and isinstance(value, datetime) and abs((value - epoch).days) < 60:
         return value - epoch if value < epoch else _EVE_OF_1900 + (value - epoch)
     return value
+
+
+def _percent(cell: Any) -> str:
+    """What was typed as 25% is stored as 0.25, and only its format tells it from that number."""
+    if type(cell.value) not in (int, float) or abs(cell.value) >= _MOST_PERCENT / 100:
+        return ""
+    with suppress(IndexError):  # of a style that the file lacks
+        if cell._style_id and "%" in _LITERAL.sub("", cell.number_format):
+            return f"{100 * cell.value:.12g}%"
+    return ""
 
 
 def _is_quoted(cell: Any) -> bool:

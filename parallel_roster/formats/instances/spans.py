@@ -10,21 +10,15 @@ _EITHER_ORDER = re.compile(r"\D*([0-9]{1,2})[/-][0-9]{1,2}(?![0-9])")
 _LONGEST_WITHOUT_YEARS = timedelta(183)  # a longer one is likelier to be the wrong way round
 
 
-def days_between(first: Field, last: Field, horizon: Horizon, lead: int = 0) -> range:
-    """An empty `last` is the same day. A mistake is reported, and gives no days.
-
-    The `lead` days before the period are among them too, as days below 0.
-    """
+def days_between(first: Field, last: Field, horizon: Horizon) -> range:
+    """An empty `last` is the same day. A mistake is reported, and gives no days."""
     start = horizon.start
     assert start, "only an instance with dates has spans"
     end = start + timedelta(horizon.days - 1)
     last = last if last.text else first
     if not (spans := _readings_of_span(first, last, start, end)):
         return range(0)
-    earliest = start - timedelta(lead)
-    parts = sorted(
-        {(max(a, earliest), min(b, end)) for a, b in spans if a <= end and earliest <= b}
-    )
+    parts = sorted({(max(a, start), min(b, end)) for a, b in spans if a <= end and start <= b})
     if len(parts) == 1:
         return range((parts[0][0] - start).days, (parts[0][1] - start).days + 1)
     what = str(first) if last is first else f"{first} to {last}"

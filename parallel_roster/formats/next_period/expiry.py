@@ -7,7 +7,6 @@ from parallel_roster.formats.common.dates import Horizon, readings
 from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.headed_table import Record
 from parallel_roster.formats.common.mistakes import Place, Source
-from parallel_roster.formats.instances.spans import dates_between
 from parallel_roster.formats.instances.workbook import layout
 from parallel_roster.formats.instances.workbook.days import Calendar
 from parallel_roster.formats.instances.workbook.lists import split_at_except
@@ -33,13 +32,13 @@ def drop_expired(editor: WorkbookEditor, old: Horizon, first: date) -> None:
             cell = record(begins)
             if not cell.text or (title == layout.RULES and _keeps_its_date(record)):
                 continue
-            if record(ends).text or calendar.is_date(cell.text):
-                span = dates_between(_quiet(cell.text), _quiet(record(ends).text), old)
-                if span and span[1] < monday:
+            texts = (cell.text, record(ends).text) if record(ends).text else None
+            if span := calendar.dates_of(*(texts or calendar.ends_of(cell.text) or ("", ""))):
+                if span[1] < monday:
                     gone.append(record)
-                elif span:
+                elif texts or calendar.is_date(cell.text):
                     _spell_out(editor, title, record, dict(zip((begins, ends), span, strict=True)))
-            elif (left := _still_to_come(calendar, cell.text, old, first)) != cell.text:
+            elif (left := _still_to_come(calendar, cell.text, first)) != cell.text:
                 editor.put(title, record, begins, left)
                 gone += [record] * (not left)
         editor.remove(title, gone)
@@ -60,12 +59,12 @@ def _keeps_its_date(record: Record) -> bool:
     return bool(found and found[0] in (phrases.ALTERNATE_WEEKENDS, phrases.REPEATS))
 
 
-def _still_to_come(calendar: Calendar, text: str, old: Horizon, first: date) -> str:
+def _still_to_come(calendar: Calendar, text: str, first: date) -> str:
     """A choice of days without its dates that are over. It is empty if it had nothing else."""
 
     def is_over(item: str) -> bool:
         ends = calendar.ends_of(item)
-        span = ends and dates_between(_quiet(ends[0]), _quiet(ends[1]), old)
+        span = ends and calendar.dates_of(*ends)
         return bool(span and span[1] < first)
 
     with warnings.catch_warnings(action="ignore"):

@@ -10,6 +10,7 @@ from parallel_roster.problem.implied import WholeDays, whole_days_of
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.rule_keys import Staff
 from parallel_roster.problem.rules.absence import Absence
+from parallel_roster.problem.rules.employment import employed_days
 from parallel_roster.problem.terms import terms_of
 
 STUDY, LEAVE, DAY_OFF = "study", "leave", "day off"
@@ -44,7 +45,8 @@ def free_days(instance: Instance) -> Iterator[dict[tuple[str, int], list[int]]]:
     for rule in instance.stated:
         for index in rule.staff if isinstance(rule, Absence) else ():
             assert isinstance(rule, Absence)
-            worth[index].subtract(dict.fromkeys(rule.days.within(instance.days), rule.minutes))
+            employed = employed_days(instance, instance.employees[index])
+            worth[index].subtract({day: rule.minutes for day in employed if day in rule.days})
     people = zip(terms_of(instance).contracts, whole_days_of(instance), worth, strict=True)
     for contract, (leave, study, _), minutes in people:
         days = defaultdict[tuple[str, int], list[int]](list)

@@ -178,9 +178,10 @@ class _JsonReader:
                 cause = f"the rules times their people exceed the limit of {MAX_SELECTED:,}"
                 raise self._document.at(path).error(cause)
         if isinstance(rule, Absence):
-            minutes = dict.fromkeys(rule.days.within(self._frame.days), rule.minutes)
+            days = rule.days.within(self._frame.days)
             for index in rule.staff:
-                self.leave[index].in_part.update(minutes)
+                own = (day for day in days if day in self._employed.get(index, [day]))
+                self.leave[index].in_part.update(dict.fromkeys(own, rule.minutes))
         if isinstance(rule, Pay) and "per" in entry and rule.after is None:
             self._document.at((*path, "per")).report("needs 'after', the minutes before overtime")
         if place := self._document.origin(path):

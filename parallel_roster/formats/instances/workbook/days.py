@@ -1,8 +1,8 @@
 """Reads the cells that choose days, such as "Mon-Fri except Holidays", and the sheet of names."""
 
 import re
-import warnings
 from collections.abc import Iterable, Iterator
+from datetime import date
 from typing import NamedTuple
 
 from parallel_roster.formats.common.dates import WEEKDAYS, Horizon, readings, weekday_of
@@ -12,7 +12,7 @@ from parallel_roster.formats.common.mistakes import BAD, Place, Source
 from parallel_roster.formats.common.names import Names
 from parallel_roster.formats.common.slips import meant_by
 from parallel_roster.formats.common.unknown_rules import key
-from parallel_roster.formats.instances.spans import days_between
+from parallel_roster.formats.instances.spans import dates_between, days_between
 from parallel_roster.formats.instances.workbook import layout
 from parallel_roster.formats.instances.workbook.amounts import is_ticked
 from parallel_roster.formats.instances.workbook.lists import split_at_except
@@ -51,7 +51,9 @@ class Calendar:
         self._names: list[str] = []
         self._spans: dict[tuple[str, str], range] = {}  # thousands of requests share their dates
         self.single_days: list[tuple[int, str]] = []  # those that have a name, such as holidays
-        self.closed_before: set[int] = set()  # in the part of the first week before the period
+        self._whole_spans: dict[tuple[str, str], list[range]] = {}
+        self._closed_spans: list[range] = []
+        self._closed_weekly: set[int] = set()
         self.closed: dict[int, Place] = {}  # each day on which nobody works, and what says so
 
     def name_days(self, record: Record, staff: Names) -> None:
@@ -74,22 +76,37 @@ class Calendar:
         self._names.append(name.text)
         if is_ticked(closed) or (not closed.text and stem.startswith("closed")):
             self.closed.update(dict.fromkeys(days, name.place))
-            self.closed_before.update(self.lead_days(first, last))
+            self._closed_spans += self.whole_spans(first, last)
+            self._closed_weekly |= weekly
         self.single_days += ((day, name.text) for day in sorted(chosen.spanned))
 
-    def lead_days(self, first: Field, last: Field) -> list[int]:
-        """Those from one date to another that lie in the first week, but before the period."""
-        if not (self._start.weekday() and self.is_date(first.text)):
-            return []
-        unheard = Place(Source(""))  # whoever reads the days of the period reports the mistakes
-        with warnings.catch_warnings(action="ignore"):
-            ends = (field._replace(place=unheard) for field in (first, last))
-            days = days_between(next(ends), next(ends), self._horizon, self._start.weekday())
-        return [day for day in days[:WEEK] if day < 0]
+    def weekday(self, day: int) -> int:
+        """From 0 for a Monday."""
+        return (self._start.weekday() + day) % WEEK
 
-    def is_past(self, first: Field, last: Field) -> bool:
-        """Whether a span of dates lies wholly in that part of the first week, or ends there."""
-        return bool(self.lead_days(first, last)) and self._is_outside(first, last)
+    def is_closed(self, day: int) -> bool:
+        """Whether nobody works on that day, which may lie outside the period."""
+        if 0 <= day < self._horizon.days:
+            return day in self.closed
+        return self.weekday(day) in self._closed_weekly or any(day in s for s in self._closed_spans)
+
+    def whole_spans(self, first: Field, last: Field) -> list[range]:
+        """The dates that a pair of cells gives, also where they lie outside the period."""
+        if (texts := (first.text, last.text)) not in self._whole_spans:
+            chosen, excepted = split_at_except(first.text)
+            listed = () if last.text or excepted else map(self.ends_of, self.items(chosen))
+            pairs = [texts] if last.text else filter(None, listed)
+            spans = filter(None, (self.dates_of(*pair) for pair in pairs))
+            self._whole_spans[texts] = [
+                range((begins - self._start).days, (ends - self._start).days + 1)
+                for begins, ends in spans
+            ]
+        return self._whole_spans[texts]
+
+    def dates_of(self, first: str, last: str) -> tuple[date, date] | None:
+        """A span, as it lies nearest to the period. `between` reports any mistake in it."""
+        unheard = Place(Source(""))
+        return dates_between(Field(first, unheard), Field(last, unheard), self._horizon)
 
     def is_date(self, text: str) -> bool:
         """Whether the text is one date. "Mon, 2 March" is two things if that is a Tuesday."""

@@ -13,13 +13,15 @@ from parallel_roster.formats.instances.json.reader import with_entries
 from parallel_roster.formats.instances.json.selectors import RESERVED
 from parallel_roster.formats.instances.json.structure import require_structure
 from parallel_roster.formats.instances.workbook import layout
-from parallel_roster.formats.instances.workbook.absences import add_days_off, add_request
 from parallel_roster.formats.instances.workbook.amounts import is_ticked
 from parallel_roster.formats.instances.workbook.codes import declared_codes
 from parallel_roster.formats.instances.workbook.cover import add_cover
 from parallel_roster.formats.instances.workbook.days import Calendar
 from parallel_roster.formats.instances.workbook.entries import Entries
+from parallel_roster.formats.instances.workbook.leave.reader import add_days_off
+from parallel_roster.formats.instances.workbook.leave.times import AwayTimes
 from parallel_roster.formats.instances.workbook.lists import Members
+from parallel_roster.formats.instances.workbook.requests import add_request
 from parallel_roster.formats.instances.workbook.rules.carried import add_accepted, add_carried
 from parallel_roster.formats.instances.workbook.rules.reader import add_rules
 from parallel_roster.formats.instances.workbook.scope import SheetScope
@@ -67,6 +69,7 @@ def parse_workbook(
         hourly_rates=hourly_rates(staff),
         friday=_friday(period(layout.FRIDAY_NIGHT), shifts),
         employed=employed_days(staff, horizon),
+        away=AwayTimes(shifts.frame, horizon.days),
     )
     leave_minutes = add_days_off(scope, tables.records(layout.DAYS_OFF), staff)
     add_staff(scope, tables.tables[layout.STAFF], leave_minutes)

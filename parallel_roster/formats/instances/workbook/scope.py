@@ -9,6 +9,7 @@ from parallel_roster.formats.common.mistakes import Place
 from parallel_roster.formats.instances.draft import Draft
 from parallel_roster.formats.instances.workbook.days import Calendar, ChosenDays
 from parallel_roster.formats.instances.workbook.entries import Entries
+from parallel_roster.formats.instances.workbook.leave.times import AwayTimes
 from parallel_roster.formats.instances.workbook.lists import Chooser, Members
 from parallel_roster.formats.instances.workbook.shifts import ShiftTable
 from parallel_roster.problem.rule_keys import Json
@@ -30,7 +31,8 @@ class SheetScope:
     weekly_minutes: dict[int, float]  # of each person whose contract has hours
     hourly_rates: dict[int, float]  # of each person who has one
     friday: Members  # the cells that are work at the weekend when they begin on a Friday
-    employed: dict[int, range]  # the days of the period, for each person who joins or leaves
+    employed: dict[int, range]  # for each person who joins or leaves
+    away: AwayTimes
     days_off: defaultdict[int, list[list[int]]] = field(default_factory=lambda: defaultdict(list))
     absences: dict[tuple[int, int], str] = field(default_factory=dict)  # by person and day
     sick_leave: list[SickLeave] = field(default_factory=list)
@@ -64,13 +66,29 @@ class SheetScope:
         friday = self.friday & cells
         return keys | ({"friday": shifts.selector(friday)} if friday else {})
 
-    def but_for_days_off(self, entry: Json, people: Members, chosen: ChosenDays) -> Iterator[Json]:
-        """A fixed pattern of work gives way to leave, so whoever has some is set apart."""
+    def while_employed(self, person: int, days: list[int]) -> list[int]:
+        """Those of the days on which someone is on the staff."""
+        employed = self.employed.get(person)
+        return days if employed is None else [day for day in days if day in employed]
+
+    def never(self, person: int, days: list[int], cells: Members) -> Json:
+        """The keys of one person's request not to have these cells."""
+        staff, shifts = self.names(frozenset({person})), self.shifts.selector(cells)
+        return {"staff": staff, "days": days, "shifts": shifts, "wanted": False}
+
+    def but_for_days_off(
+        self, entry: Json, people: Members, chosen: ChosenDays, cells: Members
+    ) -> Iterator[Json]:
+        """A fixed pattern of `cells` gives way to absences, so whoever has some is set apart."""
         days, plain = self.calendar.days(chosen), set(people)
         for person in sorted(people):
-            away = {day for row in self.days_off.get(person, ()) for day in row}
-            employed = self.employed.get(person, range(self.draft.horizon.days))
-            if (left := [day for day in days if day not in away and day in employed]) != days:
+            away = {*self.calendar.closed}.union(*self.days_off.get(person, ()))
+            left = [
+                day
+                for day in self.while_employed(person, days)
+                if day not in away and not (cells and cells <= self.away.barred(person, day))
+            ]
+            if left != days:
                 plain.remove(person)
                 yield entry | {"staff": self.names(frozenset({person})), "days": left}
         if plain or not people:

@@ -22,6 +22,7 @@ from parallel_roster.formats.instances.workbook.scope import SheetScope
 from parallel_roster.formats.instances.workbook.tables import FoundTables
 from parallel_roster.problem.core import DAY_MINUTES
 from parallel_roster.problem.days import WEEK
+from parallel_roster.problem.limits import MAX_DAYS, MAX_NUMBER
 from parallel_roster.problem.rule_keys import Json
 
 _EVERYONE = (layout.EVERYONE, "everybody", "all", "all staff", "anyone", "any", "*")
@@ -156,10 +157,8 @@ def add_staff(scope: SheetScope, table: Table, leave_minutes: Mapping[int, int])
         if "max_weekends" in rules and (keys := scope.weekend_keys()):
             limit = {"count": "weekends", "max": rules.pop("max_weekends")} | keys
             _add_total(scope, person, limit, record(layout.COUNT_RULES["max_weekends"]))
-        for rule, headings in layout.TIME_RULES.items():
-            if (minutes := minutes_of(record, *headings)) is not None:
-                rules[rule] = max(minutes - leave_minutes.get(person, 0), min(minutes, 0))
-            stated += [(rule, record(heading)) for heading in headings]
+        rules |= _hours(scope, person, record, leave_minutes.get(person, 0))
+        stated += [(rule, record(h)) for rule, both in layout.TIME_RULES.items() for h in both]
         for label, cell in (*stated, ("post", posts)):
             if cell.text:
                 scope.locate(person, label, cell.place)
@@ -172,13 +171,13 @@ def add_staff(scope: SheetScope, table: Table, leave_minutes: Mapping[int, int])
 
 
 def employed_days(records: list[Record], horizon: Horizon) -> dict[int, range]:
-    """Those of the period, for each person who has a start or an end date."""
+    """For each person who has a start or an end date. They may reach outside the period."""
     found = {}
     for person, record in enumerate(records):
         first, last = record(layout.START_DATE), record(layout.END_DATE)
         if first.text or last.text:
-            end = day_from(horizon, last) + 1 if last.text else horizon.days
-            found[person] = range(day_from(horizon, first) if first.text else 0, end)
+            end = day_from(horizon, last) + 1 if last.text else 2 * MAX_DAYS
+            found[person] = range(day_from(horizon, first) if first.text else -MAX_DAYS, end)
     return found
 
 
@@ -201,6 +200,20 @@ def _caps(scope: SheetScope, person: int, cells: Mapping[int, Field]) -> dict[in
             limit = {"count": "shifts", "shifts": scope.shifts.selector(held), "max": most}
             _add_total(scope, person, limit, cell)
     return caps
+
+
+def _hours(scope: SheetScope, person: int, record: Record, leave: int) -> dict[str, int]:
+    """A contract's limits, less leave. A joiner's or leaver's become one rule, which shrinks."""
+    found = {rule: minutes_of(record, *headings) for rule, headings in layout.TIME_RULES.items()}
+    given = {rule: minutes for rule, minutes in found.items() if minutes is not None}
+    period = [*range(scope.draft.horizon.days)]
+    is_range = 0 < given.get("min_minutes", 0) <= given.get("max_minutes", MAX_NUMBER)
+    if is_range and scope.while_employed(person, period) != period:
+        limits = {rule.removesuffix("_minutes"): minutes for rule, minutes in given.items()}
+        cell = next(record(h) for h in layout.TIME_RULES["min_minutes"] if record(h).text)
+        _add_total(scope, person, {"count": "minutes"} | limits, cell)
+        return {}
+    return {rule: max(minutes - leave, min(minutes, 0)) for rule, minutes in given.items()}
 
 
 def _add_total(scope: SheetScope, person: int, limit: Json, cell: Field) -> None:

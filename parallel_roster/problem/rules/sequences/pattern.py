@@ -76,9 +76,16 @@ class Pattern(RowRule):
         yield SequenceCharge(SeeingStudy(finder, study) if study else finder, self.cost)
 
     def _motif(self, instance: Problem, employee: Employee) -> Motif:
-        if not study_of(instance, employee):
+        """It does not begin where study would complete it even if no shift were worked."""
+        if not (study := study_of(instance, employee)):
             return Motif(self.cells, self.days)
-        return Motif(tuple(with_study(instance, cells) for cells in self.cells), self.days)
+        motif = Motif(tuple(with_study(instance, cells) for cells in self.cells), self.days)
+        idle = [STUDY if day in study else OFF for day in range(instance.days)]
+        found = motif.occurrences(employee.history, idle)
+        if not (settled := {days[0] for days in found if not study.keys().isdisjoint(days)}):
+            return motif
+        firsts = (day for day in range(-self.looks_back, instance.days) if day in self.days)
+        return motif._replace(days=Days(frozenset(firsts) - settled))
 
     def words(self, instance: Problem) -> str:
         return f"never {Motif(self.cells).words(instance)}"

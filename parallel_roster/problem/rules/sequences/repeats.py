@@ -4,12 +4,14 @@ from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from parallel_roster.problem.core import OFF, SATURDAY, DayNumber, Employee, Problem
+from parallel_roster.problem.core import OFF, SATURDAY, DayNumber, Employee, Problem, derived
 from parallel_roster.problem.days import WEEK
+from parallel_roster.problem.rules.absence import Absence
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.day_off import days_off
 from parallel_roster.problem.rules.employment import excused_days
 from parallel_roster.problem.rules.forms import CellCharge, RowForm
+from parallel_roster.problem.rules.wish import Wish
 from parallel_roster.problem.rules.wording import cell_words
 
 
@@ -17,7 +19,8 @@ from parallel_roster.problem.rules.wording import cell_words
 class _Rota(RowRule):
     """From the day `first` on, which may be before the period, each day has the cells it allows.
 
-    Each other day is charged, but for leave and sickness, which override it.
+    Each other day is charged, but for leave and sickness, which override it. They do so also
+    on a day whose shift would run into them.
     """
 
     is_on_cells = True
@@ -47,7 +50,25 @@ class _Rota(RowRule):
 
     def _binding(self, instance: Problem, employee: Employee) -> list[int]:
         away = {*days_off(instance, employee), *excused_days(instance, employee)}
-        return [day for day in range(max(self.first, 0), instance.days) if day not in away]
+        days = (day for day in range(max(self.first, 0), instance.days) if day not in away)
+        barred = _barred(instance).get(employee.name, {})
+        return [d for d in days if d not in barred or not self.allowed(instance, d) <= barred[d]]
+
+
+@derived
+def _barred(instance: Problem) -> dict[str, dict[int, frozenset[int]]]:
+    """By name and day, the cells that an absence rules out, or a hard request on single days."""
+    found: dict[str, dict[int, frozenset[int]]] = {}
+    for rule in instance.stated:
+        if isinstance(rule, Absence) or (
+            isinstance(rule, Wish) and rule.cost is None and not (rule.wanted or rule.days.weekly)
+        ):
+            for employee in (instance.employees[index] for index in rule.staff):
+                own = found.setdefault(employee.name, {})
+                for form in rule.forms(instance, employee):
+                    assert isinstance(form, CellCharge)
+                    own.update({day: form.cells.union(own.get(day, ())) for day in form.days})
+    return found
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,4 +1,4 @@
-"""Reads the sheets on what people cannot or would rather not work: days off, and requests."""
+"""Reads the sheet of days off: leave, study, sickness and parts of days."""
 
 from collections import Counter, defaultdict
 
@@ -8,92 +8,164 @@ from parallel_roster.formats.common.unknown_rules import key
 from parallel_roster.formats.instances.json.leave import LEAVE, STUDY
 from parallel_roster.formats.instances.workbook import layout
 from parallel_roster.formats.instances.workbook.amounts import (
-    cost_of,
     minutes_of,
     time_of_day,
     times_of,
 )
 from parallel_roster.formats.instances.workbook.days import ChosenDays
+from parallel_roster.formats.instances.workbook.leave.hours import counted_minutes, days_of_rest
+from parallel_roster.formats.instances.workbook.leave.times import LONGEST_REST_DAYS, WHOLE_DAY
 from parallel_roster.formats.instances.workbook.lists import Members
 from parallel_roster.formats.instances.workbook.scope import SheetScope
 from parallel_roster.problem import core, limits
-from parallel_roster.problem.core import DAY_MINUTES, OFF
+from parallel_roster.problem.core import DAY_MINUTES
 from parallel_roster.problem.days import WEEK, Days
 from parallel_roster.problem.implied import passes_midnight
 from parallel_roster.problem.rule_keys import Json
+from parallel_roster.problem.rules.absence import USUAL_STUDY
 from parallel_roster.problem.rules.sick import SickLeave
-from parallel_roster.problem.terms import Request
 
-_WORKING_DAYS = 5  # so many days of leave make up a week's hours
 _PAID, _UNPAID = by_key(layout.PAID_LEAVE), by_key(layout.UNPAID_LEAVE)
-_WISHES = by_key(layout.WISHES) | by_key({layout.NOT_WORK: ("day off", "not working")})
 
 
 def add_days_off(scope: SheetScope, records: list[Record], staff: list[Record]) -> Counter[int]:
     """Returns the minutes that each person's leave is worth in all."""
-    worth = defaultdict[int, dict[int, int | None]](dict)  # None: as their contract has it
-    kinds = defaultdict[int, dict[int, str]](dict)  # of the days that are more than days off
-    taken_before = defaultdict[int, set[int]](set)  # paid days of the first week, before the period
-    places: dict[int, Place] = {}
-    left, totals = limits.MAX_REQUESTS, Counter[int]()
+    leave = _LeaveReader(scope)
     for record in records:
-        people = scope.people.read(record(layout.NAME))
-        ends = record(layout.FROM), record(layout.TO)
-        chosen = ChosenDays() if scope.calendar.is_past(*ends) else scope.calendar.between(*ends)
-        days, minutes = scope.calendar.days(chosen), _minutes_a_day(record)
-        kind = _kind(scope, record, minutes)
-        if times := times_of(record, layout.STARTS, layout.ENDS):
-            totals += _add_part_of_day(scope, record, people, chosen, times)
-            continue
-        if _PAID.get(key(record(layout.KIND).text)) == layout.SICK:
+        leave.read(record)
+    for person in leave.places:
+        leave.state(person, staff[person])
+    for person, place in leave.later_places.items():
+        for day, cells in scope.away.barred_at_the_end(person):
+            entry = {"name": "absence after the period"} | scope.never(person, [day], cells)
+            scope.entries.append("requests", entry, place)
+    return leave.totals
+
+
+class _LeaveReader:
+    """Gathers each person's days, since what one is worth depends on the others of its week."""
+
+    def __init__(self, scope: SheetScope) -> None:
+        self._scope, self._days = scope, scope.draft.horizon.days
+        # With the part of the first week that lies before the period. None: as the contract has it.
+        self._worth = defaultdict[int, dict[int, int | None]](dict)
+        self._kinds = defaultdict[int, dict[int, str]](dict)  # of those that are more than days off
+        self._lead = range(-scope.calendar.weekday(0), 0)
+        self._left = limits.MAX_REQUESTS
+        self.places: dict[int, Place] = {}
+        self.later_places: dict[int, Place] = {}  # of absences just after the period
+        self.totals = Counter[int]()
+
+    def read(self, record: Record) -> None:
+        scope, ends = self._scope, (record(layout.FROM), record(layout.TO))
+        people, minutes = scope.people.read(record(layout.NAME)), _minutes_a_day(record)
+        kind, spans = _kind(scope, record, minutes), scope.calendar.whole_spans(*ends)
+        is_sick = _PAID.get(key(record(layout.KIND).text)) == layout.SICK
+        # A row outside the period gets a warning, unless it is near enough to have an effect.
+        sight = 0 if is_sick or not kind else LONGEST_REST_DAYS if kind == STUDY else 1
+        is_near = len(spans) == 1 and (
+            spans[0][-1] in self._lead or spans[0][0] in range(self._days, self._days + sight)
+        )
+        chosen = ChosenDays() if is_near else scope.calendar.between(*ends)
+        times = times_of(record, layout.STARTS, layout.ENDS)
+        if times:
+            self.totals += _add_part_of_day(scope, record, people, chosen, times)
+        elif is_sick:
             _add_sick_leave(scope, record, people, chosen)
-            continue
-        for person in people if minutes not in (0, BAD) else ():
-            taken_before[person].update(scope.calendar.lead_days(*ends))
-        shown = _shown_as(record, minutes)
+        else:
+            self._add_whole_days(record, people, scope.calendar.days(chosen), spans, minutes, kind)
+        if not is_sick and (kind or times):
+            self._note_times(record, people, chosen, spans, kind)
+
+    def state(self, person: int, record: Record) -> None:
+        """Makes the entries of someone's leave. `record` is their row under Staff."""
+        scope, worth, kinds = self._scope, self._worth[person], self._kinds[person]
+        weekly = scope.weekly_minutes.get(person, _weekly_by_limits(scope, record))
+        if weekly is None and any(day >= 0 and n is None for day, n in worth.items()):
+            self.places[person].warn(
+                f"the leave of {scope.draft.staff.all[person]!r} counts as no hours, as they have "
+                f"no contracted hours; fill in {layout.DAILY_HOURS!r}"
+            )
+        counted = counted_minutes(scope.calendar, worth, weekly or 0)
+        alike = defaultdict[tuple[int, str], list[int]](list)
+        for day in sorted(counted.keys() | kinds.keys()):
+            alike[counted.get(day, 0), kinds.get(day, LEAVE)].append(day)
+        for (minutes, kind), days in alike.items():
+            entry = {"staff": scope.names(frozenset({person})), "days": days, "minutes": minutes}
+            scope.entries.append("leave", entry | _kind_key(kind), self.places[person])
+        self.totals[person] += sum(counted.values())
+
+    def _add_whole_days(
+        self,
+        record: Record,
+        people: Members,
+        days: list[int],
+        spans: list[range],
+        minutes: int | None,
+        kind: str | None,
+    ) -> None:
+        scope, shown = self._scope, _shown_as(record, minutes)
         is_span = bool(days) and days[-1] - days[0] == len(days) - 1
-        if (minutes != 0 or kind or shown or not is_span) and (
-            left := left - len(people) * len(days)
-        ) < 0:
-            raise record.row.place.error(f"more than {limits.MAX_REQUESTS:,} days of leave")
+        if minutes != 0 or kind or shown or not is_span:
+            self._spend(len(people) * len(days), record)
+        paid: list[int] = []
+        if minutes not in (0, BAD):
+            near = range(self._lead.start, self._days if minutes is None else self._lead.start)
+            rest = {day for span in spans for day in days_of_rest(scope.calendar, span, near)}
+            before = (day for day in self._lead if any(day in span for span in spans))
+            paid = [day for day in (*before, *days) if day not in rest]
+        for person in people:
+            self._worth[person].update(dict.fromkeys(scope.while_employed(person, paid), minutes))
         for person in people if days else ():
             for first, last in [(days[0], days[-1])] if is_span else zip(days, days, strict=True):
                 scope.draft.add_days_off(person, first, last)
             scope.days_off[person].append(days)
             scope.locate(person, "day_off", record(layout.NAME).place)
-            own = (
-                [day for day in days if day in scope.employed[person]]
-                if person in scope.employed
-                else days
-            )
             if shown:
-                scope.absences.update({(person, day): shown for day in own})
+                scope.absences.update(
+                    {(person, d): shown for d in scope.while_employed(person, days)}
+                )
             if kind:
-                kinds[person].update(dict.fromkeys(own, kind))
-                places.setdefault(person, record.row.place)
+                self._kinds[person].update(dict.fromkeys(scope.while_employed(person, days), kind))
+                self.places.setdefault(person, record.row.place)
             if minutes not in (0, BAD):
-                worth[person].update(dict.fromkeys(own, minutes))
-                places[person] = record.row.place
-    for person in places:
-        by_day = worth[person]
-        weekly = scope.weekly_minutes.get(person, _weekly_by_limits(scope, staff[person]))
-        if weekly is None and None in by_day.values():
-            places[person].warn(
-                f"the leave of {scope.draft.staff.all[person]!r} counts as no hours, as they have "
-                f"no contracted hours; fill in {layout.DAILY_HOURS!r}"
-            )
-        used = len(taken_before[person] - scope.calendar.closed_before)
-        counted = {
-            d: n for n, days in _by_worth(scope, by_day, weekly or 0, used).items() for d in days
-        }
-        alike = defaultdict[tuple[int, str], list[int]](list)
-        for day in sorted(counted.keys() | kinds[person].keys()):
-            alike[counted.get(day, 0), kinds[person].get(day, LEAVE)].append(day)
-        for (minutes, kind), days in alike.items():
-            entry = {"staff": scope.names(frozenset({person})), "days": days, "minutes": minutes}
-            scope.entries.append("leave", entry | _kind_key(kind), places[person])
-        totals[person] += sum(counted.values())
-    return totals
+                self.places[person] = record.row.place
+
+    def _note_times(
+        self,
+        record: Record,
+        people: Members,
+        chosen: ChosenDays,
+        spans: list[range],
+        kind: str | None,
+    ) -> None:
+        scope, times = self._scope, _times(record)
+        later = [
+            day
+            for day in range(self._days, self._days + LONGEST_REST_DAYS)
+            if scope.calendar.weekday(day) in chosen.weekdays or any(day in s for s in spans)
+        ]
+        for person in people:
+            own = scope.while_employed(person, [*scope.calendar.days(chosen), *later])
+            self._spend(len(own) * bool(times), record)
+            scope.away.add(person, own, times or WHOLE_DAY)
+            if kind == STUDY:
+                scope.away.add_study(person, own, (times or USUAL_STUDY)[0])
+            if later:
+                self.later_places.setdefault(person, record.row.place)
+
+    def _spend(self, days: int, record: Record) -> None:
+        self._left -= days
+        if self._left < 0:
+            raise record.row.place.error(f"more than {limits.MAX_REQUESTS:,} days of leave")
+
+
+def _times(record: Record) -> tuple[int, int] | None:
+    """Those of a part of a day, from its midnight."""
+    if not (record(layout.STARTS).text or record(layout.ENDS).text):
+        return None
+    start, end = time_of_day(record(layout.STARTS)), time_of_day(record(layout.ENDS))
+    return start, end + DAY_MINUTES * (end <= start)
 
 
 def _kind(scope: SheetScope, record: Record, minutes: int | None) -> str | None:
@@ -127,17 +199,19 @@ def _add_part_of_day(
     if _PAID.get(key(record(layout.KIND).text)) == layout.SICK:
         starts.place.report("sick leave is for whole days; for a part of one, choose 'Other paid'")
     if minutes is None:
-        minutes = (time_of_day(record(layout.ENDS)) - time_of_day(starts) - 1) % DAY_MINUTES + 1
+        minutes = len(range(*_times(record) or WHOLE_DAY))
     entry = scope.staff_key(people) | times | _kind_key(_kind(scope, record, minutes))
     entry |= {"days": scope.calendar.selector(chosen), "minutes": minutes}
     scope.entries.append("leave", entry, starts.place)
-    return Counter(dict.fromkeys(people, minutes * len(scope.calendar.days(chosen))))
+    days = scope.calendar.days(chosen)
+    return Counter({person: minutes * len(scope.while_employed(person, days)) for person in people})
 
 
 def _add_sick_leave(scope: SheetScope, record: Record, people: Members, chosen: ChosenDays) -> None:
     """Unlike other leave, it may come after the planning, so rules excuse what it spoils."""
-    first_weekday = scope.draft.horizon.start.weekday() if scope.draft.horizon.start else 0
-    days = Days(frozenset(scope.calendar.days(chosen)))
+    first_weekday, days = scope.calendar.weekday(0), Days(frozenset(scope.calendar.days(chosen)))
+    for person in people:
+        scope.days_off[person].append(scope.calendar.days(chosen))
     if not chosen.excepted:
         weekly = frozenset((weekday - first_weekday) % WEEK for weekday in chosen.weekdays)
         days = Days(chosen.dated | chosen.spanned, weekly)
@@ -164,59 +238,3 @@ def _weekly_by_limits(scope: SheetScope, record: Record) -> float | None:
     """Halfway between a person's least and most hours."""
     least, most = (minutes_of(record, *headings) for headings in layout.TIME_RULES.values())
     return (least + (most or least)) / 2 * WEEK / scope.draft.horizon.days if least else None
-
-
-def _by_worth(
-    scope: SheetScope, worth: dict[int, int | None], weekly: float, used: int
-) -> dict[int, list[int]]:
-    """The days that count, by their minutes. A week of leave is worth a week's hours, no more.
-
-    So many days of the first week were `used` in the period before.
-    """
-    start, taken = scope.draft.horizon.start, Counter({0: used})
-    days = defaultdict[int, list[int]](list)
-    for day, minutes in sorted(worth.items()):
-        week = (day + (start.weekday() if start else 0)) // WEEK
-        if minutes is not None:
-            days[minutes].append(day)
-        elif taken[week] < _WORKING_DAYS and day not in scope.calendar.closed and weekly > 0:
-            days[round(weekly / _WORKING_DAYS)].append(day)
-        else:
-            continue
-        taken[week] += 1
-    return days
-
-
-def add_request(scope: SheetScope, record: Record) -> None:
-    """Reads a wish to work, or not to."""
-    draft, place = scope.draft, record.row.place
-    people, wish = scope.people.read(record(layout.NAME)), record(layout.WISH)
-    if not (kind := _WISHES.get(key(wish.text))):
-        wish.place.report(f"the wish must be {layout.WORK!r} or {layout.NOT_WORK!r}, not {wish}")
-    price, name, post = record(layout.WEIGHT), record(layout.SHIFT), record(layout.POST)
-    cost = cost_of(price, "the cost") if price.text else layout.DEFAULT_WEIGHTS[layout.WEIGHT]
-    wanted, shift, label = (
-        kind == layout.WORK,
-        scope.shifts.single(name.text, draft.shifts),
-        record(layout.RULE_NAME),
-    )
-    is_any = draft.shifts.find(name.text) is None and name.text.lower() in layout.ANY_SHIFT_WORDS
-    chosen = scope.calendar.between(record(layout.DATE), record(layout.TO))
-    is_simple = len(people) == 1 and (is_any or shift is not None)
-    if is_simple and cost is not None and not (post.text or label.text):
-        for day in scope.calendar.days(chosen):
-            if shift is None:
-                draft.add_day_request(place, wanted, min(people), day, cost)
-            else:
-                draft.add_request(place, wanted, Request(min(people), day, shift, cost))
-        return
-    cells = scope.shifts.chosen(
-        scope.shifts.work if is_any else scope.shifts.cells.read(name), post
-    )
-    entry = scope.staff_key(people) | {"wanted": wanted, "cost": cost}
-    entry |= {"days": scope.calendar.selector(chosen), "shifts": scope.shifts.selector(cells)}
-    if label.text != layout.NO_NAME and (label.text or cost is None):
-        entry["name"] = label.text or "request"  # a name keeps it apart, and so keeps its cell
-    is_pattern = wanted and cost is None and chosen.weekdays and OFF not in cells
-    for own in scope.but_for_days_off(entry, people, chosen) if is_pattern else [entry]:
-        scope.entries.append("requests", own, record(layout.NAME).place)

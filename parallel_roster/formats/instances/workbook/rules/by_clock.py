@@ -8,12 +8,13 @@ from typing import TypeVar
 from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.instances.workbook import layout
 from parallel_roster.formats.instances.workbook.amounts import money, percentage
+from parallel_roster.formats.instances.workbook.leave.times import LONGEST_REST_DAYS
 from parallel_roster.formats.instances.workbook.rules.row import THEN, RuleRow
-from parallel_roster.problem.core import DAY_MINUTES
+from parallel_roster.problem.clock import clock_of
+from parallel_roster.problem.core import DAY_MINUTES, OFF, SATURDAY
+from parallel_roster.problem.days import WEEK
 from parallel_roster.problem.limits import MAX_ROTA_DAYS
 from parallel_roster.problem.rule_keys import Json
-
-LONGEST_REST_DAYS = 14
 
 Value = TypeVar("Value")
 
@@ -30,6 +31,19 @@ def rest(row: RuleRow) -> Iterator[Json]:
     least = row.amount(in_hours=True, most=LONGEST_REST_DAYS * DAY_MINUTES)
     if row.has_times():
         yield {"kind": "rest", "minutes": least} | row.shifts_key() | row.days_key()
+        yield from _rest_before_study(row, least)
+
+
+def _rest_before_study(row: RuleRow, least: int) -> Iterator[Json]:
+    """Keeps the period's last duties far enough from study that comes after it."""
+    frame, chosen = row.scope.shifts.frame, row.cells() or row.scope.shifts.work
+    lasts = {cell: clock_of(frame).on_wall[cell][-1] for cell in chosen - {OFF}}
+    ends = {c: duty.end for c, duty in lasts.items() if duty.shift in frame.chosen_parts(c, chosen)}
+    for person, (study, start) in row.studies_ahead():
+        for day in row.scope.calendar.days(row.chosen_days()):
+            latest = (study - day) * DAY_MINUTES + start - least
+            if late := frozenset(cell for cell, end in ends.items() if end > latest):
+                yield {"kind": "requests"} | row.scope.never(person, [day], late)
 
 
 def extra_pay(row: RuleRow) -> Iterator[Json]:
@@ -65,12 +79,7 @@ def overtime(row: RuleRow) -> Iterator[Json]:
 def _rates(row: RuleRow, cell: Field) -> dict[int, float]:
     """By person, from an amount of money or a percentage of their hourly rate."""
     if "%" not in cell.text:
-        amount = money(cell, repr(layout.HOW_MUCH))
-        if 0 < amount < 1 and row.scope.hourly_rates:  # as a spreadsheet stores 25%
-            cell.place.warn(
-                f"{cell} is taken for money an hour; a percentage must be typed as text"
-            )
-        return dict.fromkeys(row.staff, amount)
+        return dict.fromkeys(row.staff, money(cell, repr(layout.HOW_MUCH)))
     share, rates = percentage(cell._replace(text=cell.text.lstrip("+"))), row.scope.hourly_rates
     if lacking := row.staff - rates.keys():
         name = row.scope.names(lacking)[0]
@@ -91,8 +100,17 @@ def same_all_week(row: RuleRow) -> Iterator[Json]:
 
 
 def alternate_weekends(row: RuleRow) -> Iterator[Json]:
-    """Every second weekend off, after the one of a date."""
-    yield {"kind": "alternate_weekends", "from": row.first_day()} | row.shifts_key()
+    """Every second weekend off, after the one of a date. Standby or a Friday makes it a rota."""
+    scope, first, worked = row.scope, row.first_day(), row.cells()
+    shifts, weekday = scope.shifts, scope.calendar.weekday(first)
+    anything, counted = shifts.work | {OFF}, shifts.with_hours | (worked or frozenset()) - {OFF}
+    if counted == shifts.work and not scope.friday:
+        yield {"kind": "alternate_weekends", "from": first} | row.shifts_key()
+        return
+    on = [*[anything] * SATURDAY, *[worked or anything] * 2]
+    off = [*[anything] * (SATURDAY - 1), anything - scope.friday, *[anything - counted] * 2]
+    cycle = (on + off + on)[weekday : weekday + 2 * WEEK]
+    yield {"kind": "repeats", "from": first, "cells": [*map(shifts.selector, cycle)]}
 
 
 def repeats(row: RuleRow) -> Iterator[Json]:

@@ -1,13 +1,11 @@
 """What each phrase of the sheet of rules means, as entries of a JSON instance."""
 
-import warnings
 from collections import defaultdict
 from collections.abc import Iterator
 
 from parallel_roster.formats.instances.workbook import layout
-from parallel_roster.formats.instances.workbook.days import ChosenDays
+from parallel_roster.formats.instances.workbook.leave.times import LONGEST_REST_DAYS
 from parallel_roster.formats.instances.workbook.lists import Members
-from parallel_roster.formats.instances.workbook.rules.by_clock import LONGEST_REST_DAYS
 from parallel_roster.formats.instances.workbook.rules.row import THEN, RuleRow
 from parallel_roster.formats.instances.workbook.scope import SheetScope
 from parallel_roster.problem.days import WEEK
@@ -79,10 +77,13 @@ def days_off_after(row: RuleRow, nights: bool) -> Iterator[Json]:
     shifts = row.scope.shifts
     after = row.cells(nights)
     after = shifts.work if after is None else after
-    for gap in range(row.amount(most=LONGEST_REST_DAYS, least=1)):
+    for gap in range(free := row.amount(most=LONGEST_REST_DAYS, least=1)):
         if banned := shifts.work - after if nights and not gap else shifts.work:
             cells = [shifts.selector(after), *[["off"]] * gap, shifts.selector(banned)]
             yield {"kind": "pattern", "cells": cells}
+    for person, (study, _) in row.studies_ahead():
+        if days := [*range(max(study - free, 0), row.scope.draft.horizon.days)]:
+            yield {"kind": "requests"} | row.scope.never(person, days, after)
 
 
 def never_in_order(row: RuleRow) -> Iterator[Json]:
@@ -101,13 +102,10 @@ def works(row: RuleRow, wanted: bool) -> Iterator[Json]:
     """Always, or never, on the shifts and days."""
     _require_shifts_or_days(row)
     entry = {"kind": "requests", "wanted": wanted} | row.shifts_key() | row.days_key()
-    if not wanted or OFF in (row.cells() or ()):
+    if not wanted or OFF in (cells := row.cells() or row.scope.shifts.work):
         yield entry
         return
-    cell, every_day = row.cell(layout.DAYS), ChosenDays(weekdays=frozenset(range(WEEK)))
-    with warnings.catch_warnings(action="ignore"):  # they were given as the key was read
-        chosen = row.scope.calendar.read(cell) if cell.text else every_day
-    yield from row.scope.but_for_days_off(entry, row.staff, chosen)
+    yield from row.scope.but_for_days_off(entry, row.staff, row.chosen_days(), cells)
 
 
 def works_only(row: RuleRow) -> Iterator[Json]:

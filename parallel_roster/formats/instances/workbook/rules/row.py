@@ -1,13 +1,16 @@
 """One row of the sheet of rules, whose cells are read as its phrase asks for them."""
 
 import re
+import warnings
 
 from parallel_roster.formats.common.dates import day_from
 from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.headed_table import Record
 from parallel_roster.formats.instances.workbook import layout
+from parallel_roster.formats.instances.workbook.days import ChosenDays
 from parallel_roster.formats.instances.workbook.lists import Members
 from parallel_roster.formats.instances.workbook.scope import SheetScope
+from parallel_roster.problem.days import WEEK
 from parallel_roster.problem.limits import MAX_NUMBER
 from parallel_roster.problem.rule_keys import Json
 
@@ -83,6 +86,13 @@ class RuleRow:
         cell, calendar = self.cell(layout.DAYS), self.scope.calendar
         return {"days": calendar.selector(calendar.read(cell))} if cell.text else {}
 
+    def chosen_days(self) -> ChosenDays:
+        """The days once more, after `days_key` has warned of them. An empty cell is every day."""
+        if not (cell := self.cell(layout.DAYS)).text:
+            return ChosenDays(weekdays=frozenset(range(WEEK)))
+        with warnings.catch_warnings(action="ignore"):
+            return self.scope.calendar.read(cell)
+
     def weekend_keys(self) -> Json:
         """The keys `shifts` and `friday` of a rule that counts weekends."""
         return self.scope.weekend_keys(self.cells())
@@ -90,6 +100,10 @@ class RuleRow:
     def first_day(self) -> int:
         """The one date of a rule that begins on it, which may be before the period."""
         return day_from(self.scope.draft.horizon, self.cell(layout.DAYS))
+
+    def studies_ahead(self) -> list[tuple[int, tuple[int, int]]]:
+        """Those of its people who study soon after the period, each with the day and the time."""
+        return sorted(pair for pair in self.scope.away.next_study.items() if pair[0] in self.staff)
 
     def has_times(self) -> bool:
         """Whether all shifts have. If not, it reports that."""
