@@ -6,13 +6,12 @@ from datetime import timedelta
 from functools import partial
 from typing import NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from parallel_roster.formats.rosters.time_away import time_away, title_of
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import RosterArray
 from parallel_roster.problem.rules.employment import employed_days
 from parallel_roster.reports import style
+from parallel_roster.reports.pages.environment import page_templates
 from parallel_roster.reports.pages.handout_grid import Member, leaves, shift_hours, span_words
 
 
@@ -27,13 +26,6 @@ class DayLine(NamedTuple):
 
 def format_handout(instance: Instance, roster: RosterArray) -> bytes:
     """One HTML file, with no script and nothing to fetch. Changes from a plan are marked."""
-    templates = Environment(
-        loader=PackageLoader("parallel_roster.reports"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
     members, headings = [*_members(instance, roster)], style.calendar(instance)
     holidays, groups = defaultdict[int, list[str]](list), defaultdict[str, list[str]](list)
     for day, name in sorted(instance.named_days):
@@ -41,18 +33,22 @@ def format_handout(instance: Instance, roster: RosterArray) -> bytes:
     for member in members:
         for group in member.groups:
             groups[group].append(member.name)
-    page = templates.get_template("handout.html").render(
-        instance=instance,
-        title=instance.ward or instance.name,
-        headings=headings,
-        holidays=dict(holidays),
-        groups=groups,
-        members=members,
-        leaves=leaves(instance, members),
-        lines=[[*_day_lines(instance, members, day)] for day in range(instance.days)],
-        colours=style.shift_colours(instance),
-        style=style,
-        day_words=partial(_day_words, instance, headings),
+    page = (
+        page_templates()
+        .get_template("handout.html")
+        .render(
+            instance=instance,
+            title=instance.ward or instance.name,
+            headings=headings,
+            holidays=dict(holidays),
+            groups=groups,
+            members=members,
+            leaves=leaves(instance, members),
+            lines=[[*_day_lines(instance, members, day)] for day in range(instance.days)],
+            colours=style.shift_colours(instance),
+            style=style,
+            day_words=partial(_day_words, instance, headings),
+        )
     )
     return page.encode(errors="replace")
 

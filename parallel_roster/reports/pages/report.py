@@ -5,8 +5,6 @@ import statistics
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from parallel_roster import __version__
 from parallel_roster.problem.fairness.hours import hour_accounts
 from parallel_roster.problem.fairness.standing import comparisons
@@ -15,6 +13,7 @@ from parallel_roster.reports import style
 from parallel_roster.reports.charges import rule_accounts
 from parallel_roster.reports.contracts import contract_hours, contract_weekends
 from parallel_roster.reports.findings import Findings, Load
+from parallel_roster.reports.pages.environment import page_templates
 from parallel_roster.reports.pages.grid import blocks
 from parallel_roster.reports.pages.hourly import hourly_charts
 from parallel_roster.reports.units import counted, figure, signed_hours
@@ -38,13 +37,7 @@ class Spread(NamedTuple):
 
 def format_page(findings: Findings, run: "Checkpoint | None") -> bytes:
     """The HTML report as one file. Given the run, it also tells of the search."""
-    templates = Environment(
-        loader=PackageLoader("parallel_roster.reports"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    templates = page_templates()
     templates.filters.update(figure=figure, counted=counted, money=lambda n: f"{in_cents(n):,.2f}")
     templates.filters["signed_hours"] = signed_hours
     instance, verdict = findings.instance, findings.verdict
