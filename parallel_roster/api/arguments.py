@@ -42,16 +42,20 @@ def roster_grid(instance: Instance, roster: AnyRoster, argument: str) -> grids.R
         return read_roster(Path(roster), instance)
     place, grid = Place(Source(argument)), grids.empty_roster(instance)
     staff, shifts = names_of(instance)
+    given = {staff.find(str(name)) for name in roster}
+    absent = (person for index, person in enumerate(instance.employees) if index not in given)
+    missing = [person.name for person in absent if not may_lack_a_row(instance, person)]
     for name, row in roster.items():
+        if not (missing or staff.find(str(name)) is not None or staff.resembles(str(name))):
+            place.warn(f"{name!r} is not among the staff, so this row is left out")
+            continue
         employee = staff.index(Field(str(name), place))
         if len(row) != instance.days:
             raise place.error(f"{name!r} has {len(row):,} days, not {instance.days:,}")
         grid[employee] = [
             grids.OFF if shift is None else shifts.index(Field(str(shift), place)) for shift in row
         ]
-    given = {staff.find(str(name)) for name in roster}
-    absent = (person for index, person in enumerate(instance.employees) if index not in given)
-    if missing := [person.name for person in absent if not may_lack_a_row(instance, person)]:
+    if missing:
         place.report(f"no row for {few_of(missing)}")
     place.source.raise_mistakes()
     return grid

@@ -20,11 +20,13 @@ def test_the_public_names():
             "InputWarning",
             "Instance",
             "Model",
+            "Option",
             "Progress",
             "Result",
             "Roster",
         ),
-        *("RosterError", "Verdict", "check", "read", "solve", "write"),
+        *("RosterError", "Takers", "Verdict", "check", "next_period", "read", "solve"),
+        *("who_can", "write"),
     ]
 
 

@@ -53,6 +53,59 @@ def test_a_leavers_balance_and_row_get_a_warning():
         assert pr.check(instance, "r.csv").costs.under_cover == 100
 
 
+def test_a_leaver_is_told_from_a_slip_wherever_names_stand():
+    staff = [{"name": "Nurse1"}, {"name": "Nurse2", "start": 1}]
+    instance = instance_of(FORTNIGHT | {"days": 2, "staff": staff})
+
+    def read(name):
+        with open("r.csv", "w") as file:
+            file.write(f"Date,N\n2027-03-01,Nurse1\n2027-03-02,{name}\n")
+        return pr.read("r.csv", instance)
+
+    with pytest.warns(pr.InputWarning, match="'Nurse3' is not among the staff"):
+        assert read("Nurse3") == {"Nurse1": ["N", None], "Nurse2": [None, None]}
+    for slip in ("Nurze1", "Nurse1 (swap)", "Nurse1*"):
+        with pytest.raises(pr.InputError, match="line 3, column 2: unknown employee"):
+            read(slip)
+    with pytest.warns(pr.InputWarning, match="'Gone' is not among the staff"):
+        assert pr.check(instance, {"Nurse1": ["N", None], "Gone": ["N", "N"]}).feasible
+
+
+def test_a_block_may_lack_someone_who_is_not_yet_on_the_staff():
+    with open("r.csv", "w") as file:
+        file.write(
+            "Name,2027-03-01,2027-03-02\nAnn,N,\n\nName,2027-03-03,2027-03-04\nAnn,,\nBo,N,\n"
+        )
+
+    def read(start):
+        staff = [{"name": "Ann"}, {"name": "Bo", "start": start}]
+        return pr.read("r.csv", instance_of(FORTNIGHT | {"days": 4, "staff": staff}))
+
+    assert read(2)["Bo"] == [None, None, "N", None]
+    with pytest.raises(pr.InputError, match="no row for 'Bo' in the block that holds 2027-03-02"):
+        read(1)
+
+
+def test_a_start_long_ago_need_not_tell_its_day_from_its_month():
+    sheets = {
+        "Period": [["First day", "Last day"], [date(2027, 3, 1), date(2027, 3, 7)]],
+        "Shifts": [["Shift", "Hours"], ["D", 8]],
+        "Staff": [["Name", "Start date", "End date"], ["Ann", "01/02/2019", "-"]],
+        "Cover": [["Day", "Shift", "People needed"]],
+        "Rules": [["Rule", "How important"]],
+    }
+    assert not parse(sheets).stated
+    sheets["Staff"][1][1] = "04/03/2027"
+    with pytest.raises(pr.InputError, match="B2: '04/03/2027' could be 2027-03-04 or 2027-04-03"):
+        parse(sheets)
+
+
+@pytest.mark.parametrize("zone", ["GMT+1", "BST"])
+def test_no_zone_is_proposed_that_only_looks_alike(zone):
+    with pytest.raises(pr.InputError, match="write one like 'Europe/London'"):
+        instance_of(FORTNIGHT | {"time_zone": zone})
+
+
 def test_leave_overrides_a_fixed_pattern():
     assert solved("fixed-week.xlsx").roster["Nurse1"] == ["E", "E", None, "E", "E", None, None]
 

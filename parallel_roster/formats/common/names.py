@@ -1,6 +1,7 @@
 """The names of shifts, employees and the like in users' files."""
 
 import difflib
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
@@ -9,10 +10,12 @@ from typing import Self
 
 from parallel_roster.formats.common.decoding import ENCODING_ADVICE
 from parallel_roster.formats.common.fields import Field
+from parallel_roster.formats.common.slips import meant_by
 from parallel_roster.problem.combinations import JOINT
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import MAX_NAME_LENGTH
 
+_DIGITS = re.compile("[0-9]")
 _MOST_LETTERS_COMPARED = 1_000_000  # for hints, which are slow among thousands of names
 
 
@@ -72,6 +75,15 @@ class Names:
         """The one that this could be a slip for."""
         close = difflib.get_close_matches(name_key(name[:80]), self._by_key, n=1, cutoff=0.85)
         return self.all[self._by_key[close[0]][0]] if close else None
+
+    def resembles(self, name: str) -> bool:
+        """Whether it is one of these with a remark, or with a slip that is not in its number."""
+        typed = name_key(name[:200])
+        meant = meant_by(typed, self._by_key)
+        if meant and _DIGITS.sub("", meant) != _DIGITS.sub("", typed):
+            return True
+        pairs = (typed.partition(key) for key in self._by_key if key in typed)
+        return any(not (a[-1:].isalnum() or b.lstrip()[:1].isalnum()) for a, _, b in pairs)
 
     def _hint(self, name: str) -> str:
         self._hints_left -= 1

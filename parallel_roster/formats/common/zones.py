@@ -16,8 +16,10 @@ def in_zone(instance: Instance, field: Field) -> Instance:
     known = {name.casefold(): name for name in available_timezones() - {"localtime"}}
     typed = field.text.casefold().replace(" ", "_")
     if typed not in known:
-        cities = (name for name in known if name.endswith(f"/{typed}"))
-        near = sorted(cities) or difflib.get_close_matches(typed[:80], known, 1)
+        # Only places are proposed: Etc/GMT+1 lies west of Greenwich, and has no summer time.
+        places = [name for name in known if "/" in name and not name.startswith("etc/")]
+        cities = (name for name in places if name.endswith(f"/{typed}"))
+        near = sorted(cities) or difflib.get_close_matches(typed[:80], places, 1, 0.75)
         hint = f"did you mean {known[near[0]]!r}?" if near else "write one like 'Europe/London'"
         field.place.report(f"unknown time zone {field}; {hint}")
     elif instance.start is None:

@@ -1,6 +1,7 @@
 """Matches a table to an instance: its rows to the staff, and its cells to shifts."""
 
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,7 @@ from parallel_roster.formats.rosters.solution_folder import solution_table
 from parallel_roster.formats.rosters.table import Hints, RosterTable, StaffRow
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.roster import OFF, RosterArray, empty_roster
-from parallel_roster.problem.rules.employment import may_lack_a_row
+from parallel_roster.problem.rules.employment import employed_days, may_lack_a_row
 
 
 def read_roster(path: Path, instance: Instance) -> RosterArray:
@@ -48,8 +49,7 @@ def match_roster(
             if day in period and (shift := hints.codes.read(cell)) is not None:
                 roster[employee, day - first] = shift
     if table.named:
-        optional = {e.name for e in instance.employees if may_lack_a_row(instance, e)}
-        _check_staff(table, rows, hints, period, optional, needs_all=blank == OFF)
+        _check_staff(table, rows, instance, hints, period, needs_all=blank == OFF)
     table.place.source.raise_mistakes()
     return roster
 
@@ -67,9 +67,9 @@ def rows_of_staff(table: RosterTable, staff: Names) -> dict[int, StaffRow] | Non
 def _check_staff(
     table: RosterTable,
     rows: dict[int, StaffRow],
+    instance: Instance,
     hints: Hints,
     period: range,
-    optional: set[str],
     needs_all: bool,
 ) -> None:
     staff, codes = hints.staff, hints.codes
@@ -82,14 +82,16 @@ def _check_staff(
         return table.lists_shifts or (has_entries and bool(row.name.text or missing))
 
     strangers = [row for row in table.rows if staff.find(row.name.text) is None and is_person(row)]
+    optional = {e.name for e in instance.employees if may_lack_a_row(instance, e)}
+    gaps = [*_gaps(rows, instance, period)]
     absent, missing = Names("employee", missing), [n for n in missing if n not in optional]
     for row in strangers:
-        # With everyone else there, it is no slip for anyone's name. XML leaves idle people out.
-        is_leaver = not (
-            missing or absent.nearest(row.name.text) or (table.lists_shifts and absent.all)
-        )
-        if needs_all and is_leaver and row.name.text:
-            row.name.place.warn(f"{row.name} is not among the staff, so this row is left out")
+        # With everyone else there, it is no slip for anyone's name, unless names come many times.
+        name = row.name.text
+        is_slip = absent.nearest(name) or (table.lists_shifts and staff.resembles(name))
+        if needs_all and name and not (missing or gaps or is_slip):
+            what = "their shifts are" if table.lists_shifts else "this row is"
+            row.name.place.warn(f"{row.name} is not among the staff, so {what} left out")
         else:
             staff.index(row.name)
     if not needs_all or table.lists_shifts:
@@ -97,8 +99,19 @@ def _check_staff(
     if len(missing) > len(strangers):
         cause = "is the file cut short? If they are new, give them a start date"
         table.place.report(f"no row for {few_of(missing)}; {cause}")
-    for row in () if strangers else rows.values():
+    for row, day in () if strangers else gaps:
+        table.place.report(
+            f"no row for {row.name} in the block that holds {instance.day_name(day)}"
+        )
+
+
+def _gaps(
+    rows: dict[int, StaffRow], instance: Instance, period: range
+) -> Iterator[tuple[StaffRow, int]]:
+    """The first day of each block that lacks someone who is then on the staff."""
+    for index, row in rows.items():
+        employed = employed_days(instance, instance.employees[index])
         for gap in row.gaps:
-            if gap.start < period.stop and period.start < gap.stop and hints.period:
-                day = hints.period.day_name(max(0, gap.start - period.start))
-                table.place.report(f"no row for {row.name} in the block that holds {day}")
+            first = max(gap.start - period.start, employed.start)
+            if first < min(gap.stop - period.start, employed.stop):
+                yield row, first

@@ -1,8 +1,9 @@
 """Reads the sheets on people: their skills, contracts and limits."""
 
 from collections.abc import Mapping
+from datetime import timedelta
 
-from parallel_roster.formats.common.dates import Horizon, day_from
+from parallel_roster.formats.common.dates import Horizon, day_from, readings
 from parallel_roster.formats.common.fields import Field
 from parallel_roster.formats.common.headed_table import Record, Table
 from parallel_roster.formats.common.mistakes import BAD
@@ -174,11 +175,23 @@ def employed_days(records: list[Record], horizon: Horizon) -> dict[int, range]:
     """For each person who has a start or an end date. They may reach outside the period."""
     found = {}
     for person, record in enumerate(records):
-        first, last = record(layout.START_DATE), record(layout.END_DATE)
-        if first.text or last.text:
-            end = day_from(horizon, last) + 1 if last.text else 2 * MAX_DAYS
-            found[person] = range(day_from(horizon, first) if first.text else -MAX_DAYS, end)
+        if days := _dates(record, horizon):
+            found[person] = range(days.get("start", -MAX_DAYS), days.get("end", 2 * MAX_DAYS) + 1)
     return found
+
+
+def _dates(record: Record, horizon: Horizon) -> dict[str, int]:
+    """By their keys. A start such as 01/02/2019 is long ago, whichever way it is read."""
+    assert horizon.start, "a workbook has dates"
+    days = {}
+    for name, heading in _DATES.items():
+        cell = record(heading)
+        either = [(day - horizon.start).days for day in readings(cell.text)]
+        if either and max(either) < -WEEK:
+            days[name] = either[0 if name == "start" else -1]
+        elif cell.text not in ("", "-"):
+            days[name] = day_from(horizon, cell)
+    return days
 
 
 def hourly_rates(records: list[Record]) -> dict[int, float]:
@@ -229,7 +242,10 @@ def _add_entry(scope: SheetScope, record: Record) -> None:
         entry["history"] = [
             "off" if known.find(d) is None and is_usual_code(d) else d for d in days
         ]
-    dates = {key: record(heading) for key, heading in _DATES.items() if record(heading).text}
-    entry |= {key: cell.text for key, cell in dates.items()}
-    places = {key: cell.place for key, cell in dates.items()} | {"history": past.place}
+    start = scope.draft.horizon.start
+    assert start, "a workbook has dates"
+    entry |= {
+        key: str(start + timedelta(n)) for key, n in _dates(record, scope.draft.horizon).items()
+    }
+    places = {key: record(h).place for key, h in _DATES.items()} | {"history": past.place}
     scope.entries.append("staff", entry, name.place, places)

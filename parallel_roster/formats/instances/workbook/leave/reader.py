@@ -198,8 +198,13 @@ def _add_part_of_day(
     minutes, starts = _minutes_a_day(record), record(layout.STARTS)
     if _PAID.get(key(record(layout.KIND).text)) == layout.SICK:
         starts.place.report("sick leave is for whole days; for a part of one, choose 'Other paid'")
-    if minutes is None:
-        minutes = len(range(*_times(record) or WHOLE_DAY))
+    start, end = _times(record) or WHOLE_DAY
+    if end > DAY_MINUTES and record(layout.TO).text and len(scope.calendar.days(chosen)) > 1:
+        starts.place.warn(
+            "these times hold on each of the days, until the next morning; for one stretch over "
+            "several days, give its first and its last day rows of their own"
+        )
+    minutes = end - start if minutes is None else minutes
     entry = scope.staff_key(people) | times | _kind_key(_kind(scope, record, minutes))
     entry |= {"days": scope.calendar.selector(chosen), "minutes": minutes}
     scope.entries.append("leave", entry, starts.place)
