@@ -2,6 +2,7 @@
 
 import io
 from datetime import date, timedelta
+from pathlib import Path
 
 import pytest
 from openpyxl import load_workbook
@@ -161,6 +162,38 @@ def test_a_minimum_that_is_still_in_reach_is_kept():
     instance = parse(sheets(["Least shifts", 3], ["Most days in a row", 2]))
     row = pr.solve(instance, sweeps=50, start=roster("......."), freeze_before=3).roster["Ann"]
     assert sum(map(bool, row)) == 3
+
+
+def next_week(book, letters):
+    Path("a.xlsx").write_bytes(saved(book))
+    return pr.next_period("a.xlsx", roster(letters), "b.xlsx")
+
+
+@pytest.mark.filterwarnings("ignore:.*outside the period")
+@pytest.mark.parametrize(
+    ("rule", "leave", "letters"),
+    [(["Whole weekends"], 7, ".....E"), (["Least nights in a row", 2], 9, "......N")],
+)
+def test_last_days_that_leave_cuts_short_do_not_block_the_next_period(rule, leave, letters):
+    book = sheets(rule, away=[[march(leave), None, LEAVE]], days=(1, len(letters)))
+    with pytest.warns(pr.InputWarning, match="'Ann' cannot keep their rules .* let pass"):
+        instance = next_week(book, letters)
+    assert pr.check(instance, roster("." * len(letters))).feasible
+
+
+def test_a_last_night_is_never_forgotten_for_a_fixed_morning():
+    book = sheets(["Repeats", "4 on 4 off", "E", march(8)])
+    with pytest.warns(pr.InputWarning, match="'Ann' cannot keep their rules .* see `info`"):
+        assert not pr.check(next_week(book, "......N"), roster("EEEE...")).feasible
+
+
+@pytest.mark.parametrize(("letters", "balance"), [("EEEE...", -7.5), ("EEEEEE.", 7.5)])
+def test_a_balance_outlasts_a_period_of_leave(letters, balance):
+    book = sheets(["Contracted hours", 6], away=[[march(8), march(14), LEAVE]], Staff=FULL_TIME)
+    with pytest.warns(pr.InputWarning, match="B2: 'Ann' cannot come to their contracted hours"):
+        instance = next_week(book, letters)
+    for one in (instance, again(instance, "again.json"), again(instance, "again.xlsx")):
+        assert pr.solve(one, sweeps=10).hour_balances == {"Ann": balance * 60}
 
 
 @pytest.mark.parametrize(("stored", "rate"), [(0.25, 5), (1, 20)])

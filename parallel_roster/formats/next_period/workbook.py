@@ -22,11 +22,14 @@ from parallel_roster.formats.rosters.history import without_short_starts
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.fairness.balance import counted_in_minutes, next_balances
 from parallel_roster.problem.fairness.hours import hour_accounts
-from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.limits import MAX_DAYS
 from parallel_roster.problem.mending.replanning import with_history
 from parallel_roster.problem.roster import RosterArray
+from parallel_roster.problem.rules.day_off import days_off
 from parallel_roster.problem.rules.employment import employed_days
+from parallel_roster.problem.rules.futures import Futures
+from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.problem.rules.wording import hour_words
 
 LEAST_DAYS_BEFORE = 14  # so that a rule that is added later still has a past to look at
@@ -129,8 +132,31 @@ def _pasts(old: Instance, roster: RosterArray, new: Instance, place: Place) -> I
     runs = [
         run if employed_days(new, who) else [] for run, who in zip(runs, new.employees, strict=True)
     ]
-    for run in without_short_starts(new, runs, place):
-        yield listed(old.shift_name(cell) or "off" for cell in run) or None
+    for employee, run in zip(new.employees, without_short_starts(new, runs, place), strict=True):
+        kept = _without_dead_end(new, employee, run, place)
+        yield listed(old.shift_name(cell) or "off" for cell in kept) or None
+
+
+def _without_dead_end(new: Instance, employee: Employee, run: list[int], place: Place) -> list[int]:
+    """As many of the last days as can be followed, such as by leave. No shift may overlap them."""
+
+    def has_future(days: list[int]) -> bool:
+        person = employee._replace(history=tuple(days))
+        hard = (rule for rule in rules_of(new, person) if rule.cost is None)
+        forms = [form for rule in hard for form in rule.forms(new, person)]
+        return Futures(new, person, (), 0, forms).exist()
+
+    if has_future(run):
+        return run
+    shorter = (run[cut:] for cut in range(1, len(run) + (0 in days_off(new, employee))))
+    if (kept := next(filter(has_future, shorter), None)) is None:
+        place.warn(f"{employee.name!r} cannot keep their rules after their last days; see `info`")
+        return run
+    place.warn(
+        f"{employee.name!r} cannot keep their rules after their last days, which is let pass: "
+        f"only {len(kept)} of those are under {layout.HISTORY!r}"
+    )
+    return kept
 
 
 def _balances(

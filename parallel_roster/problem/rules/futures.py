@@ -51,6 +51,22 @@ class Futures:
         is_broken = any(self._planned[index][self._past : self._past + _DAYS_IN_SIGHT])
         return {day: n for which, day, n in self._forced if which == index} if is_broken else {}
 
+    def exist(self) -> bool:
+        """Whether the first days after the past can be filled at all, as far as sequences go."""
+        days = self._plan[: self._past]
+        start = tuple(counts_of(a, self._employee, days)[1] for a in self._automata)
+        stack, seen = [(self._past, start)], set[object]()
+        while stack:
+            day, states = stack.pop()
+            if day == min(self._past + _DAYS_IN_SIGHT, self._days) or len(seen) > _MOST_STEPS:
+                return True
+            for cell in sorted(self._open[day], reverse=True):
+                after, found = _stepped(self._automata, states, day, cell)
+                if not any(found) and (day, after) not in seen:
+                    seen.add((day, after))
+                    stack.append((day + 1, after))
+        return False
+
     def lowest(self, counter: SpanCounter, span: Span) -> int:
         """The least that the span can come to."""
         return -self._best(counter, span, -1, [], [], _MOST_STEPS)
@@ -81,7 +97,7 @@ class Futures:
     @cached_property
     def _forced(self) -> _Counts:
         """Nothing, where a row with no fault could follow, or none would exist anyway."""
-        found = self._least_counts(self._past)
+        found = () if self.exist() else self._least_counts(self._past)
         return () if found and self._least_counts(0) else found
 
     def _least_counts(self, past: int) -> _Counts:

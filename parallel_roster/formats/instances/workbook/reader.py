@@ -23,6 +23,7 @@ from parallel_roster.formats.instances.workbook.leave.times import AwayTimes
 from parallel_roster.formats.instances.workbook.lists import Members
 from parallel_roster.formats.instances.workbook.requests import add_request
 from parallel_roster.formats.instances.workbook.rules.carried import add_accepted, add_carried
+from parallel_roster.formats.instances.workbook.rules.reach import with_hours_in_reach
 from parallel_roster.formats.instances.workbook.rules.reader import add_rules
 from parallel_roster.formats.instances.workbook.scope import SheetScope
 from parallel_roster.formats.instances.workbook.shifts import ShiftTable
@@ -86,7 +87,7 @@ def parse_workbook(
     source.raise_mistakes()
     absences = ((draft.staff.all[who], day, kind) for (who, day), kind in scope.absences.items())
     return replace(
-        _with_entries(plain, scope),
+        with_hours_in_reach(_with_entries(plain, scope), scope.firm_hours),
         codes=codes,
         named_days=tuple(calendar.single_days),
         absences=tuple(absences),

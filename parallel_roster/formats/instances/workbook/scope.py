@@ -35,6 +35,8 @@ class SheetScope:
     away: AwayTimes
     days_off: defaultdict[int, list[list[int]]] = field(default_factory=lambda: defaultdict(list))
     absences: dict[tuple[int, int], str] = field(default_factory=dict)  # by person and day
+    # By address, the rows that make contracted hours over the period a must.
+    firm_hours: dict[str, Place] = field(default_factory=dict)
     sick_leave: list[SickLeave] = field(default_factory=list)
     places: defaultdict[tuple[str, str], list[str]] = field(
         default_factory=lambda: defaultdict(list)

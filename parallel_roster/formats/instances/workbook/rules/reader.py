@@ -45,6 +45,8 @@ def _add_rule(row: RuleRow, phrase: str, meaning: phrases.Meaning) -> None:
         if details.get("kind") == "cover":
             keys = [key for key, limit in (("under", "min"), ("over", "max")) if limit in details]
         shared |= dict.fromkeys(keys, cost)
+        if cost is None and phrases.CONTRACTED_HOURS.get(phrase) == "period":
+            scope.firm_hours[record(layout.RULE).place.address] = record(layout.RULE).place
     if "name" not in details or record(layout.RULE_NAME).text:
         shared |= _name(row, phrase)
     if phrase == phrases.GENERAL and "kind" not in details:
