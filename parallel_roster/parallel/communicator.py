@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from parallel_roster.parallel.profile import Profile
+from parallel_roster.parallel.wire import NO_WIRE, Wire
 from parallel_roster.problem.errors import RosterError
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ class Communicator(Protocol):
     cores: int  # how many of the ranks can run at the same time
     first_on_host: bool
     profile: Profile  # this rank's; the groups that are split off share it
+    wire: Wire  # by which a kernel can `add` and `gather`, if it may
 
     def broadcast(self, buffer: "NDArray[Any]", root: int = 0) -> None:
         """Overwrites every rank's buffer with the root's."""
@@ -56,6 +58,7 @@ class Solo:
     size = 1
     cores = 1
     first_on_host = True
+    wire = NO_WIRE
 
     def __init__(self) -> None:
         self.profile = Profile()

@@ -1,5 +1,6 @@
 """The communicator over MPI. Importing this module loads the library; `start` initialises it."""
 
+import ctypes
 import math
 import os
 import socket
@@ -15,7 +16,9 @@ import mpi4py
 from numpy.typing import NDArray
 
 from parallel_roster.parallel.profile import Profile
+from parallel_roster.parallel.wire import NO_WIRE, Wire
 from parallel_roster.problem.errors import EXIT_FAULT
+from parallel_roster.system.libraries import address_of
 from parallel_roster.system.processes import give_way, usable_cores
 
 mpi4py.rc.initialize = False
@@ -102,6 +105,7 @@ class MpiCommunicator:
         self._comm, self._crowded, self.profile = comm, crowded, profile
         self.rank, self.size = comm.rank, comm.size
         self.cores, self.first_on_host = min(cores, comm.size), first_on_host
+        self.wire = NO_WIRE if crowded else _wire_of(comm)
         self._parts: list[MpiCommunicator] = []
 
     def broadcast(self, buffer: NDArray[Any], root: int = 0) -> None:
@@ -163,6 +167,15 @@ class MpiCommunicator:
         for part in self._parts:
             part.free()
         self._comm.Free()
+
+
+def _wire_of(comm: MPI.Comm) -> Wire:
+    """It has the functions that mpi4py calls, which are those for large counts since MPI 4."""
+    ending = "_c" if MPI.Get_version() >= (4, 0) else ""
+    functions = [address_of(f"MPI_{name}{ending}", MPI) for name in ("Allreduce", "Allgather")]
+    handles = comm.handle, int(MPI.IN_PLACE), MPI.SUM.handle, MPI.INT16_T.handle, MPI.INT32_T.handle
+    words = (ctypes.c_int64(word).value for word in (*functions, *handles))
+    return Wire(*words) if all(functions) else NO_WIRE
 
 
 def _in_parts(buffer: NDArray[Any], edges: Sequence[int]) -> tuple[NDArray[Any], list[int]]:

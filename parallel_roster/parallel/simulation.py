@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 
 from parallel_roster.parallel.communicator import Communicator
 from parallel_roster.parallel.profile import Profile
+from parallel_roster.parallel.wire import NO_WIRE
 from parallel_roster.system.clock import own_seconds
 
 Value = TypeVar("Value")
@@ -120,6 +121,8 @@ class _Group:
 
 class Simulated:
     """The communicator of one simulated rank."""
+
+    wire = NO_WIRE
 
     def __init__(self, group: _Group, rank: int, clock: _Clock, profile: Profile) -> None:
         self._group, self._clock, self.profile = group, clock, profile

@@ -6,12 +6,15 @@ from typing import Any, TypeVar
 from numpy.typing import NDArray
 
 from parallel_roster.parallel.communicator import Communicator
+from parallel_roster.parallel.wire import NO_WIRE
 
 Value = TypeVar("Value")
 
 
 class Timed:
     """A communicator that charges the time of each call to the rank's profile."""
+
+    wire = NO_WIRE
 
     def __init__(self, ranks: Communicator) -> None:
         self._ranks, self.profile = ranks, ranks.profile

@@ -12,9 +12,9 @@ from parallel_roster.solver.guided.blend import begin_blend, catch_up
 from parallel_roster.solver.guided.hard_lines import HardLines
 from parallel_roster.solver.guided.partition import make_partition
 from parallel_roster.solver.guided.sweep import (
+    LENGTH,
     PLANNED,
     PLANNING,
-    STRIDE,
     TAKING,
     make_post,
     play_rounds,
@@ -31,7 +31,6 @@ from parallel_roster.system.jit.bundle import PartialKernel
 
 # To score a blend, all ranks need all rows. So with a batch above 1, few of its sweeps are scored.
 SWEEPS_PER_SCORE = 8
-SPARE_WORDS = 1.5  # a message has room for so many times the longest of the round before
 
 
 class Engine:
@@ -55,7 +54,7 @@ class Engine:
         if steering is not brief.encoding:  # then no cost that the kernels see may be kept
             self._true_board = brief.encoding.board_with(brief.start.roster)
             best = Incumbent(best.cells, np.full_like(best.record, -1))
-        self._post, self._stride = make_post(bench), 1
+        self._post = make_post(bench, brief.ranks.wire)
         self._play = PartialKernel(play_rounds, (bench, *searches, best, self._post))
         self._tallies = {"tally_blend": np.zeros(4), "tally_row": np.zeros(4)}  # of this rank
         self._is_behind = False  # whether the blend may have rows that the board lacks
@@ -114,30 +113,16 @@ class Engine:
     def _sweep(self, schedule: Schedule, is_blend: bool, tally: Doubles) -> None:
         team, post, ranks, play = self._team, self._post, self._ranks, self._play
         post.state[[PLANNED, PLANNING, TAKING]] = 0
-        arguments = tally, schedule, team.key, team.sweeps
-        for _ in range(len(schedule) * len(post.order) if ranks.size > 1 else 0):
-            size = play(*arguments)
+        while not play(tally, schedule, team.key, team.sweeps):
+            size = int(post.state[LENGTH])
             if is_blend:
                 ranks.add(post.counts[:size])
             else:
-                self._exchange_moves()
-        play(*arguments)
+                ranks.gather(post.sent[:size], post.received[: size * ranks.size])
         team.sweeps += len(schedule)
         self._is_behind |= is_blend
         ranks.profile.add("evaluating", float(post.state[PLANNING]) / 1e9)
         ranks.profile.add("applying" if is_blend else "committing", float(post.state[TAKING]) / 1e9)
-
-    def _exchange_moves(self) -> None:
-        """One message, and a second only if the room in the first was too little for some rank."""
-        post = self._post
-        while True:
-            post.state[STRIDE] = stride = self._stride
-            received = post.received[: stride * self._ranks.size]
-            self._ranks.gather(post.sent[:stride], received)
-            longest = max(received[::stride].tolist())
-            self._stride = min(max(int(SPARE_WORDS * longest), stride * 9 // 10), len(post.sent))
-            if longest <= stride:
-                return
 
     def _gather(self, *by_employee: NDArray[Any]) -> None:
         """Gives every rank the owners' entries."""

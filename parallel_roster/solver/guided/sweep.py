@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from parallel_roster.parallel import sending
 from parallel_roster.parallel.mutator import ACCEPTED, PROPOSED, SAVED
+from parallel_roster.parallel.wire import Wire
 from parallel_roster.solver.guided.blend import (
     begin_counts,
     catch_up,
@@ -35,9 +37,10 @@ from parallel_roster.system.jit.chance import mix, shuffle
 from parallel_roster.system.jit.clock import nanoseconds
 from parallel_roster.system.jit.compiler import inlined, kernel, pasted
 
-# The rounds of the schedule that have been planned; the words that each rank has in `received`;
-# and the nanoseconds that have gone into planning and into taking rounds in.
-PLANNED, STRIDE, PLANNING, TAKING = range(4)
+# The rounds of the schedule that have been planned; the length of the message in hand; the room for
+# each rank's next moves; and the nanoseconds spent on planning and on taking rounds in.
+PLANNED, LENGTH, ROOM, PLANNING, TAKING = range(5)
+SPARE_WORDS = 1.5  # a message has room for so many times the longest of the round before
 
 
 class Post(NamedTuple):
@@ -49,12 +52,13 @@ class Post(NamedTuple):
     read: Longs  # (ranks) where each one's next move is in `received`
     order: Longs  # (groups) in this sweep
     state: Longs  # (PLANNED ... TAKING)
+    wire: Wire
 
 
 Kit = tuple[Workbench, RunSearch | None, GraphSearch | None, Incumbent, Post]
 
 
-def make_post(bench: Workbench) -> Post:
+def make_post(bench: Workbench, wire: Wire) -> Post:
     """With room for the largest group."""
     partition = bench.partition
     lines, members = (
@@ -67,25 +71,32 @@ def make_post(bench: Workbench) -> Post:
         received=np.zeros(partition.ranks * len(sent), np.int32) if partition.ranks > 1 else sent,
         read=np.zeros(partition.ranks, np.int64),
         order=np.zeros(len(partition.members_from) - 1, np.int64),
-        state=np.zeros(4, np.int64),
+        state=np.ones(TAKING + 1, np.int64),
+        wire=wire,
     )
 
 
 @kernel
 def play_rounds(
     bundle: Bundle[Kit], tally: Doubles, schedule: Schedule, team_key: int, done: int
-) -> int:
-    """Makes a schedule's sweeps, after the first `done`. One rank makes them all in one call.
+) -> bool:
+    """Makes a schedule's sweeps, after the first `done`, and returns whether it has made them all.
 
-    On several, a call takes in the latest round's messages, plans the next round, and returns the
-    length of this rank's message. The call after the last round only takes it in.
+    Ranks that have no wire return for each message. They must exchange it, and call again.
     """
     bench, by_runs, by_graph, best, post = opened(bundle)
-    return _play_rounds(bench, by_runs, by_graph, best, post, tally, schedule, team_key, done)
+    while _play_to_message(bench, by_runs, by_graph, best, post, tally, schedule, team_key, done):
+        if not post.wire.allreduce:
+            return False
+        if schedule[0].weight > 0:
+            sending.add(post.wire, post.counts, post.state[LENGTH])
+        else:
+            sending.gather(post.wire, post.sent, post.received, post.state[LENGTH])
+    return True
 
 
 @inlined
-def _play_rounds(
+def _play_to_message(
     bench: Workbench,
     by_runs: RunSearch | None,
     by_graph: GraphSearch | None,
@@ -95,8 +106,12 @@ def _play_rounds(
     schedule: Schedule,
     team_key: int,
     done: int,
-) -> int:
-    """Numba leaves out the branch of a search that is None only if that is an argument."""
+) -> bool:
+    """Takes in the latest round's messages, and plans the next round. One rank just goes on.
+
+    Returns whether there is a message to send. Numba leaves out the branch of a search that is
+    None only if that is an argument.
+    """
     groups, is_shared = len(post.order), bench.partition.ranks > 1
     clock = nanoseconds()
     while True:
@@ -105,24 +120,27 @@ def _play_rounds(
             sweep, key = schedule[index], mix(team_key, done + index)
             if sweep.weight > 0:
                 mix_in_counts(bench, sweep.weight, post.order[turn], post.counts)
-            else:
+            elif _find_moves(post):
                 _commit_moves(bench, post, tally, sweep, key, post.order[turn])
+            else:
+                post.state[LENGTH] = post.state[ROOM]
+                return True
             if turn + 1 == groups:
                 end_sweep(bench, best, tally, sweep, done + index + 1)
             if is_shared:
                 began, clock = clock, nanoseconds()
                 post.state[TAKING] += clock - began
         index, turn = divmod(post.state[PLANNED], groups)
-        size = 0
         if index < len(schedule):
             sweep, key = schedule[index], mix(team_key, done + index)
             if turn == 0:
                 shuffle(post.order, key)
             size = _plan(bench, by_runs, by_graph, post, tally, sweep, key, post.order[turn])
+            post.state[LENGTH] = size if sweep.weight > 0 else post.state[ROOM]
             post.state[PLANNED] += 1
         if is_shared or index == len(schedule):
             post.state[PLANNING] += nanoseconds() - clock
-            return size
+            return index < len(schedule)
 
 
 @pasted
@@ -178,6 +196,20 @@ def _plan(
     return size
 
 
+@inlined
+def _find_moves(post: Post) -> bool:
+    """Finds each rank's moves in `received`, and sets the room for the next message.
+
+    Returns False if the room was too little for some rank, so that all must send again.
+    """
+    room, longest = post.state[LENGTH], 0
+    for rank in range(len(post.read)):
+        longest = max(longest, post.received[rank * room])
+        post.read[rank] = rank * room + 1
+    post.state[ROOM] = min(max(int(SPARE_WORDS * longest), room * 9 // 10), len(post.sent))
+    return longest <= room or len(post.read) == 1
+
+
 @pasted
 def _commit_moves(
     bench: Workbench, post: Post, tally: Doubles, sweep: Parameters, key: int, group: int
@@ -185,8 +217,6 @@ def _commit_moves(
     """In the order in which one rank would have planned them."""
     partition, before, is_stale = bench.partition, bench.board.cost[0], False
     members = members_of(partition, group)
-    for rank in range(partition.ranks):
-        post.read[rank] = rank * post.state[STRIDE] + 1
     for turn in range(len(members)):
         employee = members[(key + turn) % len(members)]
         owner = partition.owner[employee]

@@ -5,6 +5,7 @@ in every round, that would take a good part of the round, and all ranks wait for
 """
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any, Generic, TypeVar
 
 import numba
@@ -23,10 +24,7 @@ class Bundle(Generic[Content]):
 
     def __init__(self, content: Content) -> None:
         self.content, self.kind = content, _BundleType(numba.typeof(content))
-        context = cpu_target.target_context
-        self._memory = np.zeros(
-            context.get_abi_sizeof(context.get_value_type(self.kind.content)), "u1"
-        )
+        self._memory = np.zeros(_size_of(self.kind.content), "u1")
         self.address = self._memory.ctypes.data
         _fill(self, content)
 
@@ -42,6 +40,12 @@ class PartialKernel:
         if self._entry is None:
             self._entry = self._function.compile(tuple(map(numba.typeof, (self._bundle, *others))))
         return self._entry(self._bundle, *others)
+
+
+@cache
+def _size_of(kind: Any) -> int:
+    context = cpu_target.target_context
+    return int(context.get_abi_sizeof(context.get_value_type(kind)))
 
 
 class _BundleType(types.Type):  # type: ignore[misc]
