@@ -122,6 +122,7 @@ def run(job: Job, world: Communicator, progress: Reporter, halted: Callable[[], 
             search = _begin(job, stored, world, progress, halted, watch)
             saver = claims.enter_context(Saver(store)) if store else None
             checkpoint = _search_until_stop(job, search, saver, world, progress, halted, not stored)
+            del search  # trimming needs the room
             world.barrier()
             times = world.collect(world.profile.seconds())
         delivered = [checkpoint]  # too large to send to the other ranks

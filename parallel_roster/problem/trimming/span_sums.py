@@ -18,14 +18,21 @@ class SpanSums:
     """They begin at 0. A miss of a hard limit costs infinity."""
 
     def __init__(self, counters: Sequence[SpanCounter], choices: int, days: int) -> None:
-        self._amounts = np.zeros((len(counters), days, choices), np.int32)
+        # Few days differ in what their cells add, and a table for each would take a megabyte a row.
+        variants = {(0,) * choices: 0}
+        self._variant = np.zeros((len(counters), days), np.int32)
         spans: list[tuple[int, ...]] = []
         for number, counter in enumerate(counters):
-            self._amounts[number] = counter.by_day(days)
+            usual = variants.setdefault(counter.amounts, len(variants))
+            self._variant[number, counter.days.within(days)] = usual
+            for day, amounts in counter.special:
+                if 0 <= day < days and day in counter.days:
+                    self._variant[number, day] = variants.setdefault(amounts, len(variants))
             spans += (
                 (number, first, end, least or -_NO_LIMIT, _NO_LIMIT if most is None else most)
                 for first, end, least, most in counter.spans
             )
+        self._amounts = np.array([*variants], np.int32)
         self._counter, self._first, self._end, self._least, self._most = (
             np.array(spans, np.int64).reshape(-1, 5).T
         )
@@ -37,7 +44,7 @@ class SpanSums:
 
     def of_cells(self, days: Sequence[int], cells: Sequence[int]) -> _Longs:
         """What these cells on these days add to each span."""
-        added = self._amounts[:, days, cells][self._counter]
+        added = self._amounts[self._variant[:, days], cells][self._counter]
         is_inside = (self._first[:, None] <= days) & (self._end[:, None] > days)
         return np.asarray((added * is_inside).sum(axis=1))
 
@@ -62,7 +69,7 @@ class SpanSums:
 
     def least_costs(self, row: Sequence[int], starts: _Longs, stops: _Longs) -> _Costs:
         """For each stretch of days, the least that the spans would cost if it were off."""
-        added = self._amounts[:, :, OFF] - self._amounts[:, range(len(row)), row]
+        added = self._amounts[self._variant, OFF] - self._amounts[self._variant, row]
         before = np.zeros((len(added), len(row) + 1), np.int64)
         np.cumsum(added, axis=1, out=before[:, 1:])
         first, end = (

@@ -47,7 +47,7 @@ def test_cover_lines_leave_no_gap_and_stated_hours_force_work():
     instance = restated(PAIR, rules=(replace(line, days=Days(frozenset({0, 1}))), hours))
     gap, arithmetic = cover_gaps(instance)
     assert "'E' on day 2" in gap
-    assert "1,440 minutes, and the cover asks for at most 960" in arithmetic
+    assert "24 h, and the cover asks for at most 16 h" in arithmetic
     assert [*forced_work(instance, roster)] == [
         "minimum hours force work on shifts for which no cover is given ('A': 1)"
     ]

@@ -102,7 +102,7 @@ def test_gaps_in_the_cover_and_forced_work_are_named(caplog):
     pr.solve(closed_days(min_minutes=9 * 480), sweeps=100)
     gaps, arithmetic, forced = (r.message for r in caplog.records if r.levelname == "WARNING")
     assert "'E' on 8 days, the first being 2027-03-06; 'N' on any day" in gaps
-    assert "21,600 minutes, and the cover asks for 19,200" in arithmetic
+    assert "360 h, and the cover asks for 320 h" in arithmetic
     assert forced.startswith("minimum hours force work on shifts for which no cover is given")
 
 
