@@ -10,6 +10,7 @@ from parallel_roster.checkpoint.file import from_bytes
 from tests.benchmark import benchmark_file, needs_benchmark, referee
 from tests.commands import (
     ENDLESS,
+    WINDOWS,
     assert_refused,
     command,
     descendants,
@@ -143,3 +144,32 @@ def test_a_call_that_fails_on_one_rank_ends_the_job(rank):
 def test_a_call_that_fails_on_every_rank_raises():
     result = command(60, 0, 1, ranks=2, program=("-c", FAILING_CALL))
     assert (result.returncode, result.stdout.count("caught")) == (0, 2)
+
+
+WITHOUT_PYTHON = """
+import numpy as np
+from mpi4py import MPI
+from parallel_roster.formats.instances.library import load_instance
+from parallel_roster.parallel.mpi import MpiCommunicator
+from parallel_roster.parallel.profile import Profile
+from parallel_roster.solver.encoding import encode
+from tests.solver.encodings import engine_on
+from tests.solver.guided.test_ownership import searched, timeless
+
+ward, states = load_instance("ward"), []
+idle = np.full((len(ward.employees), ward.days), -1, np.int16)
+for crowded in (False, True):
+    world = MpiCommunicator(MPI.COMM_WORLD, 2, True, crowded, Profile())
+    assert bool(world.wire.allreduce) != crowded
+    if not crowded:
+        world.gather = None
+    states.append(timeless(searched(engine_on(ward, encode(ward), idle, 5, world)[0], 100)))
+print(states[0] == states[1])
+"""
+
+
+@pytest.mark.skipif(WINDOWS, reason="on Windows, Python sends every message")
+def test_a_kernel_that_calls_mpi_itself_does_what_python_would():
+    root = {"PYTHONPATH": str(Path(__file__).parents[2])}
+    result = command(ranks=2, program=("-c", WITHOUT_PYTHON), env=root)
+    assert result.stdout.count("True") == 2, result.stderr

@@ -41,11 +41,11 @@ class Recipe(NamedTuple):
 
 
 def ascent(
-    scales: Scales, days: int, sweeps: int, progress: Doubles, softening: float = 1.0
+    scales: Scales, days: int, sweeps: int, progress: Doubles, softening: float, crowding: float
 ) -> Schedule:
     """Prices climb in long steps, and then come to rest as the blend turns slow and soft.
 
-    Every stiffness is multiplied by `softening`.
+    Every stiffness is multiplied by `softening`, and that of the lines is divided by `crowding`.
     """
     top, fine = max(0.1 * scales.coarse, 2 * scales.fine), scales.fine
     if sweeps < LONG_ASCENT_SWEEPS:
@@ -64,8 +64,8 @@ def ascent(
     return schedule_of(
         len(progress),
         weight=weight,
-        stiffness=stiffness,
-        price_step=step * stiffness,
+        stiffness=stiffness / crowding,
+        price_step=step * stiffness / crowding,
         momentum=momentum,
         cap_stiffness=cap_stiffness,
         cap_step=step * cap_stiffness,
@@ -77,7 +77,7 @@ def ascent(
 def dive(scales: Scales, days: int, recipe: Recipe, crowding: float, progress: Doubles) -> Schedule:
     """The roster melts into a blend, which hardens as inertia rises to the stiffness.
 
-    Where a group is crowded, its rows rush from one shift to another unless inertia rises further.
+    That of the lines is divided by `crowding`.
     """
     weight, stiffness = curve(progress, 0.2, 0.05, 0.1, 0.2), recipe.dive_stiffness * scales.fine
     # Caps stiffen at the end, so that the last rows keep them.
@@ -85,14 +85,14 @@ def dive(scales: Scales, days: int, recipe: Recipe, crowding: float, progress: D
     return schedule_of(
         len(progress),
         weight=weight,
-        stiffness=stiffness,
-        price_step=2 * weight * stiffness,
+        stiffness=stiffness / crowding,
+        price_step=2 * weight * stiffness / crowding,
         momentum=MOMENTUM,
         cap_stiffness=cap_stiffness,
         cap_step=2 * weight * cap_stiffness,
         counter_step=COUNTER_STEP_SHARE * stiffness,
         urging=URGING,
-        inertia=stiffness * curve(progress, FIRST_INERTIA * crowding**0.5, LAST_INERTIA * crowding),
+        inertia=stiffness * curve(progress, FIRST_INERTIA, LAST_INERTIA),
         pull=recipe.pull * scales.fine,
         is_scored=progress > SCORED_FROM,
     )

@@ -9,9 +9,8 @@ from parallel_roster.solver.guided.ladder import FACTORS, Ladder
 from parallel_roster.solver.guided.polish import Polish
 from parallel_roster.solver.guided.pool import Pool
 from parallel_roster.solver.guided.portfolio import Portfolio
-from parallel_roster.solver.guided.tuning import OPENING, tuning_for
+from parallel_roster.solver.guided.tuning import OPENING, crowding, tuning_for
 from parallel_roster.solver.model.board import NEVER
-from parallel_roster.solver.state.layout import ROWS_PER_SHIFT
 from parallel_roster.solver.state.search_state import Best, TeamState
 from parallel_roster.solver.state.stopping import gap
 from parallel_roster.solver.team import COST, SHORTFALL, Brief, News
@@ -37,11 +36,7 @@ class Guided(EngineTeam):
             steering.tables.days,
             tuning.recipes,
         )
-        batch, shifts = (
-            min(brief.batch, steering.tables.employees),
-            len(steering.tables.lines.plain) - 1,
-        )
-        self._crowding = max(1, batch / (ROWS_PER_SHIFT * shifts))
+        self._crowding = crowding(steering, brief.batch)
         self._polish = contracts and Polish(contracts, steering, brief)
         self._cycle = Cycle(tuning.steady_sweeps, tuning.longest_opening, tuning.first_dive_sweeps)
         self._pool = Pool(steering.tables.employees, self._days, tuning.pool_spacing)

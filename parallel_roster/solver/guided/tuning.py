@@ -9,7 +9,7 @@ from typing import NamedTuple
 from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.guided.schedule import Recipe
 from parallel_roster.solver.rows.by_runs.caps import LONG_PERIOD_DAYS
-from parallel_roster.solver.state.layout import CELLS_WORTH_SHARING
+from parallel_roster.solver.state.layout import CELLS_WORTH_SHARING, ROWS_PER_SHIFT
 
 INTRICATE_SLOWNESS = 2  # from here on, a good part of the staff have more than a loose contract
 # Sweeps. Where those are slow, a shorter solve gains more from settling than from prices and dives.
@@ -75,3 +75,13 @@ def tuning_for(encoding: Encoding) -> Tuning:
         # One dive from fair prices comes within 1%, sooner than several short ones.
         return Tuning(LARGE, first_dive_sweeps=150, first_ascent_sweeps=150)
     return Tuning(LARGE if days >= LONG_PERIOD_DAYS else SMALL)
+
+
+def crowding(encoding: Encoding, batch: int) -> float:
+    """By what factor a group has more rows for each shift than the lines' stiffness allows.
+
+    Its rows do not see each other, so they all rush into the same gap. The push back on them is the
+    stiffness times their number, and above a limit the blend swings ever wider.
+    """
+    employees, choices, _ = encoding.tables.cell_cost.shape
+    return max(1, min(batch, employees) / (ROWS_PER_SHIFT * (choices - 1)))

@@ -6,6 +6,7 @@ import numpy as np
 
 from parallel_roster.solver.guided import schedule
 from parallel_roster.solver.guided.engine import EngineTeam
+from parallel_roster.solver.guided.tuning import crowding
 from parallel_roster.solver.state.search_state import TeamState
 from parallel_roster.solver.team import Brief
 
@@ -30,7 +31,7 @@ class Ascent(EngineTeam):
         super().__init__(brief, brief.encoding, dives=False)
         self._scales, self._days = brief.encoding.scales, brief.encoding.tables.days
         self._stage, self._number = np.zeros(2, np.int64), np.full(1, -1, np.int64)
-        self._softening = np.ones(1)
+        self._softening, self._crowding = np.ones(1), crowding(brief.encoding, brief.batch)
         self._marks = np.zeros((2, *self.engine.bench.prices.line.shape), np.float32)  # two looks'
 
     @property
@@ -53,8 +54,8 @@ class Ascent(EngineTeam):
         progress = (
             np.arange(done, min(done + most, length, (done // between + 1) * between)) / length
         )
-        softening = float(self._softening[0])
-        self.engine.run(schedule.ascent(self._scales, self._days, length, progress, softening))
+        factors = float(self._softening[0]), self._crowding
+        self.engine.run(schedule.ascent(self._scales, self._days, length, progress, *factors))
         looks, since = divmod(self.sweeps - start, between)
         if not since and between < length and looks <= LOOKING_UNTIL * LOOKS:
             self._look(is_third=looks >= len(self._marks) + 1)

@@ -12,8 +12,8 @@ from parallel_roster.solver.state.stopping import Limits
 CELLS_WORTH_SHARING = 100_000
 ROWS_PER_RANK = 8  # in a round; with fewer, its message and its slowest row are felt
 STAFF_PER_BATCH = 5  # a batch of more than a fifth of the staff gets in its own way
-# A group with more rows than this for each shift is *crowded*, and its dives end higher. So that is
-# passed only to give each rank a row, and by no more than a factor.
+# A group with more rows than this for each shift is *crowded*, and needs softer lines. That makes
+# up for it as far as this factor.
 ROWS_PER_SHIFT, MOST_CROWDING = 2, 8
 # Ranks that are left over from full teams form one more, if they are this share of a full one.
 # With fewer, one of its sweeps would outlast a leg, and all others would wait for it.
@@ -86,6 +86,5 @@ def choose_layout(instance: Instance, settings: Settings, limits: Limits, cores:
     teams = settings.teams or max(1, int(cores / full + 1 - SMALLEST_TEAM))
     ranks = min(max(1, cores // settings.teams if settings.teams else cores), largest)
     # A multiple of the ranks: with one row too many, a round would take twice as long.
-    roomy = min(largest, ROWS_PER_SHIFT * len(instance.shifts))
-    batch = 1 if ranks == 1 else ranks * max(1, min(ROWS_PER_RANK, roomy // ranks))
+    batch = 1 if ranks == 1 else ranks * min(ROWS_PER_RANK, largest // ranks)
     return Layout(settings.batch or batch, teams)

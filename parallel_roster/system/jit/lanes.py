@@ -47,7 +47,9 @@ def padded(count: int) -> int:
 def aligned(shape: tuple[int, ...], value: float | np.float32) -> Floats:
     """A filled array that begins on a cache line, so that whole vectors straddle no more lines."""
     size = math.prod(shape)
-    memory = np.full(size + LANES, value, np.float32)
+    memory = np.zeros(size + LANES, np.float32)  # whose pages cost nothing until they are used
+    if value:
+        memory[:] = value
     skip = -memory.ctypes.data % _CACHE_LINE_BYTES // memory.itemsize
     return memory[skip : skip + size].reshape(shape)
 

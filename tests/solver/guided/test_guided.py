@@ -7,6 +7,7 @@ from parallel_roster.solver import driver
 from parallel_roster.solver.guided.cycle import Cycle
 from parallel_roster.solver.state.settings import Settings
 from parallel_roster.solver.state.stopping import Limits
+from parallel_roster.studies.generate import generate
 from tests.benchmark import benchmark_file, needs_benchmark
 from tests.builders import lenient_employee, planted_instance, ward
 from tests.solver.runs import solve
@@ -74,6 +75,14 @@ def test_the_unit_of_cost_does_not_matter():
 def test_a_short_run_is_within_two_percent(number, best_known):
     state = solve(read_instance(benchmark_file(number)), Settings(), Limits(sweeps=760))
     assert best_known <= state.best.cost <= 1.02 * best_known
+
+
+@pytest.mark.slow
+def test_a_crowded_group_costs_neither_the_roster_nor_the_bound():
+    instance, _ = generate(300, 91, 4, (480, 600, 720), seed=1)
+    roomy, crowded = (solve(instance, Settings(batch=b), Limits(sweeps=150)) for b in (8, 48))
+    assert crowded.best.cost <= 1.03 * roomy.best.cost
+    assert crowded.bound.value >= 0.9 * roomy.bound.value > 0
 
 
 def test_cycles_grow_and_the_last_ends_with_the_run():

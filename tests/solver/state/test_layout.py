@@ -28,7 +28,7 @@ def team_sizes(instance, cores):
 
 
 def test_ranks_share_a_large_instance_and_split_up_on_a_small_one():
-    assert team_sizes(LARGE, 2) == (14, [2])
+    assert team_sizes(LARGE, 2) == (16, [2])
     assert team_sizes(LARGE, 32) == (30, [32])
     assert team_sizes(LARGE, 48) == (30, [30, 18])
     assert team_sizes(LARGE, 64) == (30, [30, 34])
