@@ -147,6 +147,24 @@ def test_shares_follow_employment_caps_and_contracts():
     assert shares(ward | {"rules": [HOURS | {"staff": ["Ann", "Bo"]}, FAIR]}) == [7, 7, None]
 
 
+@pytest.mark.parametrize(
+    ("more", "own"),
+    [
+        ({"requests": [{"days": ["Mon", "Tue", "Wed"], "shifts": ["N"], "wanted": True}]}, 6),
+        ({"rules": [{"kind": "total", "count": "shifts", "shifts": ["N"], "min": 8}]}, 8),
+        ({"rules": [{"kind": "total", "count": "shifts", "per": "week", "max": 1}]}, 2),
+    ],
+)
+def test_a_share_is_one_that_its_owners_musts_allow(more, own):
+    ward = FORTNIGHT | NIGHTS | {key: [one | {"staff": ["Cy"]}] for key, (one,) in more.items()}
+    assert shares(ward | {"rules": [*ward.get("rules", ()), FAIR]}) == [7 - own / 2] * 2 + [own]
+
+
+def test_a_limit_that_moves_no_share_leaves_the_stored_instance_as_it_was():
+    cap = {"kind": "total", "count": "shifts", "max": 9}
+    assert "fits_shares" not in instance_of(FORTNIGHT | NIGHTS | {"rules": [cap, FAIR]}).as_json
+
+
 def test_bank_staff_move_nobodys_share_of_hours():
     instance = instance_of(FORTNIGHT | {"rules": [HOURS | {"staff": ["Ann", "Bo"]}]})
     hours = comparisons(instance, [[0] * 10 + [-1] * 4] * 2 + [[0] + [-1] * 13])[0]

@@ -7,7 +7,7 @@ import pytest
 from parallel_roster.problem.days import Days
 from parallel_roster.problem.instance import OFF, Shift
 from parallel_roster.problem.rules.between.cover import CoverLine
-from parallel_roster.problem.rules.between.headcount import lacks
+from parallel_roster.problem.rules.headcount import lacks
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.screening.shortage import impossible_cover, shortages
 from tests.builders import lenient_employee

@@ -1,18 +1,18 @@
 """Divides what cover asks among the people of a `fair` rule."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
-from operator import add, sub
+from functools import cache, reduce
+from operator import add, and_, or_, sub
 from typing import NamedTuple
 
 from parallel_roster.problem.core import OFF, Problem, derived
-from parallel_roster.problem.days import EVERY_DAY
+from parallel_roster.problem.days import EVERY_DAY, WEEK
 from parallel_roster.problem.fairness.contracted import contracted_minutes, owes_hours
 from parallel_roster.problem.fairness.demand import Cells, Demand, Need
-from parallel_roster.problem.rules.between.headcount import able_people
+from parallel_roster.problem.rules.headcount import able_people
 from parallel_roster.problem.rules.total import Total
 
 _NO_CAP = 10**9
@@ -171,10 +171,8 @@ def _ward(instance: Problem) -> _Ward:
     return _Ward(able, Demand(common, cells), contracted_minutes(common), owes_hours(common))
 
 
-def needs_fitting(instance: Problem, counter: Total) -> bool:
-    """Whether `fits_shares` can make a difference to the shares of what this counts."""
-    if not any(owes_hours(instance)) and min(_caps(instance, counter)) == _NO_CAP:
-        return False
+def may_need_fitting(instance: Problem, counter: Total) -> bool:
+    """False where `fits_shares` can do nothing to the shares of what this counts."""
     if _bank_staff(_ward(instance), counter):
         return True
     caps, floors = _caps(instance, counter), _floors(instance, counter)
@@ -187,25 +185,50 @@ def _bank_staff(ward: _Ward, counter: Total) -> frozenset[int]:
     return bank if len(bank) < len(counter.staff) else frozenset()
 
 
+def _hard_totals(instance: Problem, counter: Total) -> Iterator[Total]:
+    """Those on every day that count as it does, in shifts or in weekends."""
+    alike = counter.count, EVERY_DAY, None
+    for rule in instance.rules if counter.count != "minutes" else ():
+        if isinstance(rule, Total) and (rule.count, rule.days, rule.cost) == alike:
+            yield rule
+
+
 def _caps(instance: Problem, counter: Total) -> list[int]:
-    """By employee, their hard limit on the shifts that it counts. One of 0 is in their reach."""
+    """By employee, their hard limit on what it counts. One of 0 is in their reach."""
     caps = [_NO_CAP] * len(instance.employees)
-    for rule in instance.rules if counter.count == "shifts" else ():
-        if not isinstance(rule, Total) or rule.cost is not None or not rule.max:
-            continue
-        is_on_all = (rule.count, rule.per, rule.days) == ("shifts", "period", EVERY_DAY)
-        if is_on_all and counter.cells(instance) <= rule.cells(instance):
+    for rule in _hard_totals(instance, counter):
+        if rule.max and counter.cells(instance) <= rule.cells(instance):
+            days = instance.days + instance.first_weekday * (rule.per == "week")
+            length = {"period": days, "week": WEEK}.get(str(rule.per)) or int(rule.per)
             for index in rule.staff:
-                caps[index] = min(caps[index], rule.max)
+                caps[index] = min(caps[index], rule.max * -(-days // length))
     return caps
 
 
 def _floors(instance: Problem, counter: Total) -> list[Fraction]:
+    """By employee, what is forced on them: by a fixed pattern, by a minimum or by their hours."""
+    ward, cells, everyone = _ward(instance), counter.cells(instance), instance.everyone
+    if OFF in cells:
+        return [Fraction(0)] * len(everyone)
+    least, others = min(counter.amounts(instance)[c] for c in cells or [OFF]), instance.work - cells
+    floors = [0] * len(everyone)
+    for days in _occasions(instance, counter):
+        spared = [
+            reduce(or_, (ward.able[day][c] for c in others), ward.able[day][OFF]) for day in days
+        ]
+        free = reduce(and_, spared)
+        floors = [floor + least * (not free >> index & 1) for index, floor in enumerate(floors)]
+    for rule in _hard_totals(instance, counter) if counter.days == EVERY_DAY else ():
+        for index in rule.staff if rule.per == "period" and rule.cells(instance) <= cells else ():
+            minimum, _ = rule.limits_for(instance, instance.employees[index])
+            floors[index] = max(floors[index], minimum or 0)
+    return [*map(max, map(Fraction, floors), _forced_by_hours(instance, counter))]
+
+
+def _forced_by_hours(instance: Problem, counter: Total) -> list[Fraction]:
     """By employee, what their contracted hours force on them, as they may work too little else."""
     ward, cells, days = _ward(instance), counter.cells(instance), range(instance.days)
-    if OFF in cells or (
-        cells == instance.work and counter.days == EVERY_DAY and counter.count != "weekends"
-    ):
+    if cells == instance.work and counter.days == EVERY_DAY and counter.count != "weekends":
         return [Fraction(0)] * len(ward.weights)
     minutes = {cell: shift.minutes for cell, shift in enumerate(instance.shifts)}
     counted = {day for occasion in _occasions(instance, counter) for day in occasion}

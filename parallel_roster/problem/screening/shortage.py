@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import accumulate, product
 
 from parallel_roster.problem.instance import OFF, Employee, Instance
-from parallel_roster.problem.rules.between.headcount import lacks
 from parallel_roster.problem.rules.between.timed_cover import cover_lines
 from parallel_roster.problem.rules.employment import excused_days
 from parallel_roster.problem.rules.forms import SpanCounter
+from parallel_roster.problem.rules.headcount import lacks
 from parallel_roster.problem.rules.own import rules_of, stated_rules, waived_rules
 from parallel_roster.problem.rules.total import Total
 from parallel_roster.problem.rules.wording import hour_words, listed
