@@ -23,10 +23,9 @@ from parallel_roster.cli.diff import diff
 from parallel_roster.cli.doctor import doctor
 from parallel_roster.cli.files import fetch, info
 from parallel_roster.cli.generate import generate
-from parallel_roster.cli.handout import handout
 from parallel_roster.cli.mending import next_period, who_can
 from parallel_roster.cli.page import open_page
-from parallel_roster.cli.report import report
+from parallel_roster.cli.report import handout, report
 from parallel_roster.cli.scale import scale
 from parallel_roster.cli.solve import solve
 from parallel_roster.parallel.communicator import Communicator, Solo

@@ -48,6 +48,7 @@ def who_can(
     from parallel_roster.formats.common.dates import Horizon
     from parallel_roster.formats.common.names import names_of
     from parallel_roster.formats.rosters import read_roster
+    from parallel_roster.problem.mending.replanning import with_plan
     from parallel_roster.problem.mending.takers import with_option
     from parallel_roster.reports import outputs as files
     from parallel_roster.reports.takers import option_words, takers_facts, takers_lines
@@ -78,8 +79,9 @@ def who_can(
             raise InputError(f"--make {make}: there are {len(takers.options):,} options")
         option, paths = takers.options[make - 1], files.output_paths(outputs, roster)
         given.protect_inputs(paths)
+        replan = with_plan(problem, cells, 0, 0)  # so that outputs mark, or cancel, what changes
         for path in paths:
-            files.write_output(path, problem, with_option(problem, cells, option))
+            files.write_output(path, replan, with_option(problem, cells, option))
         made = f"{option_words(problem, option, on)}. The cost is now {option.cost:,}."
         lines = [made, *files.where_lines(paths)]
     show(takers_facts(takers), lines, as_json)

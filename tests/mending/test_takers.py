@@ -1,6 +1,7 @@
 """Who can take a shift, against `check` of every roster that a take or a swap could give."""
 
 from itertools import product
+from pathlib import Path
 from random import Random
 
 import numpy as np
@@ -142,6 +143,11 @@ def test_the_command_lists_and_makes_an_option(files):
     option = facts(*files, 1, "Ann", "--make", 1, "--output", "new.csv")["options"][0]
     assert facts("check", "w.json", "new.csv")["cost"] == option["cost"]
     assert facts("diff", "r.csv", "new.csv")["changes"] == option["changes"]
+
+
+def test_the_calendars_of_an_option_cancel_the_duty_that_is_given_up(files):
+    facts(*files, 1, "Ann", "--make", 1, "--output", "c.ics")
+    assert Path("c-Ann.ics").read_text().count("STATUS:CANCELLED") == 1
 
 
 @pytest.mark.parametrize(
