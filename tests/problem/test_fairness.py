@@ -149,7 +149,7 @@ def test_rounding_keeps_the_differences_between_equal_people():
 def test_a_balance_of_minutes_is_shown_with_its_unit():
     instance = ward([on("N", 1)], NIGHTS | {"count": "minutes"})
     lines = cost_lines(verdict_facts(instance, nights(3, 4, 3, 4)), instance)
-    assert lines[-1] == "  fair: A -300 min, B 300 min, C -300 min, D 300 min"
+    assert lines[-1] == "  fair: A -5 h, B +5 h, C -5 h, D +5 h"
 
 
 def test_rules_without_names_keep_their_balances_apart():

@@ -19,7 +19,7 @@ def test_each_kind_of_shortage_is_named_with_its_numbers():
     cover = tuple(Cover(day, 0, 1, 100, 1) for day in range(3))
     instance = in_terms(7, (Shift("E", 480),), (employee,), cover)
     assert list(shortages(instance)) == [
-        "the cover asks for 1,440 minutes, and the staff can work at most 960",
+        "the cover asks for 24 h, and the staff can work at most 16 h",
         "the cover asks for more of a shift than the contracts allow ('E': 3 against 2)",
         "the cover asks for more people than are free (day 1: 1 against 0)",
     ]

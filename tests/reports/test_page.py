@@ -73,7 +73,7 @@ def test_everything_is_marked_on_its_cell_and_names_stay_text(open_page):
     assert page.locator("thead .weekend").all_text_contents() == ["Sa6", "Su7"]
     assert marked(page, "broken") == [
         [0, 3, f"E may not follow {FORMULA}"],
-        [1, -1, "works 1,200 minutes, at least 1,500 needed"],
+        [1, -1, "works 20 h, at least 25 h needed"],
     ]
     assert marked(page, "refused") == [
         [1, 1, "asked for the day off (cost 2)"],

@@ -69,7 +69,7 @@ def test_the_result_the_plot_and_the_progress_hold_costs(capsys):
 def test_the_workbook_and_info_know_the_rules():
     book = load_workbook(BytesIO(format_output(Path("a.xlsx"), WARD, WARD_ROSTER)))
     found = {row[3]: row[2] for row in book["Findings"].values}
-    assert found["hours: works 3,000 minutes, at most 2,880 allowed"] == 4
+    assert found["hours: works 50 h, at most 48 h allowed"] == 4
     assert book["On duty"]["C4"].value == "0 / 1+"
     facts = size_facts(WARD)
     assert [facts[key] for key in ("requests", "shifts_to_cover", "rules")] == [2, 9, 2]

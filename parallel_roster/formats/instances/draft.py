@@ -11,6 +11,7 @@ from parallel_roster.formats.common.names import Names
 from parallel_roster.problem import limits
 from parallel_roster.problem.core import weekends_of
 from parallel_roster.problem.instance import Employee, Instance, Shift
+from parallel_roster.problem.rules.wording import hour_words
 from parallel_roster.problem.terms import (
     ANY_SHIFT,
     NO_RUN_LIMIT,
@@ -62,8 +63,8 @@ class Draft:
         most = tuple(caps.get(shift, days) for shift in range(len(self._shifts)))
         contract = Contract(caps=most, days_off=(), **unlimited | least)
         if contract.min_minutes > contract.max_minutes != BAD:
-            low, high = contract.min_minutes, contract.max_minutes
-            place.report(f"the minimum of {low:,} minutes is above the maximum of {high:,}")
+            ends = map(hour_words, (contract.min_minutes, contract.max_minutes))
+            place.report("the minimum of {} is above the maximum of {}".format(*ends))
         if contract.min_run > contract.max_run > 0:
             low, high = contract.min_run, contract.max_run
             place.report(f"the minimum of {low} days in a row is above the maximum of {high}")

@@ -83,7 +83,7 @@ def test_a_file_reads_the_same_however_it_was_saved(form):
         ("N,600,E", "N,600,X", "line 5: unknown shift 'X'"),
         ("N,600,E", "E,600,E", "line 5: shift 'E' is listed twice"),
         ("N,600,E", "N,ten,E", "line 5: the length in minutes must be a whole number, not 'ten'"),
-        ("2400,960", "900,960", "line 7: the minimum of 960 minutes is above the maximum of 900"),
+        ("2400,960", "900,960", "line 7: the minimum of 16 h is above the maximum of 15 h"),
         ("2400,960", "2.400,960", "line 7: MaxTotalMinutes must be a whole number"),
         ("E=7|N=2", "E7", "line 7: MaxShifts holds pairs such as E=14"),
         ("Zoë,3,1", "Zoe,3,1", "line 10: unknown employee 'Zoe'; did you mean 'Zoë'?"),

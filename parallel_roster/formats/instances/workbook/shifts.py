@@ -21,6 +21,7 @@ from parallel_roster.problem.clock import is_night, is_standby
 from parallel_roster.problem.combinations import ALONE
 from parallel_roster.problem.core import DAY_MINUTES
 from parallel_roster.problem.instance import OFF, Instance, Shift
+from parallel_roster.problem.rules.wording import hour_words
 
 _NOON = 12 * 60
 
@@ -186,8 +187,8 @@ def _length(record: Record, clock: range | None) -> int:
     if length is None:
         return len(clock) - unpaid
     if length > len(clock) or (pause.text and BAD != length != len(clock) - unpaid):
-        cause = f"the times give {len(clock) - unpaid} minutes, but the stated {length} count"
-        record.row.place.warn(cause)
+        timed, stated = hour_words(len(clock) - unpaid), hour_words(length)
+        record.row.place.warn(f"the times give {timed}, but the stated {stated} count")
     return length
 
 
