@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given, settings, strategies
 
+import parallel_roster as pr
 from parallel_roster.formats.instances.reading import format_instance, parse_instance, read_instance
 from parallel_roster.formats.instances.ros.writer import ros_obstacles
 from parallel_roster.formats.instances.text_writer import text_obstacles
@@ -124,3 +125,16 @@ def test_stored_files_still_open(instance_file, suffix):
         66,
         True,
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "fingerprint"), [("clock.xlsx", "2392ac1a38fd"), ("clock.json", "7bbdc55c3181")]
+)
+def test_stored_files_by_the_clock_still_open(name, fingerprint):
+    instance = pr.read(STORED / name)
+    verdict = pr.check(instance, roster := pr.read(STORED / "clock-roster.xlsx", instance))
+    assert (instance.fingerprint[:12], verdict.cost, verdict.feasible) == (fingerprint, 6371, True)
+    calendar = (STORED / "clock-Ann.ics").read_bytes()
+    Path("c-Ann.ics").write_bytes(calendar)
+    pr.write("c.ics", instance, roster)
+    assert Path("c-Ann.ics").read_bytes() == calendar  # each event is known, and has not changed
