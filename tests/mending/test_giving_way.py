@@ -164,6 +164,21 @@ def test_a_minimum_that_is_still_in_reach_is_kept():
     assert sum(map(bool, row)) == 3
 
 
+@pytest.mark.parametrize(
+    ("limits", "period"),
+    [
+        ({"Most hours": 10, "Least hours": 5, "Start date": march(2)}, {}),
+        ({"Most weekends": 0}, {"Friday night is weekend": "yes"}),
+        ({"Most N shifts": 0}, {}),
+    ],
+)
+def test_any_limit_under_staff_is_accepted_by_its_heading(limits, period):
+    book = sheets(period=period, Staff=[["Name", *limits], ["Ann", *limits.values()]])
+    accepted = {"Accepted": [["Name", "Rule name"], ["Ann", next(iter(limits))]]}
+    assert not pr.check(parse(book), roster("....N..")).feasible
+    assert pr.check(parse(book | accepted), roster("....N..")).feasible
+
+
 def next_week(book, letters):
     Path("a.xlsx").write_bytes(saved(book))
     return pr.next_period("a.xlsx", roster(letters), "b.xlsx")

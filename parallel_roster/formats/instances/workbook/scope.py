@@ -37,6 +37,8 @@ class SheetScope:
     absences: dict[tuple[int, int], str] = field(default_factory=dict)  # by person and day
     # By address, the rows that make contracted hours over the period a must.
     firm_hours: dict[str, Place] = field(default_factory=dict)
+    # By person and label, the limits under Staff that are stated as totals, and so go by that.
+    restated: set[tuple[int | None, str]] = field(default_factory=set)
     sick_leave: list[SickLeave] = field(default_factory=list)
     places: defaultdict[tuple[str, str], list[str]] = field(
         default_factory=lambda: defaultdict(list)

@@ -157,7 +157,9 @@ def add_staff(scope: SheetScope, table: Table, leave_minutes: Mapping[int, int])
             stated.append((rule, record(heading)))
         if "max_weekends" in rules and (keys := scope.weekend_keys()):
             limit = {"count": "weekends", "max": rules.pop("max_weekends")} | keys
-            _add_total(scope, person, limit, record(layout.COUNT_RULES["max_weekends"]))
+            _add_total(
+                scope, person, limit, record(layout.COUNT_RULES["max_weekends"]), "max_weekends"
+            )
         rules |= _hours(scope, person, record, leave_minutes.get(person, 0))
         stated += [(rule, record(h)) for rule, both in layout.TIME_RULES.items() for h in both]
         for label, cell in (*stated, ("post", posts)):
@@ -211,7 +213,7 @@ def _caps(scope: SheetScope, person: int, cells: Mapping[int, Field]) -> dict[in
             caps[shift] = most
         else:
             limit = {"count": "shifts", "shifts": scope.shifts.selector(held), "max": most}
-            _add_total(scope, person, limit, cell)
+            _add_total(scope, person, limit, cell, "cap")
     return caps
 
 
@@ -224,12 +226,13 @@ def _hours(scope: SheetScope, person: int, record: Record, leave: int) -> dict[s
     if is_range and scope.while_employed(person, period) != period:
         limits = {rule.removesuffix("_minutes"): minutes for rule, minutes in given.items()}
         cell = next(record(h) for h in layout.TIME_RULES["min_minutes"] if record(h).text)
-        _add_total(scope, person, {"count": "minutes"} | limits, cell)
+        _add_total(scope, person, {"count": "minutes"} | limits, cell, *given)
         return {}
     return {rule: max(minutes - leave, min(minutes, 0)) for rule, minutes in given.items()}
 
 
-def _add_total(scope: SheetScope, person: int, limit: Json, cell: Field) -> None:
+def _add_total(scope: SheetScope, person: int, limit: Json, cell: Field, *labels: str) -> None:
+    scope.restated.update((person, label) for label in labels)
     entry = {"kind": "total", "staff": scope.names(frozenset({person}))} | limit
     scope.entries.append("rules", entry, cell.place)
 

@@ -8,6 +8,7 @@ from parallel_roster.formats.common.mistakes import BAD
 from parallel_roster.formats.common.names import Names, name_key
 from parallel_roster.formats.instances.workbook import layout
 from parallel_roster.formats.instances.workbook.scope import SheetScope
+from parallel_roster.problem.rules.total import Total
 
 _ACCEPTED_KEYS = {"rule": layout.RULE_NAME, "employee": layout.NAME, "day": layout.DATE}
 _LIMITS = {
@@ -52,14 +53,15 @@ def add_carried(scope: SheetScope, table: Table) -> None:
 
 def add_accepted(scope: SheetScope, records: list[Record]) -> None:
     """A limit under Staff goes by its heading."""
+    named = {name_key(rule.get("name", "")) for rule in scope.entries.content.get("rules", ())}
     for record in records:
         cells = {key: record(heading) for key, heading in _ACCEPTED_KEYS.items()}
         entry = {key: cell.text for key, cell in cells.items() if cell.text or key == "rule"}
-        if not any(
-            name_key(r.get("name", "")) == name_key(entry["rule"])
-            for r in scope.entries.content.get("rules", ())
-        ):
-            entry["rule"] = _LIMITS.get(name_key(entry["rule"]), entry["rule"])
+        typed = name_key(entry["rule"])
+        label = _LIMITS.get(typed, "cap" if layout.CAP_PATTERN.fullmatch(typed) else None)
+        if label and typed not in named:
+            person = scope.draft.staff.find(cells["employee"].text)
+            entry["rule"] = Total.kind if (person, label) in scope.restated else label
         places = {key: cell.place for key, cell in cells.items()}
         scope.entries.append("accepted", entry, record.row.place, places)
 
