@@ -145,6 +145,7 @@ def test_seven_days_of_leave_are_a_week_whichever_they_are(first, in_one_cell, c
     [
         ([AFTER_NIGHTS], [[march(5), None, "Study"]], "NNN....", 3, "nights"),
         ([["Least days in a row", 2]], [[march(4), None, LEAVE]], "..EE...", 3, "in a row"),
+        ([["Least shifts", 3], ["Most weekends", 0]], [], "...EE..", 3, "Least shifts"),
         ([["Whole weekends"]], [[march(7), None, LEAVE]], ".....EE", 6, "weekends"),
         ([["Least shifts", 4], ["Most days in a row", 3]], [], "...EE..", 3, "Least shifts"),
         ([["Least shifts", 3], ["Most shifts in any 4 days", 2]], [], "...EE..", 3, "Least shifts"),

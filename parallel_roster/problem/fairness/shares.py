@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache, reduce
-from operator import add, and_, or_, sub
+from functools import cache
+from operator import add, sub
 from typing import NamedTuple
 
 from parallel_roster.problem.core import OFF, Problem, derived
@@ -213,11 +213,13 @@ def _floors(instance: Problem, counter: Total) -> list[Fraction]:
     least, others = min(counter.amounts(instance)[c] for c in cells or [OFF]), instance.work - cells
     floors = [0] * len(everyone)
     for days in _occasions(instance, counter):
-        spared = [
-            reduce(or_, (ward.able[day][c] for c in others), ward.able[day][OFF]) for day in days
-        ]
-        free = reduce(and_, spared)
-        floors = [floor + least * (not free >> index & 1) for index, floor in enumerate(floors)]
+        bound = 0  # those who can have nothing else on one of these days
+        for day in days:
+            free = ward.able[day][OFF]
+            for cell in others:
+                free |= ward.able[day][cell]
+            bound |= ~free
+        floors = [floor + least * (bound >> index & 1) for index, floor in enumerate(floors)]
     for rule in _hard_totals(instance, counter) if counter.days == EVERY_DAY else ():
         for index in rule.staff if rule.per == "period" and rule.cells(instance) <= cells else ():
             minimum, _ = rule.limits_for(instance, instance.employees[index])

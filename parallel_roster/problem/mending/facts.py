@@ -39,8 +39,8 @@ def with_past_as_fact(instance: Instance) -> Instance:
     if not instance.frozen_days:
         return instance
     waiving = replace(instance, waives_past=True)
-    strict = replace(instance, accepted=())
-    if not any(_waived(replace(strict, waives_past=True), _plan(instance))):
+    strict = replace(waiving, accepted=()) if instance.accepted else waiving
+    if not any(_waived(strict, _plan(instance))):
         return instance
     found = standing_breaches(waiving, _plan(instance)).past
     firsts = {(one.employee, one.rule): one for one in reversed(found)}

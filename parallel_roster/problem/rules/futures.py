@@ -1,6 +1,6 @@
 """What can still follow someone's frozen days, whatever the plan has for the later ones."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
@@ -17,17 +17,21 @@ from parallel_roster.problem.rules.forms import (
 )
 
 _DAYS_IN_SIGHT = 15  # after the frozen ones, in which a dead end is laid at their door
-_MOST_STEPS = 300_000  # in one walk, which then takes about a second
+_MOST_STEPS = 100_000  # in one walk, which then takes some tenths of a second
 
 _Counts = tuple[tuple[int, int, int], ...]  # each is an automaton's index, a day, and a count
 
 
-class _Walk(NamedTuple):
-    """All that the later days need to know of the earlier ones."""
+class _Tally(NamedTuple):
+    """A span of a counter, as a walk adds it up."""
 
-    fed: Hashable
-    states: tuple[Hashable, ...]  # by automaton
-    sums: tuple[int, ...]  # by cap that is under way
+    amounts: list[list[int]]  # by day and cell
+    feed: int | None  # among the walk's automata
+    span: Span
+
+    def added(self, day: int, cell: int, found: list[int]) -> int:
+        fed = found[self.feed] if self.feed is not None and day > self.span.first else 0
+        return self.amounts[day][cell] + fed if day >= self.span.first else 0
 
 
 class Futures:
@@ -38,7 +42,7 @@ class Futures:
     ) -> None:
         self._days, self._employee, self._plan, self._past = instance.days, employee, plan, past
         self._automata = [form.automaton for form in forms if isinstance(form, SequenceCharge)]
-        self._counters = [f for f in forms if isinstance(f, SpanCounter) and f.feed is None]
+        self._counters = [f for f in forms if isinstance(f, SpanCounter)]
         self._open = [{*instance.work, OFF} for _ in range(instance.days)]
         for form in forms:
             for day in form.days if isinstance(form, CellCharge) else ():
@@ -69,25 +73,17 @@ class Futures:
 
     def lowest(self, counter: SpanCounter, span: Span) -> int:
         """The least that the span can come to."""
-        return -self._best(counter, span, -1, [], [], _MOST_STEPS)
+        return -self._best(counter, span, -1, _MOST_STEPS, is_alone=True)
 
     def highest(self, counter: SpanCounter, span: Span, enough: int) -> int:
         """The most that it can come to beside their other rules, or any sum that is `enough`.
 
         Of very many futures only the fullest are followed, so it may be a little too low.
         """
-        if (alone := self._best(counter, span, 1, [], [], _MOST_STEPS)) < enough:
-            return alone
-        caps = [
-            (amounts, cap)
-            for other in self._counters
-            for amounts in [other.by_day(self._days).tolist()]
-            for cap in other.spans
-            if cap.most is not None and cap != span and cap.end > self._past
-        ]
-        for steps in (_MOST_STEPS // 100, _MOST_STEPS):
-            if (found := self._best(counter, span, 1, self._automata, caps, steps)) >= enough:
-                break
+        if (found := self._best(counter, span, 1, _MOST_STEPS, is_alone=True)) >= enough:
+            for steps in (_MOST_STEPS // 30, _MOST_STEPS):
+                if (found := self._best(counter, span, 1, steps, is_alone=False)) >= enough:
+                    break
         return found
 
     @cached_property
@@ -122,40 +118,46 @@ class Futures:
         return min(walks.values())[-1]
 
     def _best(
-        self,
-        counter: SpanCounter,
-        span: Span,
-        sign: int,
-        automata: list[Automaton],
-        caps: list[tuple[list[list[int]], Span]],
-        most_steps: int,
+        self, counter: SpanCounter, span: Span, sign: int, most_steps: int, is_alone: bool
     ) -> int:
-        """The highest sum times `sign`, of the walks that break the automata and caps least."""
-        amounts, feed = counter.by_day(self._days).tolist(), counter.feed
-        fed, *states = (a and counts_of(a, self._employee, ())[1] for a in (feed, *automata))
-        walks = {_Walk(fed, tuple(states), ()): (0, 0)}  # each with its faults, and its sum negated
-        under_way: list[tuple[list[list[int]], Span]] = []
+        """The highest sum times `sign`, of the walks that break the sequences and caps least."""
+        sequences, others = ([], []) if is_alone else (self._automata, self._counters)
+        automata = [*sequences, *(one.feed for one in (counter, *others) if one.feed)]
+
+        def tallies(one: SpanCounter, spans: Iterable[Span]) -> list[_Tally]:
+            feed = automata.index(one.feed) if one.feed else None
+            amounts = one.by_day(self._days).tolist()
+            return [_Tally(amounts, feed, own) for own in spans]
+
+        (own,) = tallies(counter, [span])
+        caps = [
+            cap
+            for one in others
+            for cap in tallies(one, one.spans)
+            if cap.span.most is not None and cap.span.end > self._past and cap != own
+        ]
+        start = tuple(counts_of(automaton, self._employee, ())[1] for automaton in automata)
+        # By the states and the sums of the caps under way: the faults, and the sum negated.
+        walks: dict[tuple[tuple[Hashable, ...], tuple[int, ...]], tuple[int, int]]
+        walks, under_way = {(start, ()): (0, 0)}, list[_Tally]()
         for day in range(span.end):
             cells = [self._plan[day]] if day < self._past else sorted(self._open[day])
-            going_on = [n for n, (_, cap) in enumerate(under_way) if day < cap.end]
-            begun = [cap for cap in caps if max(cap[1].first, 0) == day]
+            going_on = [n for n, cap in enumerate(under_way) if day < cap.span.end]
+            begun = [cap for cap in caps if max(cap.span.first, 0) == day]
             under_way = [*map(under_way.__getitem__, going_on), *begun]
-            steps = (span.end - self._past) * len(cells) * (1 + len(automata))
-            ranked = sorted(walks.items(), key=lambda pair: pair[1])
+            steps = max(span.end - self._past, 1) * len(cells) * (1 + len(automata))
+            ranked = sorted(walks.items(), key=lambda pair: pair[1])[: 1 + most_steps // steps]
             walks = {}
-            for walk, (faults, total) in ranked[: 1 + most_steps // max(steps, 1)]:
-                before = [*map(walk.sums.__getitem__, going_on), *[0] * len(begun)]
-                for cell in cells:
-                    fed, extra = feed.step(feed.phase(day), walk.fed, cell) if feed else (None, 0)
-                    added = amounts[day][cell] * (day >= span.first) + extra * (day > span.first)
-                    later, found = _stepped(automata, walk.states, day, cell)
-                    sums, new_faults = [], sum(found)
-                    for so_far, (table, cap) in zip(before, under_way, strict=True):
-                        sums.append(so_far + table[day][cell])
-                        new_faults += sums[-1] > max(so_far, cap.most or 0)
-                    after = _Walk(fed, later, tuple(sums))
-                    score = faults + new_faults, total - sign * added
-                    walks[after] = min(walks.get(after, score), score)
+            for ((states, sums), (faults, total)), cell in product(ranked, cells):
+                after, found = _stepped(automata, states, day, cell)
+                before = [*map(sums.__getitem__, going_on), *[0] * len(begun)]
+                faults, later = faults + sum(found[: len(sequences)]), []
+                for so_far, cap in zip(before, under_way, strict=True):
+                    later.append(so_far + cap.added(day, cell, found))
+                    faults += later[-1] > max(so_far, cap.span.most or 0)
+                score = faults, total - sign * own.added(day, cell, found)
+                key = after, tuple(later)
+                walks[key] = min(walks.get(key, score), score)
         return -min(walks.values())[1]
 
 
