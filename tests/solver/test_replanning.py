@@ -183,13 +183,13 @@ def test_a_start_is_kept_and_only_a_broken_row_is_mended():
         (
             {"min_minutes": 3360},
             5,
-            "cannot keep the frozen days up to day 4, because of the least minutes "
-            "(at least 3,360 minutes); a minimum of 2,880 minutes (48 h) could be met",
+            "cannot keep the frozen days up to day 4, because of the least hours "
+            "(at least 56 h); a minimum of 48 h could be met",
         ),
         (
             {"min_minutes": 9999},
             5,
-            "needs 9,999 minutes, but the 9 days allow 4,320 (one shift a day)",
+            "needs 166 h 39 min, but the 9 days allow 72 h (one shift a day)",
         ),
     ],
 )

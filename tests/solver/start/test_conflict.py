@@ -43,21 +43,21 @@ def test_the_conflict_is_a_smallest_one_by_brute_force(days, lengths, seed):
 @pytest.mark.parametrize(
     ("rules", "reason"),
     [
-        ({"caps": (3, 1)}, "the shift caps allow 1,920 (at most 3 of 'E', 1 of 'N')"),
-        ({"days_off": (0, 1, 2)}, "the days off allow 2,880 (off on day 0, day 1 and day 2)"),
-        ({"days_off": tuple(range(7))}, "the days off allow 960 (7 of 9 days off)"),
+        ({"caps": (3, 1)}, "the shift caps allow 32 h (at most 3 of 'E', 1 of 'N')"),
+        ({"days_off": (0, 1, 2)}, "the days off allow 48 h (off on day 0, day 1 and day 2)"),
+        ({"days_off": tuple(range(7))}, "the days off allow 16 h (7 of 9 days off)"),
         (
             {"max_minutes": 3000},
-            "the limit on minutes allows 2,880 (at most 3,000 minutes, in whole shifts)",
+            "the limit on hours allows 48 h (at most 50 h, in whole shifts)",
         ),
         (
             {"max_weekends": 0, "days_off": (0,)},
-            "the days off and the limit on weekends together allow 2,880 "
+            "the days off and the limit on weekends together allow 48 h "
             "(off on day 0; at most 0 of 1 weekends)",
         ),
         (
             {"max_run": 3, "min_off": 3},
-            "the limit on days in a row and the least days off in a row together allow 2,880 "
+            "the limit on days in a row and the least days off in a row together allow 48 h "
             "(at most 3 in a row; at least 3 off in a row)",
         ),
     ],
@@ -65,7 +65,7 @@ def test_the_conflict_is_a_smallest_one_by_brute_force(days, lengths, seed):
 def test_the_explanation_has_the_numbers(rules, reason):
     employee = lenient_employee(9, 2, min_minutes=3360, **rules)
     explanation = explain(in_terms(9, SHIFTS, (employee,)), employee, poll=lambda: None).words
-    assert explanation == f"needs 3,360 minutes, but {reason}"
+    assert explanation == f"needs 56 h, but {reason}"
 
 
 def test_when_time_runs_out_every_employee_is_still_named(monkeypatch):
@@ -110,13 +110,13 @@ REST = Pattern(name="rest", staff=(0,), cells=tuple(map(frozenset, ([1], [OFF], 
         (
             (HOURS, SHORT),
             {},
-            "cannot keep the rule 'hours' and the rule 'short runs' together (at least 3,360 "
-            "minutes; at most 1 in a row); a minimum of 2,400 minutes (40 h) could be met",
+            "cannot keep the rule 'hours' and the rule 'short runs' together (at least 56 h; "
+            "at most 1 in a row); a minimum of 40 h could be met",
         ),
         (
             (REST, SHORT),
             {"min_minutes": 3360},
-            "needs 3,360 minutes, but the rule 'short runs' allows 2,400 (at most 1 in a row)",
+            "needs 56 h, but the rule 'short runs' allows 40 h (at most 1 in a row)",
         ),
         (
             (SHORT, REST),
