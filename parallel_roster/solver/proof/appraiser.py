@@ -10,6 +10,7 @@ That can only lower the cost of a row that keeps them.
 
 import math
 from collections.abc import Iterator
+from itertools import chain
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -75,9 +76,10 @@ class Appraiser:
     def rounded_up(self, fractions: int) -> int:
         """The least cost that a roster can have: costs are multiples of the weights' divisor."""
         lines = [w[w != HARD_PENALTY] for w in (self._lines.under, self._lines.over)]
-        weights = [*lines, self._cell_cost[self._cell_cost > 0]]
-        weights += self._graphs.weights() if self._graphs else []
-        step = math.gcd(*(int(np.gcd.reduce(array.ravel())) for array in weights))
+        step, of_rules = 0, self._graphs.weights() if self._graphs else ()
+        for weights in chain(lines, of_rules, self._cell_cost):
+            if (step := math.gcd(step, int(np.gcd.reduce(weights.ravel())))) == 1:
+                break
         return step and step * -(-fractions // (step * DENOMINATOR))
 
 
