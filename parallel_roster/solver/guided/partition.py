@@ -61,7 +61,8 @@ def _lines_by_group(encoding: Encoding, members: Longs, members_from: Longs) -> 
     group[members] = np.repeat(np.arange(groups), np.diff(members_from))
     people, choices = np.nonzero(encoding.tables.is_priced)
     people = np.append(people, np.repeat(np.arange(len(group)), np.diff(lines.memberships_from)))
-    pairs = np.unique(group[people] * count + np.append(lines.plain[choices], lines.line))
+    pairs = np.sort(group[people] * count + np.append(lines.plain[choices], lines.line))
+    pairs = pairs[np.diff(pairs, prepend=-1) > 0]  # `np.unique` takes seconds for a million
     return pairs % count, np.searchsorted(pairs, np.arange(groups + 1) * count)
 
 

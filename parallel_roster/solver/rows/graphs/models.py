@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -135,6 +136,7 @@ class _Folder:
         self._folded: dict[object, RowGraph | None] = {}
         self._finished: dict[object, RowGraph] = {}
         self._decided: dict[tuple[SpanCounter, ...], _Decision] = {}
+        self._values = cache(partial(_values, graph))
 
     def fold(self, counters: tuple[SpanCounter, ...]) -> _Decision:
         """The graph, the main counter, and the counters that are left to be priced."""
@@ -172,10 +174,11 @@ class _Folder:
             self._finished[whole] = refined(graph, main.variants) if main else graph
         return self._finished[whole], main, tuple(others)
 
-    def _values(self, counter: SpanCounter) -> int:
-        """About how many different sums matter."""
-        before, unit = most_before(counter, self._graph), math.gcd(*counter.all_amounts) or 1
-        return 1 + max(
-            min(before[end] - before[max(first, 0)], max(least or 0, most or 0)) // unit
-            for first, end, least, most in counter.spans
-        )
+
+def _values(graph: RowGraph, counter: SpanCounter) -> int:
+    """About how many different sums matter."""
+    before, unit = most_before(counter, graph), math.gcd(*counter.all_amounts) or 1
+    return 1 + max(
+        int(min(before[end] - before[max(first, 0)], max(least or 0, most or 0))) // unit
+        for first, end, least, most in counter.spans
+    )
