@@ -111,6 +111,16 @@ def test_one_duty_of_a_combination_can_be_given_in_return():
         assert f"Cy takes it, and gives {given} on 2027-03-03 in return" in listed
 
 
+@pytest.mark.parametrize("kind", [{"kind": "sick"}, {}], ids=["sick", "leave"])
+def test_every_option_for_the_duty_of_someone_who_is_away_passes_check(kind):
+    instance = instance_of(WARD | {"leave": [{"staff": ["Ann"], "days": [1]} | kind]})
+    roster = ROSTER | {"Cy": [None, "N", None]}
+    grid = np.array([[0 if c == "E" else 1 if c else OFF for c in row] for row in roster.values()])
+    options = pr.who_can(instance, roster, 1, employee="Ann").options
+    assert {option.employee for option in options} == {"Bo", "Cy", "Di"}
+    assert all(check(instance, with_option(instance, grid, one)).feasible for one in options)
+
+
 def test_a_breach_elsewhere_keeps_nobody_from_helping():
     roster = ROSTER | {"Di": ["N", "E", None], "Cy": [None, "N", "E"]}
     takers = pr.who_can(instance_of(WARD), roster, 0, shift="E")

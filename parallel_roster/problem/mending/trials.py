@@ -21,7 +21,7 @@ class TrialOutcome(NamedTuple):
 
 
 class Trials:
-    """A hard rule is in the way only if it would be broken anew, or by more than it is."""
+    """A hard rule is in the way if it would be broken anew, by more, or by a new duty."""
 
     def __init__(self, instance: Instance, rows: Sequence[Sequence[int]]) -> None:
         self._instance, self._rows = instance, rows
@@ -60,14 +60,17 @@ class Trials:
         yield from (self._of_day(day, rows) for day in sorted(touched) if day < self._instance.days)
 
     def _of_row(self, index: int, row: list[int]) -> TrialOutcome:
-        employee, rise = self._instance.employees[index], 0
+        employee, rise, parts = self._instance.employees[index], 0, self._instance.parts_of
+        cells = enumerate(zip(self._rows[index], row, strict=True))
+        gained = [day for day, (a, b) in cells if a != b and {*parts(b)}.difference(parts(a))]
         for rule in self._rules[index]:
             old, new = self._breaches(index, rule), rule.breaches(self._instance, employee, row)
             if rule.cost is not None:
                 rise += _cost([*new]) - _cost(old)
                 continue
             for breach in new:
-                if not any(_covers(known, breach) for known in old):
+                is_own = any(day in breach.days for day in gained)
+                if is_own or not any(_covers(known, breach) for known in old):
                     return TrialOutcome(0, violation_of(employee.name, rule, breach))
         return TrialOutcome(rise)
 
