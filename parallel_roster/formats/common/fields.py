@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from parallel_roster.formats.common.mistakes import Place
 from parallel_roster.problem.limits import MAX_NUMBER
+from parallel_roster.problem.rules.wording import hour_words
 
 # Spreadsheets may save 5 as 5.0. Three zeros could be a thousands group, so they are refused.
 _WHOLE = re.compile(r"([+-]?[0-9]{1,30})(?:[.,](?:00?|0{4,20}))?")
@@ -44,6 +45,9 @@ class Field(NamedTuple):
             return self._refuse(what, "a length of time, such as 7.5 h, 7:30 or 450 min")
         if abs(exact - round(exact)) > 0.01:
             return self._refuse(what, "whole minutes, such as 7:20")
+        if in_hours and exact > most:
+            limit, given = hour_words(most), hour_words(round(exact))
+            return self.place.report(f"{what} must be at most {limit}, not {given}")
         return self._within(round(exact), what, 0, most, " minutes")
 
     def _plain(self) -> str:

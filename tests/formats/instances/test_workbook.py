@@ -127,7 +127,7 @@ def test_a_merged_cell_counts_in_each_of_its_rows():
         ("Period", "B2", date(2026, 2, 13), "the last day, 2026-02-13, is before the first"),
         ("Period", "B2", date(2999, 1, 1), "the horizon has 354,987 days; the limit is 5,000"),
         ("Shifts", "A3", "E", "shift 'E' is listed twice"),
-        ("Shifts", "B2", 450, "'Hours' must be between 0 and 10,080 minutes, not 27,000"),
+        ("Shifts", "B2", 450, "'Hours' must be at most 168 h, not 450 h"),
         ("Shifts", "C3", "E, X", "unknown shift 'X'"),
         ("Staff", "D1", "Most wekends", "unknown column 'Most wekends'; did you mean 'Most week"),
         ("Staff", "D1", "Max overtime", "unknown column 'Max overtime'"),
@@ -148,7 +148,7 @@ def test_a_mistake_is_named_with_its_cell(title, cell, value, message):
 
 def test_the_mistakes_of_all_sheets_come_in_one_message():
     sheets = edited("Staff", "B2", 40) | {"Cover": edited("Cover", "B2", "X")["Cover"]}
-    with pytest.raises(InputError, match=r"(?s)2 mistakes.*row 2: the minimum of 2,400.*cell B2"):
+    with pytest.raises(InputError, match=r"(?s)2 mistakes.*row 2: the minimum of 40 h.*cell B2"):
         parse(sheets)
 
 
