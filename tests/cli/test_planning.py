@@ -68,8 +68,9 @@ def test_a_sick_call_needs_no_edit_of_a_contract(name):
     plan = {"P0": [None, None, None, "D", "D", "D", "D"], "P1": ["D"] * 4 + [None] * 3}
     replan = {"start": plan, "freeze_before": 5, "change_penalty": 1, "sweeps": 50}
     away = {"staff": ["P0"], "days": [4, 5]}
-    with pytest.raises(pr.InfeasibleError):
+    with pytest.warns(pr.InputWarning) as warned:  # plain leave excuses nothing
         pr.solve(instance_of(ward | {"leave": [away]}), **replan)
+    assert any("works 2 in a row, at least 3 needed" in str(one.message) for one in warned)
     sick = instance_of(ward | {"leave": [away | {"kind": "sick"}]})
     result = pr.solve(sick, **replan)
     assert result.roster["P0"] == [None, None, None, "D", None, None, "D"]
