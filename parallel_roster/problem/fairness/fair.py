@@ -8,7 +8,7 @@ from typing import Literal
 
 from parallel_roster.problem.core import OFF, AnyProblem, Employee, Problem, derived
 from parallel_roster.problem.days import EVERY_DAY, Days
-from parallel_roster.problem.fairness.shares import Share, may_need_fitting, shares_of
+from parallel_roster.problem.fairness.shares import Share, needs_fitting, shares_of
 from parallel_roster.problem.rules.base import Breach, Row, RowRule
 from parallel_roster.problem.rules.forms import Penalty, RowForm, Span, SpanCounter
 from parallel_roster.problem.rules.total import HOUR, Total
@@ -112,13 +112,9 @@ class Fair(RowRule):
 
 def with_fitting_shares(instance: AnyProblem) -> AnyProblem:
     """For a reader, as its last step. Where no share would move, the fingerprint stays."""
-    fitted = replace(instance, fits_shares=True)
-    for rule in fair_rules(instance):
-        if may_need_fitting(instance, rule.counter(instance)):
-            people = (instance.employees[index] for index in rule.staff)
-            if any(rule.share(fitted, one) != rule.share(instance, one) for one in people):
-                return fitted
-    return instance
+    rules = ((r.counter(instance), r.balance_name(instance)) for r in fair_rules(instance))
+    is_needed = any(needs_fitting(instance, *rule) for rule in rules)
+    return replace(instance, fits_shares=True) if is_needed else instance
 
 
 def fair_rules(instance: Problem) -> list[Fair]:

@@ -171,12 +171,15 @@ def _ward(instance: Problem) -> _Ward:
     return _Ward(able, Demand(common, cells), contracted_minutes(common), owes_hours(common))
 
 
-def may_need_fitting(instance: Problem, counter: Total) -> bool:
-    """False where `fits_shares` can do nothing to the shares of what this counts."""
+def needs_fitting(instance: Problem, counter: Total, balance_name: str) -> bool:
+    """Whether `fits_shares` makes a difference to the shares of what this counts."""
     if _bank_staff(_ward(instance), counter):
         return True
     caps, floors = _caps(instance, counter), _floors(instance, counter)
-    return any(floors[index] or caps[index] < _NO_CAP for index in counter.staff)
+    if not any(floors[index] or caps[index] < _NO_CAP for index in counter.staff):
+        return False
+    fitted = replace(instance, fits_shares=True)
+    return shares_of(fitted, counter, balance_name) != shares_of(instance, counter, balance_name)
 
 
 def _bank_staff(ward: _Ward, counter: Total) -> frozenset[int]:
