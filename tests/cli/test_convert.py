@@ -46,7 +46,7 @@ def test_the_largest_weights_give_an_exact_cost_and_a_warning_of_shortage():
     cover = [c._replace(required=MAX_REQUIRED, under=MAX_WEIGHT) for c in terms_of(ward()).cover]
     store(restated(ward(), cover=tuple(cover)), "a.txt")
     assert "more people than are free" in command("info", "a.txt").stderr
-    result = facts("a.txt", "--time-limit", "0.5s", "--output", "a.roster")
+    result = facts("a.txt", "--sweeps", 300, "--output", "a.roster")
     least = (len(cover) * MAX_REQUIRED - 28 * len(ward().employees)) * MAX_WEIGHT
     assert least < result["cost"] == facts("check", "a.txt", "a.roster")["cost"]
     assert result["lower_bound"] <= result["cost"]

@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import given, settings
 
+import parallel_roster as pr
 from parallel_roster.formats.instances.reading import read_instance
 from parallel_roster.parallel.communicator import Solo
 from parallel_roster.problem.errors import InfeasibleError
@@ -11,6 +12,7 @@ from parallel_roster.solver.start.builder import build_start
 from parallel_roster.solver.state.settings import Settings
 from tests.benchmark import benchmark_file, needs_benchmark
 from tests.builders import feasible_rows, lenient_employee, planted_instance, random_instance, seeds
+from tests.general import instance_of
 from tests.solver.encodings import all_by_runs
 from tests.terms import ShiftType, in_terms
 
@@ -69,3 +71,23 @@ def test_the_benchmark_needs_no_complete_search(number, monkeypatch):
     monkeypatch.delattr("parallel_roster.solver.rows.by_program.search.find_row")
     instance = read_instance(benchmark_file(number))
     assert check(instance, start(instance, seed=number)).feasible
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        [{"kind": "pattern", "cells": [["any"], ["any"]]}],
+        [{"kind": "pattern", "cells": [["any"], ["any"]]}, {"kind": "total", "max": 5, "per": 7}],
+        [{"kind": "run", "max": 1}, {"kind": "pattern", "cells": [["off"], ["any"]]}],
+        [{"kind": "run", "max": 1, "cost": 1}, {"kind": "total", "count": "weekends", "min": 3}],
+    ],
+)
+def test_rules_that_leave_a_graph_no_path_are_a_conflict(rules):
+    stated = [{"count": "shifts"} | r if r["kind"] == "total" else r for r in rules]
+    frame = {"days": 14, "shifts": [{"name": "D", "minutes": 480}], "cover": [{"min": 1}]}
+    staff = [{"name": "Ann"}, {"name": "Bo"}]
+    instance = instance_of(
+        frame | {"staff": staff, "rules": [r | {"staff": ["Bo"]} for r in stated]}
+    )
+    with pytest.raises(InfeasibleError, match="employee 'Bo'"):
+        pr.solve(instance, sweeps=1)

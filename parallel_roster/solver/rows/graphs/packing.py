@@ -141,7 +141,8 @@ def _by_toll(graph: RowGraph) -> Iterator[tuple[Layer, Floats]]:
     toll = np.zeros(len(order), np.float32)
     for layer in graph.layers:
         target, values = layer.target[order], layer.values[order]
-        exists, after = target != NO_ARC, np.full(target.max(initial=0) + 1, np.inf, np.float32)
+        exists = target != NO_ARC  # nowhere, if the rules allow no row
+        after = np.full(target.max(initial=NO_ARC) + 1, np.inf, np.float32)
         paid = toll[:, None] + values[..., COST].astype(np.float32)
         np.minimum.at(after, target[exists], paid[exists])
         order = np.argsort(after, kind="stable")
