@@ -13,11 +13,11 @@ PACKAGE = Path(__file__).parents[2] / "parallel_roster"
 # Of these modules, only the listed names may be used. Add one if Python's documentation gives it
 # no "Availability" that leaves out Windows or macOS, and it behaves alike on all three.
 PORTABLE = {
-    "os": "O_RDONLY PathLike SEEK_SET _exit close cpu_count devnull environ fspath fstat fsync "
-    "ftruncate getpid listdir lseek makedirs open path pathsep scandir sep stat utime write",
+    "os": "O_RDONLY PathLike SEEK_SET _exit close cpu_count devnull dup dup2 environ fspath fstat "
+    "fsync ftruncate getpid listdir lseek makedirs open path pathsep scandir sep stat utime write",
     "signal": "SIG_DFL SIG_IGN SIGINT SIGTERM signal",
     "time": "monotonic perf_counter perf_counter_ns process_time sleep time",
-    "socket": "gethostname",
+    "socket": "create_server gethostname",
     "shlex": "join quote",  # `split` eats the backslashes of a path
 }
 UNPORTABLE = re.compile(
