@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+# It lints the page's scripts and styles, and is the only thing that needs Node.js.
+BIOME_VERSION := 2.6.11
+BIOME := .venv/biome-$(BIOME_VERSION)/node_modules/.bin/biome
 
 .PHONY: run test lint fuzz test-slow test-kills test-openmpi test-slurm test-two-hosts
 .PHONY: test-windows
@@ -15,17 +18,22 @@ test: $(READY)
 	$(BIN)/python -m compileall -q parallel_roster
 	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal -m 'not slow'
 
-lint: $(READY)
+lint: $(READY) $(BIOME)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/shellcheck .ci/run launch/*.sh tests/launchers/*.sh
+	$(BIOME) ci --error-on-warnings
 
-# Ten minutes for each parser. `make -j2 fuzz` runs two at a time.
+$(BIOME):
+	npm install --silent --no-audit --no-fund --ignore-scripts \
+		--prefix .venv/biome-$(BIOME_VERSION) @biomejs/biome@$(BIOME_VERSION)
+
+# Ten minutes for each parser, and for the page's requests. `make -j2 fuzz` runs two at a time.
 FUZZ_SECONDS ?= 600
 fuzz: fuzz-text fuzz-ros fuzz-json fuzz-workbook fuzz-roster fuzz-grid fuzz-loose
-fuzz: fuzz-scenario fuzz-history fuzz-week fuzz-solution
+fuzz: fuzz-scenario fuzz-history fuzz-week fuzz-solution fuzz-page
 
 fuzz-%: .venv/.fuzz
 	$(BIN)/python -m tests.formats.fuzz $* -max_total_time=$(FUZZ_SECONDS)
