@@ -1,69 +1,59 @@
-"""One saved state of a workbook, and the instance that it makes with the page's marks."""
+"""One saved state of a workbook, and the instance that it makes with leave and wishes."""
 
-import json
 import warnings
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 
-from parallel_roster.formats.common.files import read_bytes
 from parallel_roster.formats.common.mistakes import Source
 from parallel_roster.formats.common.xlsx import parse_xlsx
 from parallel_roster.formats.instances.workbook import layout
 from parallel_roster.formats.instances.workbook.lists import as_item
 from parallel_roster.formats.instances.workbook.reader import parse_workbook
+from parallel_roster.formats.instances.workbook.tables import find_tables
 from parallel_roster.planner import store
 from parallel_roster.planner.store import Shifts, Spot
-from parallel_roster.problem.core import Acceptance
 from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.problem.roster import RosterArray, empty_roster
 
-LEAVE_KINDS = ("Annual leave", layout.STUDY, layout.SICK, "Unavailable")
-DAY_OFF = ""  # in a wish, in place of a shift
+LEAVE_KINDS = (layout.SICK, "Annual leave", layout.STUDY, "Unavailable")
+DAY_OFF = ""  # in a mark, in place of a shift's name
 WISH_COST = layout.COSTS["medium"]
 
 
 class Book:
-    """It raises an InputError if the workbook has mistakes."""
+    """`plain` is what the workbook alone says. If that has mistakes, it raises an InputError."""
 
-    def __init__(self, path: Path) -> None:
-        self._source, self._name = Source(path.name), path.stem
+    def __init__(self, path: Path, content: bytes) -> None:
+        self._path, source = path, Source(path.name)
         with warnings.catch_warnings(record=True, action="always") as caught:
-            self._sheets = parse_xlsx(read_bytes(path), self._source)
-            self.plain = plain = parse_workbook(self._sheets, self._source, self._name)
+            self._sheets = parse_xlsx(content, source)
+            self.plain = plain = parse_workbook(self._sheets, source, path.stem)
         self.warnings = [*dict.fromkeys(str(warning.message) for warning in caught or ())]
         self.dates = [plain.day_name(day) for day in range(plain.days)]
         self.day_of = {date: day for day, date in enumerate(self.dates)}
-        self.cell_of = {shift.name: cell for cell, shift in enumerate(plain.shifts)}
-        self._last: tuple[dict[Spot, str], Instance] = {}, plain
+        self.cell_of = {shift.name: n for n, shift in enumerate(plain.shifts)} | {DAY_OFF: OFF}
+        self._last: tuple[Mapping[Spot, str], Instance] = {}, plain
 
-    def misfit(self, spot: Spot, value: str) -> str | None:
-        """Why a mark does not apply to this workbook, if there is a reason."""
-        if spot.person not in self.plain.index_of and (spot.person or spot.layer != store.ACCEPTED):
-            return f"{spot.person} is no longer among the staff"
-        if spot.date not in self.day_of:
-            return "their dates are outside the period"
-        if spot.layer in (store.SHIFT, store.WISH) and value and value not in self.cell_of:
-            return f"there is no longer a shift {value}"
-        return None
+    @property
+    def is_first_layout(self) -> bool:
+        """Whether it holds the benchmark's rules alone, and so keeps no balances."""
+        with warnings.catch_warnings(action="ignore"):
+            return find_tables(self._sheets, Source(self._path.name)).is_first_layout
 
-    def instance(self, marks: Mapping[Spot, str]) -> Instance:
-        """With the leave, wishes and accepted breaches among marks that apply.
+    def spot(self, layer: str, person: int, day: int) -> Spot:
+        """Where the store keeps a mark of that cell."""
+        return Spot(layer, self.plain.employees[person].name, self.dates[day])
 
-        They are read as further rows of the workbook, and so mean what such rows do.
-        """
-        added = {s: v for s, v in marks.items() if s.layer not in (store.SHIFT, store.PIN)}
-        if added != self._last[0]:
-            self._last = added, self._with(dict(sorted(added.items())))
-        return self._last[1]
+    def place(self, spot: Spot) -> tuple[int, int]:
+        """The person and the day of a spot that the workbook has."""
+        return self.plain.index_of[spot.person], self.day_of[spot.date]
 
     def roster(self, shifts: Shifts) -> RosterArray:
         """As far as the people, dates and shifts are still known."""
         roster = empty_roster(self.plain)
         for person, own in shifts.items():
             if (index := self.plain.index_of.get(person)) is not None:
-                cells = (self.cell_of.get(own.get(date, ""), OFF) for date in self.dates)
-                roster[index] = [*cells]
+                roster[index] = [self.cell_of.get(own.get(d, DAY_OFF), OFF) for d in self.dates]
         return roster
 
     def shifts(self, roster: RosterArray) -> Shifts:
@@ -74,22 +64,25 @@ class Book:
             for employee, row in zip(self.plain.employees, roster.tolist(), strict=True)
         }
 
+    def instance(self, marks: Mapping[Spot, str]) -> Instance:
+        """With the leave and the wishes among marks that apply.
+
+        They are read as further rows of the workbook, and so mean just what such rows do.
+        """
+        added = {s: v for s, v in marks.items() if s.layer in (store.LEAVE, store.WISH)}
+        if added != self._last[0]:
+            self._last = added, self._with(added) if added else self.plain
+        return self._last[1]
+
     def _with(self, marks: Mapping[Spot, str]) -> Instance:
-        rows: dict[str, list[dict[str, str]]] = {layout.DAYS_OFF: [], layout.REQUESTS: []}
-        accepted = []
-        for (layer, person, date), value in marks.items():
-            row = {layout.NAME: as_item(person)}
+        rows: dict[str, list[dict[str, str]]] = {}
+        for (layer, person, date), value in sorted(marks.items()):
             if layer == store.LEAVE:
-                rows[layout.DAYS_OFF].append(row | {layout.FROM: date, layout.KIND: value})
-            elif layer == store.WISH:
-                wish = {layout.WISH: layout.WORK if value else layout.NOT_WORK, layout.DATE: date}
-                wish |= {layout.SHIFT: value and as_item(value), layout.WEIGHT: str(WISH_COST)}
-                rows[layout.REQUESTS].append(row | wish)
+                sheet, row = layout.DAYS_OFF, {layout.FROM: date, layout.KIND: value}
             else:
-                place = self.plain.index_of.get(person), self.day_of[date]
-                accepted += [Acceptance(rule, *place) for rule in json.loads(value)]
-        instance = self.plain
-        if any(rows.values()):
-            with warnings.catch_warnings(action="ignore"):
-                instance = parse_workbook(self._sheets, self._source, self._name, rows)
-        return replace(instance, accepted=(*instance.accepted, *accepted)) if accepted else instance
+                sheet, row = layout.REQUESTS, {layout.DATE: date, layout.WEIGHT: str(WISH_COST)}
+                row[layout.WISH] = layout.NOT_WORK if value == DAY_OFF else layout.WORK
+                row[layout.SHIFT] = value and as_item(value)
+            rows.setdefault(sheet, []).append(row | {layout.NAME: as_item(person)})
+        with warnings.catch_warnings(action="ignore"):
+            return parse_workbook(self._sheets, Source(self._path.name), self._path.stem, rows)

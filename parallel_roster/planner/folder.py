@@ -5,17 +5,20 @@ import re
 import threading
 import zipfile
 from datetime import date, timedelta
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from parallel_roster.formats.common.files import write_file
 from parallel_roster.formats.instances.workbook.templates import WORKPLACES, format_template
 from parallel_roster.planner.desk import Desk
 from parallel_roster.planner.store import Store
 from parallel_roster.problem.errors import InputError
+from parallel_roster.system.files import windows_name_fault
 
 SUFFIX = ".xlsx"
+MOST_DESKS = 3  # that are kept in memory; one for a year of 150 people takes about 30 MB
 
-_NEW_NAME = re.compile(r"\w[\w .,()'&+-]{0,100}")
+_NEW_NAME = re.compile(r"\w[\w .,()'&+-]*")
+_LONGEST_NAME = 200  # bytes; file systems allow 255, and the store's journal adds to it
 _SHEET_OF_SHIFTS = re.compile(rb"""<(?:\w+:)?sheet [^>]*name=["'][^"'>]*shift""", re.IGNORECASE)
 _MOST_BYTES_LOOKED_AT = 2**20
 
@@ -25,7 +28,7 @@ class Folder:
 
     def __init__(self, path: Path, opened: str | None = None) -> None:
         self.path, self.opened, self.lock = path, opened, threading.RLock()
-        self._desks: dict[str, Desk] = {}
+        self._desks: dict[str, Desk] = {}  # the last was used last
 
     def names(self) -> list[str]:
         """Those of its workbooks, the latest first. Rosters and links are left out."""
@@ -35,39 +38,44 @@ class Folder:
 
     def desk(self, name: str) -> Desk:
         """That of one of its workbooks, up to date."""
-        if (
-            name not in self._desks
-            and name in os.listdir(self.path)
-            and _is_own_workbook(self.path / name)
-        ):
-            self._desks[name] = Desk(self.path / name, self.lock)
-        if name not in self._desks or (self.path / name).is_symlink():
+        # Only a name from the folder's listing ever becomes a path.
+        is_known = name in self._desks or (
+            name in os.listdir(self.path) and _is_own_workbook(self.path / name)
+        )
+        if not is_known or (self.path / name).is_symlink():
             raise InputError("There is no such workbook in this folder.")
-        self._desks[name].refresh()
-        return self._desks[name]
-
-    def new_path(self, name: str) -> Path:
-        """For a name that was typed. It is free, and so is that of its store."""
-        stem = name.strip().removesuffix(SUFFIX).rstrip(". ")
-        if not _NEW_NAME.fullmatch(stem):
-            raise InputError("Give it a name of letters, digits, spaces and dashes.")
-        path = self.path / f"{stem}{SUFFIX}"
-        for taken in filter(os.path.lexists, (path, Store(path).path)):
-            raise InputError(f"{taken.name} exists already. Choose another name.")
-        return path
+        desk = self._desks[name] = self._desks.pop(name, None) or Desk(self.path / name, self.lock)
+        for old in [*self._desks][:-MOST_DESKS]:
+            if not self._desks[old].is_planning:
+                del self._desks[old]
+        desk.refresh()
+        return desk
 
     def add_template(self, name: str, workplace: str) -> str:
         """Writes an example that begins next Monday, and returns its file's name."""
         if workplace not in WORKPLACES:
             raise InputError("There is no such example.")
-        path, today = self.new_path(name), date.today()
+        path, today = new_path(self.path, name), date.today()
         write_file(path, format_template(workplace, today + timedelta(7 - today.weekday())))
         return path.name
 
 
+def new_path(folder: Path, name: str) -> Path:
+    """For a workbook whose name was typed. It is free, and so is that of its store."""
+    stem = name.strip().removesuffix(SUFFIX).rstrip(". ")
+    if not _NEW_NAME.fullmatch(stem) or len(stem.encode()) > _LONGEST_NAME:
+        raise InputError("Give it a short name of letters, digits, spaces and dashes.")
+    if fault := windows_name_fault(PurePath(stem)):  # the folder may be shared with such a computer
+        raise InputError(f"{fault}. Choose another name.")
+    path = folder / f"{stem}{SUFFIX}"
+    for taken in filter(os.path.lexists, (path, Store(path).path)):
+        raise InputError(f"{taken.name} exists already. Choose another name.")
+    return path
+
+
 def _is_own_workbook(path: Path) -> bool:
     is_named = path.suffix.lower() == SUFFIX and not path.name.startswith(("~$", "."))
-    return is_named and path.is_file() and not path.is_symlink()
+    return is_named and not path.is_symlink() and path.is_file()
 
 
 def _has_shifts(path: Path) -> bool:

@@ -6,11 +6,9 @@ foils DNS rebinding, and must not come from another site's page.
 
 import io
 import json
-import logging
 import secrets
 import socket
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote
 
 from flask import Flask, Response, abort, request, send_file, send_from_directory
@@ -18,13 +16,14 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.serving import BaseWSGIServer, WSGIRequestHandler, make_server
 
 from parallel_roster.formats.instances.workbook.templates import WORKPLACES
-from parallel_roster.planner.actions import ACTIONS
+from parallel_roster.planner.actions import ACTIONS, perform
 from parallel_roster.planner.downloads import ENDINGS, download
-from parallel_roster.planner.edits import text
 from parallel_roster.planner.folder import Folder
+from parallel_roster.planner.requests import line
+from parallel_roster.planner.state import news_of
 from parallel_roster.planner.store import OutdatedError
-from parallel_roster.planner.view import Json
 from parallel_roster.problem.errors import InputError, RosterError
+from parallel_roster.problem.rule_keys import Json
 
 LOOPBACK = "127.0.0.1"
 MOST_REQUEST_BYTES = 8 * 2**20
@@ -56,6 +55,9 @@ class _Handler(WSGIRequestHandler):
     timeout = IDLE_SECONDS
     disable_nagle_algorithm = True
 
+    def log(self, type: str, message: str, *args: object) -> None:
+        """Nothing, as each line would show the token."""
+
 
 def listening(folder: Folder, port: int) -> tuple[BaseWSGIServer, str]:
     """A server that is yet to serve, and the page's address. Port 0 is any that is free."""
@@ -67,9 +69,6 @@ def listening(folder: Folder, port: int) -> tuple[BaseWSGIServer, str]:
         ) from None
     with listener:
         port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
-        logging.getLogger("werkzeug").setLevel(
-            logging.ERROR
-        )  # or each request would show the token
         app = application(folder, token, port)
         server = make_server(
             LOOPBACK, port, app, threaded=True, request_handler=_Handler, fd=listener.fileno()
@@ -80,6 +79,7 @@ def listening(folder: Folder, port: int) -> tuple[BaseWSGIServer, str]:
 def application(folder: Folder, token: str, port: int) -> Flask:
     """The routes, behind their guard."""
     app = Flask(__name__, static_folder=None)
+    app.url_map.merge_slashes = False
     app.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
     _guard(app, token, port)
 
@@ -99,23 +99,20 @@ def application(folder: Folder, token: str, port: int) -> Flask:
     def new_book() -> Response:
         sent = _sent()
         with folder.lock:
-            return _json({"name": folder.add_template(text(sent, "name"), text(sent, "workplace"))})
+            return _json({"name": folder.add_template(line(sent, "name"), line(sent, "workplace"))})
 
     @app.get(f"/{token}/books/<name>")
     def state(name: str) -> Response:
         with folder.lock:
-            if (desk := folder.desk(name)).tag == request.args.get("tag"):
-                return _json({})
-            return _json({"state": desk.state(request.args.get("frame", ""))})
+            known = request.args.get("tag"), request.args.get("frame")
+            return _json(news_of(folder.desk(name), *known))
 
     @app.post(f"/{token}/books/<name>/<action>")
     def act(name: str, action: str) -> Response:
-        work, sent = ACTIONS.get(action) or abort(404), _sent()
+        sent = _sent() if action in ACTIONS else abort(404)
         with folder.lock:
-            answer = work(folder, folder.desk(name), sent)
-            return _json(
-                {"answer": answer, "state": folder.desk(name).state(str(sent.get("frame")))}
-            )
+            answer = perform(action, desk := folder.desk(name), sent)
+            return _json(news_of(desk, sent.get("tag"), sent.get("frame")) | {"answer": answer})
 
     @app.get(f"/{token}/books/<name>/files/<kind>")
     def file(name: str, kind: str) -> Response:
@@ -145,12 +142,21 @@ def _guard(app: Flask, token: str, port: int) -> None:
 
     app.register_error_handler(OutdatedError, lambda _: _json({"error": _OUTDATED}, 409))
     app.register_error_handler(RosterError, lambda error: _json({"error": str(error)}, 400))
+    app.register_error_handler(OSError, lambda error: _json({"error": _refusal(error)}, 400))
     app.register_error_handler(HTTPException, lambda e: _json({"error": e.description}, e.code))
 
 
+def _refusal(error: OSError) -> str:
+    return f"The folder cannot be used: {error.strerror or error}."
+
+
 def _sent() -> Json:
+    if (request.content_length or 0) > MOST_REQUEST_BYTES:
+        abort(
+            413, f"That is more than the {MOST_REQUEST_BYTES // 2**20} MB which the page may send."
+        )
     try:
-        sent = request.get_json()
+        sent = request.get_json(silent=True)
     except RecursionError:
         sent = None
     if not isinstance(sent, dict):
@@ -158,5 +164,5 @@ def _sent() -> Json:
     return sent
 
 
-def _json(content: dict[str, Any], status: int = 200) -> Response:
+def _json(content: Json, status: int = 200) -> Response:
     return Response(json.dumps(content, separators=(",", ":")), status, mimetype="application/json")

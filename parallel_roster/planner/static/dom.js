@@ -2,17 +2,17 @@
 
 export const byId = (id) => document.getElementById(id);
 
+const present = (children) => children.flat(2).filter((child) => child || child === 0);
+
 /** An element with properties such as `className` or `onclick`, and attributes with a dash. */
 export function element(tag, properties = {}, ...children) {
   const made = document.createElement(tag);
   for (const [key, value] of Object.entries(properties)) {
-    if (key.includes("-")) made.setAttribute(key, value);
+    if (key.includes("-") || key === "role") made.setAttribute(key, value);
     else if (key === "style") Object.assign(made.style, value);
     else made[key] = value;
   }
-  made.append(
-    ...children.flat().filter((child) => child !== null && child !== false && child !== ""),
-  );
+  made.append(...present(children));
   return made;
 }
 
@@ -22,14 +22,25 @@ export function button(key, words, onclick, properties = {}) {
 }
 
 export const option = (value, words) => element("option", { value }, words);
+export const aside = (words) => words && element("p", { className: "aside" }, words);
+export const heading = (...words) => element("h3", {}, words);
+export const list = (items) => items.length > 0 && element("ul", {}, items);
 
-/** Replaces the children, and gives the focus back to what had it, or else to `fallback`. */
-export function redraw(parent, children, fallback) {
-  const focused = parent.contains(document.activeElement) && document.activeElement;
-  parent.replaceChildren(...children.filter(Boolean));
-  if (!focused) return;
-  const again = [...parent.querySelectorAll("[data-key]")].find(
-    (one) => one.dataset.key === focused.dataset.key && !one.disabled,
-  );
-  (again ?? fallback).focus({ preventScroll: true });
+/** A shift's code on its colour. */
+export function swatch({ code, colour }) {
+  return element("span", { className: "swatch", style: { background: colour } }, code);
+}
+
+/** Replaces the children, and gives the focus back to the button that had it. */
+export function redraw(parent, ...children) {
+  const key = parent.contains(document.activeElement) && document.activeElement.dataset.key;
+  parent.replaceChildren(...present(children));
+  if (key) parent.querySelector(`[data-key="${CSS.escape(key)}"]`)?.focus({ preventScroll: true });
+}
+
+/** The names of the flags that are set, as a `className`. */
+export function classes(flags) {
+  return Object.keys(flags)
+    .filter((name) => flags[name])
+    .join(" ");
 }

@@ -1,273 +1,176 @@
-// Draws the roster. Only the cells in view are made, so that a year scrolls as a month does.
+// Draws the roster. Only the cells in view exist, so that a year scrolls as a month does, and a
+// cell is touched only if its look has changed.
 
+import { coverLook, dayLook, nameLook, rosterLook, totalLooks } from "./cells.js";
 import { byId, element } from "./dom.js";
-import { hasMark, indexOfState, isSelected, selection } from "./selection.js";
+import { coverLabel, layoutFor } from "./layout.js";
+import { isInside, selectedBlock, selection, swapTarget } from "./selection.js";
 import { session } from "./session.js";
-import { capital, cellWords, dayWords, figure, OFF, signed } from "./words.js";
 
-const ROW = 28;
-const HEAD = 36;
-const FOOT = 22;
-const NAME = 120;
-const HOURS = 64;
-const SPARE = 6; // rows and columns beyond the view, which are added in blocks of as many
-const MOST_COVER_ROWS = 4; // more are summed up in one, and listed beside the grid
-const AWAY = { leave: "leave", study: "study", sick: "sick", "not employed": "–" };
+const SPARE = 4; // rows and columns that exist beyond the view
 
 const scroller = byId("scroller");
-const table = byId("grid");
-let drawn = "";
+const grid = byId("grid");
+let layout = null;
+let rows = new Map(); // those of the staff that exist, by their number
+let edges = []; // the rows of the head and the foot
 
-function columnWidth() {
-  const parts = session.frame.shifts.flatMap(({ name }) => name.split(/[+/]/));
-  const needed = Math.min(
-    64,
-    Math.max(34, 10 + 6.5 * Math.max(...parts.map((part) => part.length))),
-  );
-  const room = (scroller.clientWidth - NAME - HOURS) / selection.days.length;
-  return Math.floor(Math.max(needed, Math.min(room, selection.days.length > 1 ? 64 : 180)));
+const px = (size) => `${size}px`;
+
+function dress(cell, look) {
+  const { className = "", text, small = "", colour = "", title = "", isSmallFirst } = look;
+  const outfit = [className, text, small, colour, title].join("\n");
+  if (cell.outfit === outfit) return;
+  Object.assign(cell, { outfit, className, title });
+  cell.style.backgroundColor = colour;
+  const parts = small ? [text, element("small", {}, small)] : [text];
+  cell.replaceChildren(...(isSmallFirst ? parts.reverse() : parts));
 }
 
-function windowOf(start, size, step, length) {
-  const block = (at) => Math.floor(at / step / SPARE) * SPARE;
-  return [
-    Math.min(length, Math.max(0, block(start) - SPARE)),
-    Math.min(length, block(start + size) + 2 * SPARE),
-  ];
+/** Keeps just the numbers from `first` to before `end` in `parts`, and in order in `parent`. */
+function keepOnly(parts, parent, [first, end], make) {
+  for (const [number, part] of parts) {
+    if (number >= first && number < end) continue;
+    part.node.remove();
+    parts.delete(number);
+  }
+  for (let number = end - 1; number >= first; number--) {
+    if (parts.has(number)) continue;
+    parts.set(number, make(number));
+    parent.insertBefore(parts.get(number).node, parts.get(number + 1)?.node ?? null);
+  }
 }
 
-/** Unless `isNew`, it is drawn only if other cells have come into view. */
-export function drawGrid(isNew = true) {
-  const { people, days } = selection;
-  const width = columnWidth();
-  const [top, bottom] = windowOf(scroller.scrollTop, scroller.clientHeight, ROW, people.length);
-  const [left, right] = windowOf(scroller.scrollLeft, scroller.clientWidth, width, days.length);
-  const shown = [top, bottom, left, right, width].join();
-  if (!isNew && shown === drawn) return;
-  drawn = shown;
-
-  const widths = [
-    NAME,
-    left * width,
-    ...Array(right - left).fill(width),
-    (days.length - right) * width,
-    HOURS,
-  ];
-  const filler = () => element("td", { className: "filler", "aria-hidden": true });
-  const line = (number, name, cellOf, last) =>
-    element(
-      "tr",
-      { "aria-rowindex": number },
-      name,
-      filler(),
-      days.slice(left, right).map((day, n) => cellOf(day, left + n)),
-      filler(),
-      last,
-    );
-  const gap = (rows) =>
-    rows > 0 &&
-    element(
-      "tr",
-      { "aria-hidden": true },
-      element("td", { className: "filler", style: { height: `${rows * ROW}px` } }),
-    );
-  const staff = people
-    .slice(top, bottom)
-    .map((person, n) =>
-      line(
-        top + n + 2,
-        nameCell(person, top + n),
-        (day, column) => rosterCell(person, day, top + n, column),
-        hoursCell(person),
-      ),
-    );
-  const cover = coverRows().map(({ label, cellOf }, n) =>
-    line(
-      people.length + n + 2,
-      element("th", { className: "name", scope: "row", title: label }, label),
-      cellOf,
-      element("td", { className: "hours" }),
-    ),
-  );
-  const corner = (className, words) => element("th", { className, scope: "col" }, words);
-
-  table.style.width = `${widths.reduce((sum, one) => sum + one)}px`;
-  table.setAttribute("aria-rowcount", people.length + cover.length + 1);
-  table.setAttribute("aria-colcount", days.length + 2);
-  table.replaceChildren(
-    element(
-      "colgroup",
-      {},
-      widths.map((one) => element("col", { style: { width: `${one}px` } })),
-    ),
-    element("thead", {}, line(1, corner("name", "Name"), dayCell, corner("hours", "Hours"))),
-    element("tbody", {}, gap(top), staff, gap(people.length - bottom)),
-    element("tfoot", {}, cover),
-  );
-  table.setAttribute(
-    "aria-activedescendant",
-    `cell-${selection.current.row}-${selection.current.column}`,
-  );
-}
-
-/** Scrolls the current cell out from under the headings. */
-export function reveal() {
-  const { row, column } = selection.current;
-  const width = columnWidth();
-  const within = (now, at, size, room) => Math.min(at, Math.max(now, at + size - room));
-  const height = scroller.clientHeight - HEAD - FOOT * coverRows().length;
-  scroller.scrollTop = within(scroller.scrollTop, row * ROW, ROW, height);
-  scroller.scrollLeft = within(
-    scroller.scrollLeft,
-    column * width,
-    width,
-    scroller.clientWidth - NAME - HOURS,
-  );
-}
-
-function classes(flags) {
-  return Object.keys(flags)
-    .filter((name) => flags[name])
-    .join(" ");
-}
-
-function dayFlags(day) {
-  const first = session.state.first_open_day;
+/** `looks` has a function for the `name`, for the `totals`, and for a `day` by its column. */
+function newRow(position, looks, roles = { name: "rowheader", day: "gridcell" }) {
+  const name = element("div", { role: roles.name, "aria-colindex": 1 });
+  const days = element("div", { className: "days", role: "none" });
+  const totals = element("div", { className: "totals", role: "none" });
+  const properties = { className: "row", role: "row", "aria-rowindex": position };
+  const cells = new Map();
+  const make = (column) => {
+    const style = { left: px(column * layout.sizes.column) };
+    const place = { "aria-colindex": column + 2, "data-column": column };
+    return { node: element("div", { role: roles.day, style, ...place }), isStale: true };
+  };
   return {
-    weekend: session.frame.days[day].is_weekend,
-    past: day < first,
-    opens: day > 0 && day === first,
+    node: element("div", properties, name, days, totals),
+    cells,
+    draw(columns, isStale) {
+      keepOnly(cells, days, columns, make);
+      for (const [column, cell] of cells) {
+        if (isStale || cell.isStale) dress(cell.node, looks.day(column, cell.node));
+        cell.isStale = false;
+      }
+      if (!isStale && name.outfit) return;
+      dress(name, looks.name());
+      for (const [n, look] of looks.totals().entries()) {
+        const place = { role: roles.day, "aria-colindex": layout.days + 2 + n };
+        dress(totals.children[n] ?? totals.appendChild(element("div", place)), look);
+      }
+    },
   };
 }
 
-function dayCell(index, column) {
-  const day = session.frame.days[index];
-  const className = classes({
-    ...dayFlags(index),
-    holiday: day.name,
-    here: column === selection.current.column,
+function staffRow(row) {
+  const made = newRow(row + 2, {
+    name: () => nameLook(selection.people[row], row),
+    totals: () => totalLooks(selection.people[row], layout),
+    day(column, node) {
+      const look = rosterLook(selection.people[row], selection.days[column], layout);
+      const isSelected = String(isInside(selectedBlock(), { row, column }));
+      node.id ||= `cell-${row}-${column}`;
+      if (node.title !== look.title) node.setAttribute("aria-label", look.title);
+      if (node.ariaSelected !== isSelected) node.ariaSelected = isSelected;
+      return look;
+    },
   });
-  const month =
-    day.number === 1 && session.frame.days.length > 31 ? dayWords(day).split(" ")[2] : "";
-  return element(
-    "th",
-    { className, scope: "col", title: `${dayWords(day)} ${day.name}` },
-    element("small", {}, month || day.weekday.slice(0, 2)),
-    day.number,
-  );
+  made.node.style.top = px(row * layout.sizes.row);
+  made.node.dataset.row = row;
+  return made;
 }
 
-function nameCell(person, row) {
-  const { name, groups } = session.frame.people[person];
-  const found = indexOfState().ofPeople.get(person) ?? [];
-  const broken = found.some((one) => one.state === "broken");
-  const title = [name, groups.join(", "), ...found.map((one) => capital(one.words))]
-    .filter(Boolean)
-    .join("\n");
-  return element(
-    "th",
-    {
-      className: classes({ name: true, broken, here: row === selection.current.row }),
-      scope: "row",
-      title,
-    },
-    broken && "! ",
-    name,
-  );
-}
-
-function hoursCell(person) {
-  const balance = session.state.balances[person];
-  const title =
-    balance === null
-      ? "Hours, with leave"
-      : "Hours with leave, and how far that is from the contract";
-  return element(
-    "td",
-    { className: "hours", title },
-    figure(session.state.hours[person]),
-    balance !== null && element("small", { className: "aside" }, signed(balance)),
-  );
-}
-
-function rosterCell(person, day, row, column) {
-  const { frame, state } = session;
-  const index = indexOfState();
-  const previewed = selection.preview.find((change) => change[0] === person && change[1] === day);
-  const cell = previewed ? previewed[2] : state.rows[person][day];
-  const before = previewed ? state.rows[person][day] : index.before.get(index.key(person, day));
-  const found = previewed ? [] : (index.findings.get(index.key(person, day)) ?? []);
-  const { name, away, wishes } = frame.people[person];
-  const flags = {
-    cell: true,
-    ...dayFlags(day),
-    away: away[day],
-    wish: wishes[day],
-    refused: found.some((one) => one.kind === "wish" && one.cost),
-    bent: found.some((one) => one.kind !== "wish" && one.state !== "broken" && cell !== OFF),
-    broken: found.some((one) => one.state === "broken"),
-    pinned: hasMark("pin", person, day),
-    changed: before !== undefined,
-    selected: isSelected(row, column),
-    current: row === selection.current.row && column === selection.current.column,
-    lifted: selection.lifted?.person === person && selection.lifted.day === day,
+function rebuild() {
+  const { sizes, people, days, shares, cover } = layout;
+  for (const [name, size] of Object.entries(sizes)) grid.style.setProperty(`--${name}`, px(size));
+  grid.style.width = px(sizes.name + days * sizes.column + sizes.totals);
+  grid.setAttribute("aria-rowcount", 1 + people + cover.length);
+  grid.setAttribute("aria-colcount", 2 + days + shares.length);
+  byId("body").style.height = px(people * sizes.row);
+  const titles = ["Hours", ...shares.map(({ title }) => title)];
+  const headings = {
+    name: () => ({ className: "name", text: "Name" }),
+    totals: () => titles.map((text) => ({ text, title: text })),
+    day: (column) => dayLook(selection.days[column], column, layout),
   };
-  const title = [
-    `${name}, ${dayWords(frame.days[day])}: ${cellWords(frame, cell)}`,
-    away[day] !== "off" && away[day],
-    wishes[day],
-    flags.pinned && "pinned",
-    flags.changed && `was ${cellWords(frame, before)}`,
-    ...found.map((one) => one.words),
-  ]
-    .filter(Boolean)
-    .map(capital)
-    .join("\n");
-  const [first, ...rest] = cell === OFF ? [""] : frame.shifts[cell].name.split(/(?=[+/])/);
-  const below = rest.join("") || (AWAY[away[day]] ?? "");
-  const properties = {
-    id: `cell-${row}-${column}`,
-    className: classes(flags),
-    title,
-    "aria-label": title,
-    "aria-selected": flags.selected,
-    "aria-colindex": column + 2,
-    "data-row": row,
-    "data-column": column,
-  };
-  const style = cell === OFF ? {} : { backgroundColor: frame.shifts[cell].colour };
-  return element("td", { ...properties, style }, first, below && element("small", {}, below));
+  const head = newRow(1, headings, { name: "columnheader", day: "columnheader" });
+  const foot = cover.map((indices, n) =>
+    newRow(people + 2 + n, {
+      name: () => ({ className: "name", text: coverLabel(indices), title: coverLabel(indices) }),
+      totals: () => [],
+      day: (column) => coverLook(indices, selection.days[column]),
+    }),
+  );
+  [rows, edges] = [new Map(), [head, ...foot]];
+  byId("head").replaceChildren(head.node);
+  byId("staff").replaceChildren();
+  byId("foot").replaceChildren(...foot.map(({ node }) => node));
 }
 
-function coverRows() {
-  const { cover, short } = session.state;
-  const cell = (day, flags, words, title) =>
-    element("td", { className: classes({ ...dayFlags(day), ...flags }), title }, words);
-  const rows = cover.map(({ label, days }) => ({
-    label,
-    cellOf(day) {
-      const [people, required, surplus] = days[day] ?? ["", "", 0];
-      const sign = surplus < 0 ? "▼" : surplus > 0 ? "△" : "";
-      return cell(
-        day,
-        { short: surplus < 0, spare: surplus > 0 },
-        sign + people,
-        required && `${people} on duty, ${required} wanted`,
-      );
-    },
-  }));
-  const summary = {
-    label: "All cover",
-    cellOf: (day) =>
-      short.includes(day)
-        ? cell(day, { short: true }, "▼", "Too few on duty")
-        : cell(day, {}, "✓", "Enough on duty"),
-  };
-  return rows.length && rows.length <= MOST_COVER_ROWS
-    ? rows
-    : [...rows.slice(0, MOST_COVER_ROWS - 1), summary];
+function inView(start, size, step, length) {
+  const end = Math.min(length, Math.ceil((start + size) / step) + SPARE);
+  return [Math.max(0, Math.floor(start / step) - SPARE), end];
 }
 
-const follow = () => session.state?.rows && drawGrid(false);
-scroller.addEventListener("scroll", follow);
-new ResizeObserver(() => requestAnimationFrame(follow)).observe(scroller);
+function fill(isStale) {
+  const { scrollTop, scrollLeft, clientWidth, clientHeight } = scroller;
+  const { sizes, people, days } = layout;
+  const columns = inView(scrollLeft, clientWidth - sizes.name - sizes.totals, sizes.column, days);
+  keepOnly(rows, byId("staff"), inView(scrollTop, clientHeight, sizes.row, people), staffRow);
+  for (const row of [...edges, ...rows.values()]) row.draw(columns, isStale);
+}
+
+function frame(id, block) {
+  const { name, row, column } = layout.sizes;
+  byId(id).hidden = !block;
+  if (!block) return;
+  Object.assign(byId(id).style, {
+    left: px(name + block.column * column),
+    top: px(block.row * row),
+    width: px((block.columns ?? 1) * column - 1),
+    height: px((block.rows ?? 1) * row - 1),
+  });
+}
+
+/** If a place is given, it is scrolled out from under the headings. */
+export function drawGrid(place = null) {
+  const next = layoutFor(scroller);
+  if (JSON.stringify(next) !== JSON.stringify(layout)) {
+    layout = next;
+    rebuild();
+  }
+  if (place) reveal(place);
+  fill(true);
+  const { current, lifted } = selection;
+  const block = selectedBlock();
+  const target = lifted && swapTarget();
+  frame("cursor", current);
+  frame("range", target ?? (block.rows * block.columns > 1 && block));
+  frame("lifted", lifted);
+  grid.setAttribute("aria-activedescendant", `cell-${current.row}-${current.column}`);
+}
+
+function reveal({ row, column }) {
+  const { sizes, cover } = layout;
+  const within = (now, at, size, room) => Math.min(at, Math.max(now, at + size - room));
+  const height = scroller.clientHeight - sizes.head - sizes.foot * cover.length;
+  const width = scroller.clientWidth - sizes.name - sizes.totals;
+  scroller.scrollTop = within(scroller.scrollTop, row * sizes.row, sizes.row, height);
+  scroller.scrollLeft = within(scroller.scrollLeft, column * sizes.column, sizes.column, width);
+}
+
+scroller.addEventListener("scroll", () => session.state?.rows && fill(false));
+// A scrollbar that comes or goes resizes it too, so this waits for the next frame.
+new ResizeObserver(() => requestAnimationFrame(() => session.state?.rows && drawGrid())).observe(
+  scroller,
+);

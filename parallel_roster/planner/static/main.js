@@ -1,89 +1,92 @@
 // Shows the folder's workbooks or, after the # of the address, one of them.
 
-import { drawBars, drawChoices } from "./bars.js";
-import { byId, element, option } from "./dom.js";
-import { drawHandOut } from "./files.js";
-import { drawGrid, reveal } from "./grid.js";
+import { byId } from "./dom.js";
+import { drawGrid } from "./grid.js";
+import { drawHandOut } from "./handout.js";
+import { drawHeader, drawProgress, drawTitle } from "./header.js";
+import { showHome } from "./home.js";
 import "./input.js";
+import { drawNotices } from "./notices.js";
 import { drawPanel } from "./panel.js";
 import { forgetTakers, narrow, selection } from "./selection.js";
-import { openBook, request, session } from "./session.js";
-import { capital } from "./words.js";
+import { isPlanning, openBook, request, session } from "./session.js";
+import { say, tellNews } from "./status.js";
+import { drawChoices, drawTools } from "./tools.js";
 
-let drawnFrame = null;
+let drawn = {}; // the frame, and whether a proposal awaited its answer
+
+/** If a drawing takes away what had the focus, the next thing to do gets it. */
+function keepingFocus(work) {
+  work();
+  const { activeElement: focused } = document;
+  if (focused !== document.body && !focused.disabled && focused.checkVisibility()) return;
+  const inDialog = document.querySelectorAll("dialog[open] button:enabled");
+  const next = [...inDialog, ...["stop", "use", "grid"].map(byId)];
+  next.find((one) => one.checkVisibility())?.focus({ preventScroll: true });
+}
+
+function drawSelection(place) {
+  drawTools();
+  drawGrid(place);
+  drawPanel();
+}
 
 function draw() {
   const { state, frame } = session;
-  const isFirst = frame && !drawnFrame;
-  if (frame !== drawnFrame) {
-    drawnFrame = frame;
-    if (frame) drawChoices();
+  byId("tools").hidden = byId("work").hidden = !state?.rows;
+  drawNotices();
+  if (!state?.rows) return drawHeader();
+  const [isFirst, isProposed] = [!drawn.frame, Boolean(state.proposal?.was) && !isPlanning()];
+  if (frame !== drawn.frame) {
+    drawTitle();
+    drawChoices();
   }
-  drawBars();
-  if (!state?.rows) return;
-  if (selection.takers?.version !== state.version) forgetTakers();
+  if (isProposed !== Boolean(drawn.isProposed)) selection.tab = isProposed ? "changes" : "rules";
+  if (selection.takers?.version !== state.version || isPlanning()) forgetTakers();
+  drawn = { frame, isProposed };
   narrow(byId("who").value, byId("when").value);
-  drawGrid();
-  drawPanel();
+  drawHeader();
+  drawSelection(isFirst && selection.current);
   drawHandOut();
-  if (isFirst) byId("grid").focus({ preventScroll: true });
 }
 
-async function showHome() {
-  document.title = "Rosters";
-  const { folder, books, templates } = await (await request("books")).json();
-  const link = (name) =>
-    element("li", {}, element("a", { href: `#${encodeURIComponent(name)}` }, name));
-  byId("folder").textContent = folder;
-  byId("books").replaceChildren(
-    ...(books.length
-      ? books.map(link)
-      : [element("li", {}, "There is no workbook in this folder yet.")]),
-  );
-  byId("new-book").elements.workplace.replaceChildren(
-    ...templates.map((name) => option(name, capital(name))),
-  );
-}
-
-function showError(error) {
-  byId("home-error").textContent = error.message;
+function nameInAddress() {
+  try {
+    return decodeURIComponent(location.hash.slice(1));
+  } catch {
+    return location.hash.slice(1);
+  }
 }
 
 function route() {
-  const name = decodeURIComponent(location.hash.slice(1));
+  const name = nameInAddress();
   byId("home").hidden = Boolean(name);
   byId("desk").hidden = !name;
   byId("title").textContent = name;
-  byId("period").textContent = byId("home-error").textContent = "";
+  byId("period").textContent = byId("who").value = byId("when").value = "";
+  drawn = {};
+  say("");
   openBook(name);
   draw();
-  if (!name) showHome().catch(showError);
+  if (name) return;
+  session.notes = [];
+  showHome();
 }
 
-session.onchange = draw;
-selection.onchange = (hasMoved) => {
-  if (hasMoved) reveal();
-  drawGrid();
-  drawPanel();
+session.onchange = () => keepingFocus(draw);
+session.onnews = tellNews;
+session.onprogress = () => {
+  drawProgress();
+  drawNotices();
 };
-byId("who").onchange = byId("when").onchange = draw;
-byId("back").onclick = () => {
-  session.notes = [];
+selection.onchange = (place) => keepingFocus(() => drawSelection(place));
+byId("who").onchange = draw;
+byId("when").onchange = () => {
+  const [first, last] = byId("when").value.split(" ");
+  if (first && first === last) selection.tab = "day";
+  draw();
 };
-byId("new-book").onsubmit = async (event) => {
-  event.preventDefault();
-  try {
-    const { name } = await (
-      await request("books", Object.fromEntries(new FormData(event.target)))
-    ).json();
-    session.notes = [
-      `${name} is an example. Put your own staff, shifts and rules in it with your spreadsheet program, and save it. This page follows.`,
-    ];
-    location.hash = encodeURIComponent(name);
-  } catch (error) {
-    showError(error);
-  }
-};
+byId("help").onclick = () => byId("help-dialog").showModal();
 
 if (!location.href.includes("#")) {
   const { opened } = await request("books").then(

@@ -1,308 +1,168 @@
-// The details beside the grid: the selected cell, its day's cover, its person's hours, and findings.
+// The details beside the grid: the selected cell and, under tabs, rules, its day, its person, changes.
 
-import { button, byId, element, option, redraw } from "./dom.js";
-import { askTakers, setCells, setLeave, setShift, setWish, togglePins } from "./edits.js";
+import { cellFacts } from "./cells.js";
+import { aside, button, byId, element, heading, list, redraw, swatch } from "./dom.js";
+import { findingCard, findingsSheet, shownFindings } from "./findings.js";
+import { coverLabel } from "./layout.js";
+import { allFindings, cellAt, findingsAt, isEmpty } from "./lookup.js";
 import {
   currentCell,
   forgetTakers,
-  hasMark,
-  indexOfState,
   moveTo,
   placeOf,
-  selectedCells,
+  selectedBlock,
   selection,
 } from "./selection.js";
-import { act, isEditable, session } from "./session.js";
-import { capital, cellWords, counted, dayWords, figure, OFF, signed } from "./words.js";
+import { isEditable, session } from "./session.js";
+import { askForGap, askTakers, takersSheet } from "./takers.js";
+import { capital, cellWords, counted, figure, findingWords, signed } from "./words.js";
 
-const MOST_LISTED = 40;
-const STATES = { broken: "Must", accepted: "Accepted" };
+const MOST_LISTED = 100;
+const TABS = {
+  rules: { title: "Rules", sheet: findingsSheet, count: () => shownFindings().length },
+  day: { title: "Day", sheet: daySheet },
+  person: { title: "Person", sheet: personSheet },
+  changes: { title: "Changes", sheet: changesSheet, count: () => session.state.changes.length },
+};
 
-const section = (id, title, ...children) =>
-  element("section", { id }, element("h2", {}, title), ...children);
-const aside = (words) => words && element("p", { className: "aside" }, words);
-const list = (items) => element("ul", {}, items);
-const row = (name, ...cells) =>
-  element(
-    "tr",
-    {},
-    element("th", {}, name),
-    cells.map((cell) => element("td", {}, cell)),
-  );
+const row = (name, value) =>
+  element("tr", {}, element("th", { scope: "row" }, name), element("td", {}, value));
+const table = (rows) => element("table", {}, element("tbody", {}, rows));
 
 export function drawPanel() {
-  const { person, day } = currentCell();
-  const { proposal } = session.state;
-  const details = selection.takers
-    ? [takers()]
-    : [proposal ? changes() : cell(person, day), cover(day), load(person)];
-  redraw(byId("panel"), [...details, findings()], byId("grid"));
-}
-
-function cell(person, day) {
-  const { frame, state } = session;
-  const [own, count, disabled] = [frame.people[person], selectedCells().length, !isEditable()];
-  const now = state.rows[person][day];
-  const choice = (index, key) =>
-    button(
-      `shift ${index}`,
-      [key < 10 && element("kbd", {}, key), capital(cellWords(frame, index))],
-      () => setShift(index),
-      {
-        disabled,
-        "aria-pressed": count === 1 && now === index,
-        title: frame.shifts[index]?.times ?? "",
-        style: { background: frame.shifts[index]?.colour },
-      },
-    );
-  const index = indexOfState();
-  const before = index.before.get(index.key(person, day));
-  const facts = [
-    frame.days[day].name,
-    own.away[day] === "off" ? "must be free" : own.away[day],
-    own.wishes[day],
-    before !== undefined && `was ${cellWords(frame, before)} when it was published`,
-  ]
-    .filter(Boolean)
-    .map(capital);
-  const wishes = [[OFF, "The day off"], ...frame.shifts.map(({ name }, n) => [n, name])];
-  return section(
-    "cell",
-    count > 1 ? `${count} cells` : `${own.name}, ${dayWords(frame.days[day])}`,
-    count === 1 && aside(facts.join(". ")),
-    selection.lifted && aside("Go to the other cell, and press X to swap them."),
-    element(
-      "div",
-      { className: "buttons" },
-      frame.shifts.map((_, n) => choice(n, n + 1)),
-      choice(OFF, 0),
-    ),
-    element(
-      "div",
-      { className: "buttons" },
-      button("pin", "Pin", togglePins, {
-        disabled,
-        "aria-pressed": hasMark("pin", person, day),
-        title: "Planning keeps a pinned cell",
-      }),
-      menu(
-        "Away…",
-        frame.leave_kinds.map((kind) => [kind, kind]),
-        "Not away",
-        setLeave,
-      ),
-      menu("Wish…", wishes, "No wish", setWish),
-    ),
-    count === 1 &&
-      now !== OFF &&
-      button("takers", "Who can take this duty?", () => askTakers({ person, day }), { disabled }),
-    count === 1 &&
-      list(
-        (index.findings.get(index.key(person, day)) ?? [])
-          .slice(0, 3)
-          .map((one, n) => finding(one, `here ${n}`)),
-      ),
-  );
-}
-
-/** A list to choose from, whose last entry gives null. */
-function menu(title, choices, removal, choose) {
-  const all = [...choices, [null, removal]];
-  const properties = {
-    "aria-label": title,
-    "data-key": title,
-    disabled: !isEditable(),
-    onchange: ({ target }) => choose(all[target.value][0]),
+  const tab = ([key, { title, count }]) => {
+    const [isOpen, number] = [key === selection.tab && !selection.takers, count?.()];
+    const state = {
+      role: "tab",
+      "aria-selected": isOpen,
+      tabIndex: key === selection.tab ? 0 : -1,
+    };
+    const badge = number > 0 && element("small", {}, number > 99 ? "99+" : number);
+    return button(key, [title, " ", badge], () => openTab(key), state);
   };
-  return element(
-    "select",
-    properties,
-    option("", title),
-    all.map(([, words], n) => option(n, words)),
-  );
+  redraw(byId("selected"), selectedSheet());
+  redraw(byId("tabs"), Object.entries(TABS).map(tab));
+  redraw(byId("sheet"), selection.takers ? takersSheet() : TABS[selection.tab].sheet());
 }
 
-function cover(day) {
+function openTab(key) {
+  selection.tab = key;
+  forgetTakers();
+  selection.onchange();
+  byId("sheet").scrollTop = 0;
+  byId("tabs").querySelector("[aria-selected=true]").focus();
+}
+
+byId("tabs").addEventListener("keydown", ({ key }) => {
+  const [keys, step] = [Object.keys(TABS), { ArrowLeft: -1, ArrowRight: 1 }[key]];
+  if (step) openTab(keys.at((keys.indexOf(selection.tab) + step) % keys.length));
+});
+
+function selectedSheet() {
+  const { frame } = session;
+  const [{ person, day }, { rows, columns }] = [currentCell(), selectedBlock()];
+  if (rows * columns > 1) {
+    return [
+      element("h2", {}, counted(rows * columns, "cell")),
+      aside("A shift, a pin, an absence or a wish goes to all of them. Drag them to swap."),
+    ];
+  }
+  const shift = frame.shifts[cellAt({ person, day })];
+  const told = (one) =>
+    element(
+      "p",
+      { className: one.kind === "broken" ? "alarm" : "aside" },
+      one.kind === "broken" && "! ",
+      capital(findingWords(one)),
+    );
+  const ask = () => askTakers({ person, day });
+  return [
+    element("h2", {}, `${frame.people[person].name}, ${frame.days[day].label}`),
+    element("p", {}, shift ? [swatch(shift), ` ${shift.name} ${shift.times}`] : "Day off"),
+    aside(cellFacts(person, day).join(" · ")),
+    findingsAt(person, day).map(told),
+    shift && isEditable() && !selection.takers && button("takers", "Who can take this duty?", ask),
+  ];
+}
+
+function daySheet() {
   const { frame, state } = session;
-  const lines = state.cover.filter(({ days }) => days[day]);
-  const rows = lines.map(({ label, days }) => {
-    const [people, required, surplus] = days[day];
-    return row(label, `${surplus < 0 ? "▼ " : surplus > 0 ? "△ " : ""}${people} of ${required}`);
+  const { day } = currentCell();
+  const cover = state.cover.flatMap(({ days }, index) => {
+    if (!days[day]) return [];
+    const [people, wanted, surplus] = days[day];
+    const sign = surplus < 0 ? "▼ " : surplus > 0 ? "△ " : "";
+    return row(coverLabel([index]), [sign, element("strong", {}, people), ` / ${wanted}`]);
   });
-  const lacking = lines
-    .filter(({ days, shift }) => days[day][2] < 0 && shift !== null)
-    .map(({ shift }) => shift);
-  const ask = (shift) =>
-    button(
-      `gap ${shift}`,
-      `Who can work ${frame.shifts[shift].name}?`,
-      () => askTakers({ shift, day }),
-      { disabled: !isEditable() },
-    );
-  const shifts = frame.shifts.map(({ name }, n) => [n, name]);
-  return section(
-    "cover",
-    `On duty, ${dayWords(frame.days[day])}`,
-    element("table", {}, rows),
-    element(
-      "div",
-      { className: "buttons" },
-      lacking.length
-        ? [...new Set(lacking)].map(ask)
-        : menu(
-            "Who can work…",
-            shifts,
-            "Nothing",
-            (shift) => shift !== null && askTakers({ shift, day }),
-          ),
-    ),
-  );
+  const namesOf = (isOne) =>
+    frame.people
+      .filter(isOne)
+      .map(({ name }) => name)
+      .join(", ");
+  const onDuty = frame.shifts.flatMap((shift, cell) => {
+    const names = namesOf((_, person) => cellAt({ person, day }) === cell);
+    return names ? [heading(swatch(shift), ` ${shift.name}`), aside(names)] : [];
+  });
+  const away = namesOf(({ away }) => away[day] && away[day] !== "not employed");
+  const ask = ({ target }) => askForGap(target, [...frame.shifts.keys()], day);
+  return [
+    element("h2", {}, [frame.days[day].label, frame.days[day].name].filter(Boolean).join(", ")),
+    cover.length > 0 &&
+      table([row("", element("span", { className: "aside" }, "on duty / wanted")), cover]),
+    isEditable() && button("gap", "Who can work one more shift?", ask),
+    ...onDuty,
+    away && [heading("Away"), aside(away)],
+  ];
 }
 
-function load(person) {
+function personSheet() {
   const { frame, state } = session;
+  const { person } = currentCell();
   const balance = state.balances[person];
-  const shares = state.shares
-    .filter(({ people }) => people[person])
-    .map(({ title, people }) =>
-      row(title, `${figure(people[person][0])}, share ${figure(people[person][1])}`),
-    );
-  return section(
-    "person",
-    frame.people[person].name,
+  const shares = state.shares.flatMap(({ title, people }) =>
+    people[person] ? [row(title, people[person].map(figure).join(" / "))] : [],
+  );
+  const shifts = frame.shifts.flatMap((shift, cell) => {
+    const times = state.rows[person].filter((own) => own === cell).length;
+    return times ? [row([swatch(shift), ` ${shift.name}`], times)] : [];
+  });
+  const own = allFindings().filter(({ people }) => people.includes(person));
+  return [
+    element("h2", {}, frame.people[person].name),
     aside(frame.people[person].groups.join(", ")),
-    element(
-      "table",
-      {},
+    table([
       row("Hours, with leave", figure(state.hours[person])),
       balance !== null && row("Against the contract", signed(balance)),
-      shares,
-    ),
-  );
-}
-
-function takers() {
-  const { frame, state } = session;
-  const { options, refusals, person, day, shift, chosen } = selection.takers;
-  const choose = (n) => {
-    selection.takers.chosen = n;
-    selection.preview = options[n].cells;
-    selection.onchange();
-  };
-  const close = () => {
-    forgetTakers();
-    selection.onchange();
-  };
-  const item = ({ words, rise, cells }, n) =>
-    element(
-      "li",
-      {},
-      button(
-        `option ${n}`,
-        [words, element("small", {}, `${signed(rise)} points`)],
-        () => choose(n),
-        { "aria-pressed": chosen === n },
-      ),
-      chosen === n &&
-        button("make", "Make this change", () => setCells("covering a shift", cells), {
-          className: "primary",
-        }),
-    );
-  const duty =
-    person === undefined
-      ? cellWords(frame, shift)
-      : `${frame.people[person].name}'s ${cellWords(frame, state.rows[person][day])}`;
-  return section(
-    "takers",
-    `Who can take ${duty} on ${dayWords(frame.days[day])}?`,
-    aside(
-      options.length
-        ? "The best come first. Choose one to see it in the roster."
-        : "Nobody can without breaking a must. Mend may find a longer way.",
-    ),
-    list(options.map(item)),
-    button("close", "Close", close),
-    refusals.length > 0 && element("h2", {}, "Why not the others"),
-    list(refusals.map((words) => element("li", { className: "aside" }, words))),
-  );
-}
-
-function changes() {
-  const { frame, state } = session;
-  const item = ([person, day, before], n) =>
-    element(
-      "li",
-      {},
-      button(
-        `change ${n}`,
-        `${frame.people[person].name}, ${dayWords(frame.days[day])}: ${cellWords(frame, before)} → ${cellWords(frame, state.rows[person][day])}`,
-        () => goTo(person, day),
-      ),
-    );
-  return (
-    state.changes.length > 0 &&
-    section(
-      "changes",
-      counted(state.changes.length, "change"),
-      list(state.changes.slice(0, MOST_LISTED).map(item)),
-    )
-  );
-}
-
-function goTo(person, day) {
-  const { row, column } = placeOf(person, day);
-  moveTo(row, column);
-}
-
-function finding(one, key) {
-  const { frame } = session;
-  const when =
-    one.days && [...new Set(one.days)].map((day) => dayWords(frame.days[day])).join(" to ");
-  const where = [one.people.map((person) => frame.people[person].name).join(", "), when]
-    .filter(Boolean)
-    .join(", ");
-  const label = [
-    where,
-    element("small", {}, `${STATES[one.state] ?? counted(one.cost, "point")}: ${one.words}`),
+      shifts,
+    ]),
+    shares.length > 0 && !isEmpty() && [heading("Worked / fair share"), table(shares)],
+    own.length > 0 && heading("Rules and wishes"),
+    list(own.slice(0, MOST_LISTED).map(findingCard)),
   ];
-  const [day, last] = one.days ?? [0, frame.days.length - 1];
-  const details = {
-    rule: one.rule,
-    person: one.people[0] ?? null,
-    day,
-    last,
-    is_accepted: one.state === "broken",
-  };
-  const now = currentCell();
-  return element(
-    "li",
-    { className: one.state },
-    button(`finding ${key}`, label, () =>
-      goTo(one.people[0] ?? now.person, one.days ? day : now.day),
-    ),
-    one.state in STATES &&
-      isEditable() &&
-      button(
-        `accept ${key}`,
-        details.is_accepted ? "Accept this" : "No longer accept",
-        () => act("accept", details),
-        { className: "plain" },
-      ),
-  );
 }
 
-function findings() {
-  const { state } = session;
-  const [people, days] = [new Set(selection.people), selection.days];
-  const isShown = (one) =>
-    (one.people.length ? one.people.some((person) => people.has(person)) : people.size > 1) &&
-    (days.length > 1 || (one.days && one.days[0] <= days[0] && days[0] <= one.days[1]));
-  const shown = state.findings.filter(isShown);
-  const more = shown.length - MOST_LISTED + state.unlisted;
-  return section(
-    "findings",
-    "Rules and wishes",
-    shown.length ? list(shown.slice(0, MOST_LISTED).map(finding)) : aside("All are met."),
-    more > 0 && aside(`And ${figure(more)} more. Narrow the roster to see them.`),
-  );
+function changesSheet() {
+  const { frame, state } = session;
+  const card = ([person, day, before], n) => {
+    const what = [before, cellAt({ person, day })]
+      .map((cell) => cellWords(frame, cell))
+      .join(" → ");
+    const label = [
+      `${frame.people[person].name}, ${frame.days[day].label}`,
+      element("small", {}, what),
+    ];
+    const go = () => moveTo(placeOf({ person, day }));
+    return element("li", { className: "card" }, button(`change ${n}`, label, go));
+  };
+  if (!state.proposal && !state.published) {
+    return [
+      aside("Once you have published the roster under Hand out, each change is listed here."),
+    ];
+  }
+  const more = state.changes.length - MOST_LISTED;
+  return [
+    heading(state.proposal ? "Proposed" : `Since version ${state.published.number}`),
+    list(state.changes.slice(0, MOST_LISTED).map(card)) || aside("Nothing has changed."),
+    more > 0 && aside(`And ${figure(more)} more, which the grid marks.`),
+  ];
 }

@@ -1,105 +1,112 @@
-// Which people and days are shown, which cells are selected, and what is being previewed.
+// Which people and days are shown, which cells are selected, and what is being considered.
+// A *place* is a row and a column among those shown. A *cell* is a person and a day.
 
 import { session } from "./session.js";
-import { OFF } from "./words.js";
 
 export const selection = {
   people: [], // the indices of those who are shown, and likewise
   days: [],
-  current: { row: 0, column: 0 }, // among those shown
-  anchor: { row: 0, column: 0 },
-  lifted: null, // the first cell of a swap, as a person and a day
+  current: { row: 0, column: 0 },
+  anchor: { row: 0, column: 0 }, // the other corner of the range
+  lifted: null, // the first block of a swap
   takers: null, // an answer to "who can take this?"
-  preview: [], // person, day and cell for each change that is being considered
-  onchange: () => {},
+  preview: [], // person, day and shift for each change of the option that is being considered
+  tab: "rules",
+  onchange: (_placeToReveal) => {},
 };
 
-const range = (length) => Array.from({ length }, (_, index) => index);
-const clamp = (value, list) => Math.max(0, Math.min(value, list.length - 1));
+let narrowed = {};
 
-/** `who` is "", "group:NAME" or "person:NAME", and `when` is "" or a date. */
+const clamp = (value, list) => Math.max(0, Math.min(value, list.length - 1));
+const indices = (list, isShown) => list.flatMap((item, index) => (isShown(item) ? [index] : []));
+
+/** `who` is "", "group:NAME" or "person:NAME". `when` is "", or two dates with a space between. */
 export function narrow(who, when) {
-  const { people, days } = session.frame;
-  const was = currentCell();
+  const { frame } = session;
+  if (narrowed.frame === frame && narrowed.who === who && narrowed.when === when) return;
+  const old = narrowed.name === session.name && narrowed.frame;
+  const corners = [selection.current, selection.anchor].map(cellOf);
+  const [first, last] = when.split(" ");
   const isShown = ({ name, groups }) =>
     !who || who === `person:${name}` || groups.some((group) => who === `group:${group}`);
-  selection.people = range(people.length).filter((index) => isShown(people[index]));
-  selection.days = range(days.length).filter((index) => !when || days[index].date === when);
-  const place = placeOf(was.person, was.day);
-  if (place.row !== selection.current.row || place.column !== selection.current.column) {
-    selection.current = selection.anchor = place;
-  }
-  const { row, column } = selection.anchor;
-  selection.anchor = { row: clamp(row, selection.people), column: clamp(column, selection.days) };
+  selection.people = indices(frame.people, isShown);
+  selection.days = indices(frame.days, ({ date }) => !when || (first <= date && date <= last));
+  // The workbook may have changed, so the selection goes by names and dates.
+  [selection.current, selection.anchor] = corners.map(({ person, day }) =>
+    placeOf({
+      person: old && frame.people.findIndex(({ name }) => name === old.people[person].name),
+      day: old
+        ? frame.days.findIndex(({ date }) => date === old.days[day].date)
+        : session.state.first_open_day,
+    }),
+  );
+  selection.lifted = null;
+  narrowed = { frame, who, when, name: session.name };
 }
 
-export function placeOf(person, day) {
+/** The first row or column stands in for one that is not shown. */
+export function placeOf({ person, day }) {
   return {
     row: Math.max(0, selection.people.indexOf(person)),
     column: Math.max(0, selection.days.indexOf(day)),
   };
 }
 
-export function moveTo(row, column, extend = false) {
+export function cellOf({ row, column }) {
+  return { person: selection.people[row], day: selection.days[column] };
+}
+
+export const currentCell = () => cellOf(selection.current);
+
+/** With an `anchor`, the range reaches from there. */
+export function moveTo({ row, column }, anchor = null) {
   selection.current = { row: clamp(row, selection.people), column: clamp(column, selection.days) };
-  if (!extend) selection.anchor = selection.current;
+  selection.anchor = anchor ?? selection.current;
   forgetTakers();
-  selection.onchange(true);
+  selection.onchange(selection.current);
 }
 
 export function forgetTakers() {
   Object.assign(selection, { takers: null, preview: [] });
 }
 
-export function currentCell() {
+/** A block has its top left place, and so many rows and columns. */
+export function selectedBlock() {
+  const { current, anchor } = selection;
   return {
-    person: selection.people[selection.current.row],
-    day: selection.days[selection.current.column],
+    row: Math.min(current.row, anchor.row),
+    column: Math.min(current.column, anchor.column),
+    rows: Math.abs(current.row - anchor.row) + 1,
+    columns: Math.abs(current.column - anchor.column) + 1,
   };
 }
 
-export function isSelected(row, column) {
-  const { current, anchor } = selection;
-  return (
-    (row - current.row) * (row - anchor.row) <= 0 &&
-    (column - current.column) * (column - anchor.column) <= 0
-  );
+export function isInside(block, { row, column }) {
+  const [down, across] = [row - block.row, column - block.column];
+  return down >= 0 && down < block.rows && across >= 0 && across < block.columns;
 }
 
-/** Each as a person and a day. */
-export function selectedCells() {
-  const { current, anchor } = selection;
-  const part = (list, a, b) => list.slice(Math.min(a, b), Math.max(a, b) + 1);
-  const days = part(selection.days, current.column, anchor.column);
-  return part(selection.people, current.row, anchor.row).flatMap((person) =>
-    days.map((day) => [person, day]),
-  );
+/** Those that are in the grid, row by row. */
+export function cellsIn({ row, column, rows, columns } = selectedBlock()) {
+  const days = selection.days.slice(column, column + columns);
+  return selection.people
+    .slice(row, row + rows)
+    .flatMap((person) => days.map((day) => ({ person, day })));
 }
 
-/** By a number for each cell: its findings, the page's marks, and what it was before a change. */
-export function indexOfState(state = session.state) {
-  if (state.index) return state.index;
-  const key = (person, day) => person * session.frame.days.length + day;
-  const index = {
-    key,
-    findings: new Map(),
-    ofPeople: new Map(),
-    marks: new Set(),
-    before: new Map(),
+/** Takes up the selected block for a swap, by one of its places. */
+export function lift(heldAt = selection.current) {
+  selection.lifted = { ...selectedBlock(), heldAt };
+}
+
+/** The block onto which the lifted one has been carried. It stays within the grid. */
+export function swapTarget() {
+  const { lifted, current, people, days } = selection;
+  const moved = (key, size, length) =>
+    Math.max(0, Math.min(lifted[key] + current[key] - lifted.heldAt[key], length - size));
+  return {
+    ...lifted,
+    row: moved("row", lifted.rows, people.length),
+    column: moved("column", lifted.columns, days.length),
   };
-  const add = (map, at, finding) => map.set(at, [...(map.get(at) ?? []), finding]);
-  for (const finding of state.findings) {
-    for (const person of finding.people) {
-      const [first, last] = finding.days ?? [0, OFF];
-      if (!finding.days) add(index.ofPeople, person, finding);
-      for (let day = first; day <= last; day++) add(index.findings, key(person, day), finding);
-    }
-  }
-  for (const [layer, person, day] of state.marks) index.marks.add(`${layer} ${person} ${day}`);
-  for (const [person, day, cell] of state.changes) index.before.set(key(person, day), cell);
-  state.index = index;
-  return index;
 }
-
-export const hasMark = (layer, person, day) =>
-  indexOfState().marks.has(`${layer} ${person} ${day}`);

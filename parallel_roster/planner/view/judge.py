@@ -1,0 +1,119 @@
+"""A roster's findings, cover, hours and shares. A *finding* is a place where a rule is not kept."""
+
+from collections.abc import Iterator
+
+from parallel_roster.planner.view.cover import cover_of
+from parallel_roster.planner.view.wording import with_plain_days
+from parallel_roster.problem.clock import minutes_in_row
+from parallel_roster.problem.fairness.hours import hour_accounts
+from parallel_roster.problem.fairness.standing import comparisons
+from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.rule_keys import Json
+from parallel_roster.problem.rules.base import Breach, CountedRows, Rule, SharedRule
+from parallel_roster.problem.rules.between.cover import CoverLine
+from parallel_roster.problem.rules.one_place import OnePlace
+from parallel_roster.problem.rules.own import rules_of
+from parallel_roster.problem.rules.pay import Pay
+from parallel_roster.problem.rules.sick import minutes_of_leave
+from parallel_roster.problem.rules.waivers import is_accepted
+from parallel_roster.problem.rules.wish import Wish
+
+MOST_FINDINGS = 10_000  # that are listed; all of them count
+# The kinds of finding, the gravest first. Pay is a cost and no fault, so it is not listed.
+BROKEN, SHORT, BENT, REFUSED, ACCEPTED, PAY = KINDS = (
+    *("broken", "short", "bent"),
+    *("refused", "accepted", "pay"),
+)
+
+
+class Judge:
+    """Asks the rules of one instance, as the validator does, but not twice about the same row.
+
+    Its `name` tells the page whether the frame that it has is still this instance's.
+    """
+
+    def __init__(self, instance: Instance, name: str = "") -> None:
+        self.instance, self.name = instance, name
+        self._known: dict[int, tuple[list[int], list[Json]]] = {}
+
+    def standing(self, rows: list[list[int]]) -> Json:
+        """The roster's cost, and how many musts it breaks."""
+        return _standing([*self._findings(CountedRows(rows))])
+
+    def view(self, rows: list[list[int]]) -> Json:
+        """The roster with its standing, findings and cover, and everyone's hours and shares."""
+        instance, counted = self.instance, CountedRows(rows)
+        found = [*self._findings(counted)]
+        listed = [one for one in found if one["kind"] != PAY]
+        listed.sort(key=lambda one: (KINDS.index(one["kind"]), -one["cost"], one["days"] or ()))
+        accounts = hour_accounts(instance, rows)
+        return _standing(found) | {
+            "rows": rows,
+            "findings": listed[:MOST_FINDINGS],
+            "unlisted": max(0, len(listed) - MOST_FINDINGS),
+            "cover": cover_of(instance, counted),
+            "hours": [
+                (minutes_in_row(instance, row) + minutes_of_leave(instance, employee)) / 60
+                for employee, row in zip(instance.employees, rows, strict=True)
+            ],
+            "balances": [
+                accounts[employee.name].balance / 60 if employee.name in accounts else None
+                for employee in instance.employees
+            ],
+            "shares": [
+                {
+                    "title": work.title,
+                    "in_hours": work.in_hours,
+                    "people": {person: own[:2] for person, own in work.standings.items()},
+                }
+                for work in comparisons(instance, rows)
+            ],
+        }
+
+    def _findings(self, rows: CountedRows) -> Iterator[Json]:
+        instance = self.instance
+        for index, (employee, row) in enumerate(zip(instance.employees, rows, strict=True)):
+            if index not in self._known or self._known[index][0] != row:
+                own = [
+                    self._finding(rule, breach._replace(staff=(index,)))
+                    for rule in rules_of(instance, employee)
+                    for breach in rule.breaches(instance, employee, row)
+                    if breach.weight != 0
+                ]
+                self._known[index] = [*row], own
+            yield from self._known[index][1]
+        for rule in (rule for rule in instance.rules if isinstance(rule, SharedRule)):
+            breaches = rule.breaches(instance, rows)
+            yield from (self._finding(rule, breach) for breach in breaches if breach.weight != 0)
+
+    def _finding(self, rule: Rule, breach: Breach) -> Json:
+        instance, is_gap = self.instance, breach.account == "under_cover"
+        if breach.weight is None:
+            kind = ACCEPTED if is_accepted(instance, rule, breach) else BROKEN
+        elif isinstance(rule, Pay | Wish):
+            kind = PAY if isinstance(rule, Pay) else REFUSED
+        else:
+            kind = SHORT if is_gap else BENT
+        finding: Json = {
+            "kind": kind,
+            "rule": rule.label,
+            "name": rule.name,
+            "is_acceptable": not isinstance(rule, OnePlace),
+            "words": with_plain_days(instance, breach.detail),
+            "people": breach.staff,
+            "days": (breach.days[0], breach.days[-1]) if breach.days else None,
+            "cost": breach.amount * (breach.weight or 0),
+        }
+        if is_gap:  # the shifts that could fill it
+            cells = rule.shifts if isinstance(rule, CoverLine) else instance.work
+            finding["lacks"] = sorted(cells & instance.singles or cells & instance.work)
+        return finding
+
+
+def _standing(found: list[Json]) -> Json:
+    return {
+        "cost": sum(one["cost"] for one in found),
+        "wages": sum(one["cost"] for one in found if one["kind"] == PAY),
+        "broken": sum(one["kind"] == BROKEN for one in found),
+        "short_days": len({one["days"][0] for one in found if "lacks" in one}),
+    }
