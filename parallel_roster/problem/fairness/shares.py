@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from operator import add, sub
 from typing import NamedTuple
 
@@ -158,15 +158,19 @@ def levelled(
 @derived
 def _ward(instance: Problem) -> _Ward:
     rules = tuple(rule for rule in instance.rules if not rule.is_personal)
-    common = replace(instance.bare(), rules=rules)
+    return _ward_of(replace(instance.bare(), rules=rules, fits_shares=False, accepted=()))
+
+
+@lru_cache(maxsize=1)  # reading an instance and reporting on it ask for several copies of it
+def _ward_of(common: Problem) -> _Ward:
     able = able_people(common)
-    ever = dict.fromkeys((*instance.work, OFF), 0)
+    ever = dict.fromkeys((*common.work, OFF), 0)
     for day in able:
         for cell in ever:
             ever[cell] |= day[cell]
     cells: list[Cells] = [
         frozenset(cell for cell, people in ever.items() if people >> index & 1)
-        for index in instance.everyone
+        for index in common.everyone
     ]
     return _Ward(able, Demand(common, cells), contracted_minutes(common), owes_hours(common))
 
