@@ -23,7 +23,7 @@ def open_page(file: Path | None, port: int, no_browser: bool) -> None:
     import webbrowser
 
     from parallel_roster.planner.folder import SUFFIX, Folder
-    from parallel_roster.planner.server import listening
+    from parallel_roster.planner.server import listening, read_ahead
 
     path = (file or Path()).resolve()
     if path.is_dir():
@@ -39,6 +39,7 @@ def open_page(file: Path | None, port: int, no_browser: bool) -> None:
     server, address = listening(folder, port)
     click.echo(address)
     click.echo("Leave this window open while you plan. Ctrl-C ends it; all is saved.", err=True)
+    threading.Thread(target=read_ahead, args=(folder,), daemon=True).start()
     if not no_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
     with suppress(KeyboardInterrupt):

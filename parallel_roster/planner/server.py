@@ -8,6 +8,7 @@ import io
 import json
 import secrets
 import socket
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
 
@@ -74,6 +75,12 @@ def listening(folder: Folder, port: int) -> tuple[BaseWSGIServer, str]:
             LOOPBACK, port, app, threaded=True, request_handler=_Handler, fd=listener.fileno()
         )
     return server, f"http://{LOOPBACK}:{port}/{token}/"
+
+
+def read_ahead(folder: Folder) -> None:
+    """Judges the workbook that is to be opened, while the browser starts."""
+    with folder.lock, suppress(RosterError, OSError):  # the page will be told when it asks
+        news_of(folder.desk(folder.opened or ""), None, None)
 
 
 def application(folder: Folder, token: str, port: int) -> Flask:

@@ -14,6 +14,8 @@ const grid = byId("grid");
 let layout = null;
 let rows = new Map(); // those of the staff that exist, by their number
 let edges = []; // the rows of the head and the foot
+let content = []; // all that the staff's cells were drawn from
+let hasNewContent = true;
 
 const px = (size) => `${size}px`;
 
@@ -49,18 +51,17 @@ function newRow(position, looks, roles = { name: "rowheader", day: "gridcell" })
   const properties = { className: "row", role: "row", "aria-rowindex": position };
   const cells = new Map();
   const make = (column) => {
-    const style = { left: px(column * layout.sizes.column) };
     const place = { "aria-colindex": column + 2, "data-column": column };
-    return { node: element("div", { role: roles.day, style, ...place }), isStale: true };
+    return { node: element("div", { role: roles.day, ...place }) };
   };
   return {
     node: element("div", properties, name, days, totals),
-    cells,
     draw(columns, isStale) {
       keepOnly(cells, days, columns, make);
-      for (const [column, cell] of cells) {
-        if (isStale || cell.isStale) dress(cell.node, looks.day(column, cell.node));
-        cell.isStale = false;
+      days.style.paddingLeft = px(columns[0] * layout.sizes.column);
+      for (const [column, { node }] of cells) {
+        const look = (isStale || !node.outfit) && looks.day(column, node);
+        if (look) dress(node, look);
       }
       if (!isStale && name.outfit) return;
       dress(name, looks.name());
@@ -77,11 +78,12 @@ function staffRow(row) {
     name: () => nameLook(selection.people[row], row),
     totals: () => totalLooks(selection.people[row], layout),
     day(column, node) {
-      const look = rosterLook(selection.people[row], selection.days[column], layout);
-      const isSelected = String(isInside(selectedBlock(), { row, column }));
       node.id ||= `cell-${row}-${column}`;
+      if (isInside(selectedBlock(), { row, column })) node.ariaSelected = true;
+      else if (node.ariaSelected) node.ariaSelected = null;
+      if (node.outfit && !hasNewContent) return null;
+      const look = rosterLook(selection.people[row], selection.days[column], layout);
       if (node.title !== look.title) node.setAttribute("aria-label", look.title);
-      if (node.ariaSelected !== isSelected) node.ariaSelected = isSelected;
       return look;
     },
   });
@@ -149,6 +151,9 @@ export function drawGrid(place = null) {
     layout = next;
     rebuild();
   }
+  const sources = [session.state, selection.people, selection.days, String(selection.preview)];
+  hasNewContent = sources.some((source, n) => source !== content[n]);
+  content = sources;
   if (place) reveal(place);
   fill(true);
   const { current, lifted } = selection;
