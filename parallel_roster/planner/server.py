@@ -158,7 +158,9 @@ def _refusal(error: OSError) -> str:
 
 
 def _sent() -> Json:
-    if (request.content_length or 0) > MOST_REQUEST_BYTES:
+    if request.content_length is None:  # Flask would cut it off at the limit, and go on
+        abort(411)
+    if request.content_length > MOST_REQUEST_BYTES:
         abort(
             413, f"That is more than the {MOST_REQUEST_BYTES // 2**20} MB which the page may send."
         )

@@ -62,7 +62,9 @@ def _roster_state(desk: Desk, marks: Marks) -> Json:
         | state
         | {
             "changes": [(person, day, int(before[person, day])) for person, day in changed],
-            "marks": [(s.layer, *book.place(s)) for s in marks.added if s.layer != store.ACCEPTED],
+            "marks": sorted(
+                (s.layer, *book.place(s)) for s in marks.added if s.layer != store.ACCEPTED
+            ),
             "warnings": book.warnings,
             "lapsed": _lapsed_lines(marks),
             "undo": undo,

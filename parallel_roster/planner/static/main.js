@@ -65,6 +65,7 @@ function route() {
   byId("title").textContent = name;
   byId("period").textContent = byId("who").value = byId("when").value = "";
   drawn = {};
+  selection.tab = "rules";
   say("");
   openBook(name);
   draw();

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from parallel_roster.planner.view.cover import cover_of
-from parallel_roster.planner.view.wording import with_plain_days
+from parallel_roster.planner.view.wording import finding_words
 from parallel_roster.problem.clock import minutes_in_row
 from parallel_roster.problem.fairness.hours import hour_accounts
 from parallel_roster.problem.fairness.standing import comparisons
@@ -99,7 +99,7 @@ class Judge:
             "rule": rule.label,
             "name": rule.name,
             "is_acceptable": not isinstance(rule, OnePlace),
-            "words": with_plain_days(instance, breach.detail),
+            "words": finding_words(instance, breach.detail),
             "people": breach.staff,
             "days": (breach.days[0], breach.days[-1]) if breach.days else None,
             "cost": breach.amount * (breach.weight or 0),

@@ -44,6 +44,11 @@ def with_plain_days(instance: Instance, text: str) -> str:
     return _DATE.sub(lambda date: day_labels(instance).get(date[0], date[0]), text)
 
 
+def finding_words(instance: Instance, detail: str) -> str:
+    """What the validator says of a breach."""
+    return with_plain_days(instance, detail).replace("not to have any shift", "for the day off")
+
+
 def solver_words(instance: Instance, text: str) -> str:
     """A solve's error or warning. It is empty for one that only the command line can act on."""
     if "checkpoint" in re.sub(_QUOTED, "", text.removeprefix(f"{instance.name}: ")):
