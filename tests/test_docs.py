@@ -36,21 +36,18 @@ def test_the_example_that_reads_a_checkpoint():
 
 
 @pytest.mark.slow
-def test_the_walk_through():
+def test_the_walk_through_in_a_terminal():
     """Between the commands, it edits the workbook as the page tells the planner to."""
-    page = "docs/manual/walk-through.md"
-    _, describe, plan, print_out, sick_call, next_month = examples(page, "sh")
-    run_script(describe)
-    assert "Every hard rule is kept." in run_script(plan + print_out)
+    template, plan, *mend = examples("docs/manual/walk-through.md", "sh")[1].splitlines(True)
+    run_script(template + plan)
     book = load_workbook("ward.xlsx")
     monday = book["Period"]["A4"].value
     book["Days off"].append(["Nurse1", monday + timedelta(16), monday + timedelta(17), "Sick"])
     book.save("ward.xlsx")
-    assert "The change penalty is" in run_script(sick_call)
-    run_script(next_month)
+    assert "The change penalty is" in run_script("".join(mend))
+    run_script(plan.replace("ward", "next").replace("roster.", "next-roster."))
 
-    assert {p.stem for p in Path().glob("*.html")} == {"roster", "staff", "replan", "next"}
-    assert Path("calendars/ward-Nurse1.ics").exists()
+    assert {path.stem for path in Path().glob("*.html")} == {"roster", "staff", "next-roster"}
     assert any(employee.carried for employee in pr.read("next.xlsx").employees)
     first, second, third = map(grid_of, ("roster.xlsx", "replan.xlsx", "next-roster.xlsx"))
     assert not any(second["Nurse1"][16:18])
@@ -64,10 +61,8 @@ def test_the_walk_through():
 def run_script(script):
     script = script.replace("--time-limit 5s", "--sweeps 200")  # so that it is repeatable
     path = {"PATH": f"{sysconfig.get_path('scripts')}{os.pathsep}{os.environ['PATH']}"}
-    if WINDOWS:  # as the page tells its users to type them
-        lines = script.replace("\\\n", "").splitlines()
     result = subprocess.run(
-        " && ".join(lines) if WINDOWS else ["bash", "-ec", script],
+        " && ".join(script.splitlines()) if WINDOWS else ["bash", "-ec", script],
         shell=WINDOWS,
         capture_output=True,
         text=True,

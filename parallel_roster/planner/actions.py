@@ -33,8 +33,8 @@ def edit(desk: Desk, request: Json) -> None:
     """Sets some marks, as one step."""
     changes = changes_of(request, desk.marks)
     after = {**desk.marks.added, **changes}
-    # Leave or a wish that the workbook cannot take is refused before it is stored.
-    desk.marks.book.instance({spot: value for spot, value in after.items() if value is not None})
+    # Leave that the workbook cannot take is refused before it is stored.
+    desk.marks.book.with_leave({spot: value for spot, value in after.items() if value is not None})
     desk.step(line(request, "words"), changes)
 
 
@@ -55,7 +55,7 @@ def retrace(desk: Desk, request: Json) -> None:
 
 def open_from(desk: Desk, request: Json) -> None:
     """Sets the first day that planning may change."""
-    desk.open_from(within(request.get("day"), desk.marks.instance.days))
+    desk.open_from(within(request.get("day"), len(desk.marks.book.dates)))
 
 
 def plan(desk: Desk, request: Json) -> None:

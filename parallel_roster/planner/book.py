@@ -1,4 +1,4 @@
-"""One saved state of a workbook, and the instance that it makes with leave and wishes."""
+"""One saved state of a workbook, and the instance that it makes with the page's leave."""
 
 import warnings
 from collections.abc import Mapping
@@ -12,8 +12,10 @@ from parallel_roster.formats.instances.workbook.reader import parse_workbook
 from parallel_roster.formats.instances.workbook.tables import find_tables
 from parallel_roster.planner import store
 from parallel_roster.planner.store import Shifts, Spot
+from parallel_roster.problem.days import Days
 from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.problem.roster import RosterArray, empty_roster
+from parallel_roster.problem.rules.wish import Wish
 
 LEAVE_KINDS = (layout.SICK, "Annual leave", layout.STUDY, "Unavailable")
 DAY_OFF = ""  # in a mark, in place of a shift's name
@@ -64,25 +66,30 @@ class Book:
             for employee, row in zip(self.plain.employees, roster.tolist(), strict=True)
         }
 
-    def instance(self, marks: Mapping[Spot, str]) -> Instance:
-        """With the leave and the wishes among marks that apply.
+    def with_leave(self, marks: Mapping[Spot, str]) -> Instance:
+        """With the leave among marks that apply.
 
-        They are read as further rows of the workbook, and so mean just what such rows do.
+        It is read as further rows of the workbook, and so counts towards hours as such rows do.
         """
-        added = {s: v for s, v in marks.items() if s.layer in (store.LEAVE, store.WISH)}
-        if added != self._last[0]:
-            self._last = added, self._with(added) if added else self.plain
+        leave = {spot: kind for spot, kind in marks.items() if spot.layer == store.LEAVE}
+        if leave != self._last[0]:
+            self._last = leave, self._read_with(leave) if leave else self.plain
         return self._last[1]
 
-    def _with(self, marks: Mapping[Spot, str]) -> Instance:
-        rows: dict[str, list[dict[str, str]]] = {}
-        for (layer, person, date), value in sorted(marks.items()):
-            if layer == store.LEAVE:
-                sheet, row = layout.DAYS_OFF, {layout.FROM: date, layout.KIND: value}
-            else:
-                sheet, row = layout.REQUESTS, {layout.DATE: date, layout.WEIGHT: str(WISH_COST)}
-                row[layout.WISH] = layout.NOT_WORK if value == DAY_OFF else layout.WORK
-                row[layout.SHIFT] = value and as_item(value)
-            rows.setdefault(sheet, []).append(row | {layout.NAME: as_item(person)})
+    def wish(self, spot: Spot, value: str) -> Wish:
+        """The rule of a wish's mark. Any combination that holds the shift grants it."""
+        person, day = self.place(spot)
+        cells = self.plain.work if value == DAY_OFF else self.plain.holding({self.cell_of[value]})
+        days = Days(frozenset({day}))
+        return Wish(
+            staff=(person,), days=days, shifts=cells, wanted=value != DAY_OFF, cost=WISH_COST
+        )
+
+    def _read_with(self, leave: Mapping[Spot, str]) -> Instance:
+        rows = [
+            {layout.NAME: as_item(person), layout.FROM: date, layout.KIND: kind}
+            for (_, person, date), kind in sorted(leave.items())
+        ]
+        source = Source(self._path.name)
         with warnings.catch_warnings(action="ignore"):
-            return parse_workbook(self._sheets, Source(self._path.name), self._path.stem, rows)
+            return parse_workbook(self._sheets, source, self._path.stem, {layout.DAYS_OFF: rows})

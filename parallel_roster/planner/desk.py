@@ -1,7 +1,6 @@
 """One workbook as the page works on it: its latest state, its marks, and any solve under way."""
 
 import hashlib
-import secrets
 import threading
 from bisect import bisect_left
 from datetime import date, datetime
@@ -47,7 +46,7 @@ class Desk:
             book = self.shown.book
         if book is not None:
             try:
-                self.shown = Marks(book, self.store.marks())
+                self.shown, self._judge = Marks(book, self.store.marks()), None
             except InputError:
                 self._stamp, self._content = None, ""  # so that the book is not taken for shown
                 raise
@@ -74,8 +73,8 @@ class Desk:
     def judge(self) -> Judge:
         """That of the instance which is shown."""
         assert self.shown is not None
-        if self._judge is None or self._judge.instance is not self.shown.instance:
-            self._judge = Judge(self.shown.instance, secrets.token_hex(8))
+        if self._judge is None or self._judge.instance is not self.shown.unwished:
+            self._judge = Judge(self.shown.unwished, earlier=self._judge)
         return self._judge
 
     @property

@@ -13,6 +13,7 @@ from parallel_roster.problem.core import Acceptance
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import OFF, Instance
 from parallel_roster.problem.roster import FREE, RosterArray, empty_roster
+from parallel_roster.problem.rules.wish import Wish
 
 
 class Marks:
@@ -27,13 +28,24 @@ class Marks:
         self._misfits: dict[Spot, str] = {}
         self._unread: dict[Spot, str] = {}  # those that the instance could not take
         self._accepted: tuple[Instance, tuple[Acceptance, ...]] | None = None
-        self.instance = book.plain  # with the leave, the wishes and the accepted breaches
+        self.unwished = book.plain  # with the leave and the accepted breaches
         self.update(stored)
 
     @property
     def lapsed(self) -> dict[Spot, str]:
         """The reason for each."""
         return self._misfits | self._unread
+
+    @property
+    def wishes(self) -> list[Wish]:
+        """They change no other rule, so they are judged apart, and nothing else anew."""
+        own = sorted(mark for mark in self.added.items() if mark[0].layer == store.WISH)
+        return [self.book.wish(*mark) for mark in own]
+
+    @property
+    def instance(self) -> Instance:
+        """With all that the page has added, but for the pins."""
+        return replace(self.unwished, rules=(*self.unwished.rules, *self.wishes))
 
     @property
     def pins(self) -> RosterArray:
@@ -88,14 +100,14 @@ class Marks:
         """It stays the same object while it means the same, so that what it has cached is kept."""
         self._unread = {}
         try:
-            instance = self.book.instance(self.added)
+            instance = self.book.with_leave(self.added)
         except InputError as error:
-            spots = (spot for spot in self.added if spot.layer in (store.LEAVE, store.WISH))
+            spots = (spot for spot in self.added if spot.layer == store.LEAVE)
             instance, self._unread = self.book.plain, dict.fromkeys(spots, str(error))
         accepted = (*instance.accepted, *self._acceptances(instance))
         if not self._accepted or self._accepted[0] is not instance or self._accepted[1] != accepted:
             self._accepted, is_same = (instance, accepted), accepted == instance.accepted
-            self.instance = instance if is_same else replace(instance, accepted=accepted)
+            self.unwished = instance if is_same else replace(instance, accepted=accepted)
 
     def _acceptances(self, instance: Instance) -> Iterator[Acceptance]:
         spots = sorted(spot for spot in self.added if spot.layer == store.ACCEPTED)

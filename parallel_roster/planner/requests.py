@@ -62,11 +62,11 @@ def changes_of(request: Json, marks: Marks) -> MarkChanges:
 
 def acceptance_of(request: Json, marks: Marks) -> MarkChanges:
     """Accepts a breach of a `rule` from `day` to `last`, by a `person` or nobody; or no longer."""
-    staff, dates = marks.instance.employees, marks.book.dates
+    staff, dates = marks.unwished.employees, marks.book.dates
     who, rule = request.get("person"), part(request, "rule", str)
     if rule == OnePlace.kind:
         raise InputError("Nobody can be in two places at once, so that cannot be accepted.")
-    if all(rule != known.label for known in marks.instance.rules):
+    if all(rule != known.label for known in marks.unwished.rules):
         raise InputError("There is no such rule.")
     name = "" if who is None else staff[within(who, len(staff))].name
     first, last = (within(request.get(key), len(dates)) for key in ("day", "last"))

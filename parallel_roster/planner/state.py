@@ -9,7 +9,6 @@ from parallel_roster.planner.book import LEAVE_KINDS
 from parallel_roster.planner.desk import Desk
 from parallel_roster.planner.marks import Marks
 from parallel_roster.planner.view.frame import frame_of
-from parallel_roster.planner.view.judge import Judge
 from parallel_roster.problem.instance import OFF
 from parallel_roster.problem.rule_keys import Json
 
@@ -39,7 +38,7 @@ def news_of(desk: Desk, known_tag: object, known_frame: object) -> Json:
 
 def _roster_state(desk: Desk, marks: Marks) -> Json:
     """A proposal is shown in place of the roster. `changes` are since that, or since publishing."""
-    book, proposal = marks.book, desk.proposal
+    book, proposal, wishes = marks.book, desk.proposal, marks.wishes
     published = next(iter(desk.store.published(most=1)), None)
     shown = before = marks.roster
     state: Json = {"proposal": None, "published": None}
@@ -53,12 +52,12 @@ def _roster_state(desk: Desk, marks: Marks) -> Json:
         state["proposal"] = {
             "is_mending": proposal.is_mending,
             "is_finished": proposal.is_finished,
-            "was": Judge(marks.instance).standing(before.tolist()) if is_settling else None,
+            "was": desk.judge.standing(before.tolist(), wishes) if is_settling else None,
         }
     changed = np.argwhere(before != shown).tolist()
     undo, redo = desk.store.next_steps()
     return (
-        desk.judge.view(shown.tolist())
+        desk.judge.view(shown.tolist(), wishes)
         | state
         | {
             "changes": [(person, day, int(before[person, day])) for person, day in changed],

@@ -35,7 +35,10 @@ _TOO_SHORT = "The time ended before there was a first roster. Give it longer, be
 
 
 def _tell(**news: object) -> None:
-    print(json.dumps(news), flush=True)
+    try:
+        print(json.dumps(news), flush=True)
+    except OSError:  # Windows has another error for it
+        raise BrokenPipeError from None
 
 
 class Teller:
@@ -115,5 +118,5 @@ def _own_stdin() -> io.FileIO:
 if __name__ == "__main__":
     try:
         main()
-    except (BrokenPipeError, EOFError):  # the server has gone
+    except (BrokenPipeError, EOFError, pickle.UnpicklingError):  # the server has gone
         os._exit(1)

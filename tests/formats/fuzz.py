@@ -1,6 +1,7 @@
 """Fuzzes one parser with atheris: `python -m tests.formats.fuzz PARSER [libFuzzer's options]`.
 
-Anything but a result, or an InputError that names the file, is a finding.
+Anything but a result, or an InputError that names the file, is a finding. The parser `page` is the
+planner's server, which must answer every request, and go on showing the roster.
 """
 
 import json
@@ -26,6 +27,7 @@ with atheris.instrument_imports(include=["parallel_roster"]):
     from parallel_roster.formats.rosters.pins import read_pins
     from parallel_roster.formats.rosters.reading import read_any_roster
     from parallel_roster.problem.errors import InputError
+    from tests.planner import fuzzing
 
 from parallel_roster.problem.roster import empty_roster
 from parallel_roster.problem.validator import check
@@ -117,6 +119,7 @@ PARSERS = {
     "history": inrc2_file("H0-tiny-0.txt"),
     "week": inrc2_file("WD-tiny-0.txt"),
     "solution": inrc2_file("sol-week0.txt"),
+    "page": (fuzzing.send, fuzzing.SAMPLES),
     "roster": (roster, [XML]),
     "grid": (roster, GRIDS),
     "loose": (without_instance, [*GRIDS, XML, b"Name,Date,Shift\nBo,1,off\n"]),

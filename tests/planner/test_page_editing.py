@@ -210,6 +210,20 @@ def test_a_roster_is_loaded_from_a_file(screen):
     screen.says("#notices", "bad.csv")
     exported = Tab().unpack("export") / "roster.csv"
     screen.press("Control+a", "0")
-    screen.says("#standing", "No shifts yet")
+    screen.says("#standing", "Not planned yet")
     screen["#load-file"].set_input_files(exported)
     screen.shows(NURSE2, "NNNN...")
+
+
+@slow
+def test_before_the_first_plan_only_what_the_set_shifts_break_is_shown(open_screen):
+    wards.save()
+    screen = open_screen().ready()
+    screen.press("2")
+    screen.says("#status", "Saved")
+    screen.says("#sheet", "How to begin")
+    expect(screen["#grid .broken, #grid .short"]).to_have_count(0)
+    screen.press("ArrowRight", "1")
+    screen.says("#status", "Breaks a must")
+    screen.marks("broken", (SENIOR1, MON), (SENIOR1, TUE))
+    screen.says("#standing", "Not planned yet")

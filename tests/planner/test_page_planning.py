@@ -27,7 +27,7 @@ def test_an_example_is_made_and_planned_around_its_pins(open_screen):
     screen.says("#books", "There is no workbook here yet")
     screen.page.get_by_label("Shop").check()
     screen.click("Create")
-    screen.ready().says("#standing", "No shifts yet")
+    screen.ready().says("#standing", "Not planned yet")
     screen.press("ArrowRight", "2", "p", "ArrowRight", "p")
     screen.marks("pinned", (0, TUE), (0, WED))
     screen.tab_to("Plan", "Shift+Tab")
@@ -37,7 +37,7 @@ def test_an_example_is_made_and_planned_around_its_pins(open_screen):
     assert Tab("My roster.xlsx").state["rows"][0][TUE : WED + 1] == [1, wards.OFF]
     assert not re.search(JARGON, screen["body"].text_content())
     screen.click("Undo")
-    screen.says("#standing", "broken")
+    screen.says("#standing", "Not planned yet")
     screen["#back"].click()
     expect(screen["#books a"]).to_have_text(["My roster.xlsx"])
 
@@ -130,7 +130,7 @@ def test_a_server_that_is_killed_in_a_solve_loses_nothing(visit):
         screen.press("2", "p")
         screen.marks("pinned", (SENIOR1, MON))
         plan_at_length(screen)
-        screen.says("#busy-words", "Planning…")
+        screen.says("#standing", "All musts kept")
         workers = [] if WINDOWS else descendants(server.pid)
         assert workers or WINDOWS
         server.kill()  # and only the server: its solve must notice

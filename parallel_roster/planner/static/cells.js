@@ -2,7 +2,7 @@
 
 import { classes } from "./dom.js";
 import { coverLabel } from "./layout.js";
-import { cellBefore, findingsAt, findingsOf, hasMark, isEmpty } from "./lookup.js";
+import { cellBefore, findingsAt, findingsOf, hasMark, isSketch, wishesAt } from "./lookup.js";
 import { selection } from "./selection.js";
 import { session } from "./session.js";
 import { capital, cellWords, figure, findingWords, OFF, signed } from "./words.js";
@@ -53,7 +53,7 @@ export function nameLook(person, row) {
 
 export function totalLooks(person, layout) {
   const { hours, balances, shares } = session.state;
-  const balance = balances[person] === null || isEmpty() ? "" : signed(balances[person]);
+  const balance = balances[person] === null || isSketch() ? "" : signed(balances[person]);
   const own = {
     text: figure(hours[person] < 1000 ? hours[person] : Math.round(hours[person])),
     small: balance,
@@ -73,12 +73,12 @@ export function totalLooks(person, layout) {
 /** All that is to be said of a cell beside its shift and its findings. */
 export function cellFacts(person, day) {
   const { frame, state } = session;
-  const { away, wishes } = frame.people[person];
+  const { away } = frame.people[person];
   const before = cellBefore(person, day);
   const since = state.proposal ? "until now" : "when it was published";
   return [
     away[day],
-    wishes[day],
+    ...wishesAt(person, day),
     hasMark("pin", { person, day }) && "pinned",
     before !== undefined && `was ${cellWords(frame, before)} ${since}`,
   ]
@@ -88,7 +88,7 @@ export function cellFacts(person, day) {
 
 export function rosterLook(person, day, layout) {
   const { frame, state } = session;
-  const { name, away, wishes } = frame.people[person];
+  const { name, away } = frame.people[person];
   const previewed = selection.preview.find((change) => change[0] === person && change[1] === day);
   const cell = previewed ? previewed[2] : state.rows[person][day];
   const shift = frame.shifts[cell];
@@ -100,7 +100,7 @@ export function rosterLook(person, day, layout) {
     ...dayFlags(day),
     away: away[day],
     reason,
-    wish: wishes[day],
+    wish: wishesAt(person, day).length,
     refused: has(found, "refused"),
     bent: has(found, "bent") || has(found, "accepted"),
     broken: broken.length,
@@ -124,7 +124,7 @@ export function coverLook(indices, day) {
     const count = session.state.cover[index].days[day];
     return count ? [{ label: coverLabel([index]), count }] : [];
   });
-  const surpluses = isEmpty() ? [] : counts.map(({ count }) => count[2]);
+  const surpluses = isSketch() ? [] : counts.map(({ count }) => count[2]);
   const short = surpluses.some((surplus) => surplus < 0);
   const spare = !short && surpluses.some((surplus) => surplus > 0);
   const summary = short || spare ? "" : "✓";

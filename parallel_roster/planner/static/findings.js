@@ -1,7 +1,7 @@
 // The list of broken and bent rules, gaps and refused wishes, for the people and days shown.
 
 import { aside, button, element, heading, list } from "./dom.js";
-import { allFindings, isEmpty, isSickOnDuty } from "./lookup.js";
+import { allFindings, isSickOnDuty, isSketch } from "./lookup.js";
 import { currentCell, moveTo, placeOf, selection } from "./selection.js";
 import { isEditable, session } from "./session.js";
 import { change } from "./status.js";
@@ -87,7 +87,7 @@ function group(kind, findings) {
 }
 
 export function findingsSheet() {
-  if (isEmpty()) {
+  if (isSketch() && !allFindings().length) {
     return [
       heading("How to begin"),
       aside("Mark any leave and wishes. Set and pin the shifts that you are sure of."),

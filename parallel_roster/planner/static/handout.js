@@ -81,6 +81,7 @@ async function load(name, content) {
 byId("load").onclick = () => byId("load-file").click();
 byId("load-file").onchange = ({ target }) => {
   const [file] = target.files;
+  if (!file) return;
   target.value = ""; // so that the same file can be chosen again
   const refuse = (cause) => {
     session.error = `${file.name} ${cause}.`;

@@ -2,7 +2,7 @@
 
 import { byId, element, option } from "./dom.js";
 import { retrace } from "./edits.js";
-import { isEmpty } from "./lookup.js";
+import { isSketch } from "./lookup.js";
 import { act, isEditable, isPlanning, session } from "./session.js";
 import { change, say } from "./status.js";
 import { counted, figure, gapWords, periodWords, riseWords } from "./words.js";
@@ -18,7 +18,7 @@ export function drawTitle() {
 export function drawHeader() {
   const { state } = session;
   for (const id of ["undo", "redo", "plan", "settings", "mend", "hand-out", "load"]) {
-    const isIdle = state?.[id] === null || (id === "mend" && isEditable() && isEmpty());
+    const isIdle = state?.[id] === null || (id === "mend" && isEditable() && isSketch());
     byId(id).disabled = !isEditable() || isIdle;
   }
   const isBusy = isPlanning() && !session.isCutOff;
@@ -48,7 +48,8 @@ export function drawProgress() {
 
 function standing(state) {
   const aside = (words) => element("span", { className: "aside" }, words);
-  if (isEmpty()) return [element("strong", {}, "No shifts yet."), aside(" Plan fills them in.")];
+  if (isSketch())
+    return [element("strong", {}, "Not planned yet."), aside(" Plan fills in the roster.")];
   const musts = state.broken
     ? element("strong", { className: "alarm" }, `! ${counted(state.broken, "must")} broken`)
     : element("strong", {}, "✓ All musts kept");

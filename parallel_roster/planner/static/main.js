@@ -13,7 +13,7 @@ import { isPlanning, openBook, request, session } from "./session.js";
 import { say, tellNews } from "./status.js";
 import { drawChoices, drawTools } from "./tools.js";
 
-let drawn = {}; // the frame, and whether a proposal awaited its answer
+let drawn = {}; // the frame, its outline, and whether a proposal awaited its answer
 
 /** If a drawing takes away what had the focus, the next thing to do gets it. */
 function keepingFocus(work) {
@@ -31,19 +31,24 @@ function drawSelection(place) {
   drawPanel();
 }
 
+/** All of a frame but its absences and wishes. */
+const outlineOf = ({ title, days, shifts, people }) =>
+  JSON.stringify([title, days, shifts, people.map(({ name, groups }) => [name, groups])]);
+
 function draw() {
   const { state, frame } = session;
   byId("tools").hidden = byId("work").hidden = !state?.rows;
   drawNotices();
   if (!state?.rows) return drawHeader();
   const [isFirst, isProposed] = [!drawn.frame, Boolean(state.proposal?.was) && !isPlanning()];
-  if (frame !== drawn.frame) {
+  const outline = frame === drawn.frame ? drawn.outline : outlineOf(frame);
+  if (outline !== drawn.outline) {
     drawTitle();
     drawChoices();
   }
   if (isProposed !== Boolean(drawn.isProposed)) selection.tab = isProposed ? "changes" : "rules";
   if (selection.takers?.version !== state.version || isPlanning()) forgetTakers();
-  drawn = { frame, isProposed };
+  drawn = { frame, outline, isProposed };
   narrow(byId("who").value, byId("when").value);
   drawHeader();
   drawSelection(isFirst && selection.current);

@@ -1,4 +1,5 @@
 // A menu that opens beside a button or a cell.
+// It is not modal, since that would have the browser restyle every cell, twice.
 
 import { byId, element } from "./dom.js";
 
@@ -27,7 +28,7 @@ export function openMenu(beside, title, ...groups) {
     .map((group, n) => [n > 0 && element("hr"), ...group]);
   dialog.setAttribute("aria-label", title);
   dialog.replaceChildren(element("div", { role: "menu" }, items));
-  dialog.showModal();
+  dialog.show();
   const { left, bottom } = beside.getBoundingClientRect();
   const fitted = (at, size, room) => `${Math.max(MARGIN, Math.min(at, room - size - MARGIN))}px`;
   dialog.style.left = fitted(left, dialog.offsetWidth, innerWidth);
@@ -40,16 +41,14 @@ dialog.addEventListener("keydown", (event) => {
   const next = { ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: -1 }[event.key];
   const chosen = items.find(({ shortcut }) => shortcut === event.key.toUpperCase());
   if (next !== undefined) items.at(next % items.length).focus();
+  else if (event.key === "Escape" || event.key === "Tab") dialog.close();
   else if (chosen && !event.ctrlKey && !event.metaKey) chosen.click();
   else return;
   event.preventDefault();
 });
 
-// A click beside the menu lands on the dialog's backdrop.
-dialog.addEventListener("mousedown", (event) => {
-  const { left, right, top, bottom } = dialog.getBoundingClientRect();
-  const { clientX: x, clientY: y } = event;
-  if (x >= left && x <= right && y >= top && y <= bottom) return;
-  event.preventDefault();
-  dialog.close();
+// Safari gives a clicked button no focus, so the menu would close before the click.
+dialog.addEventListener("mousedown", (event) => event.preventDefault());
+dialog.addEventListener("focusout", ({ relatedTarget }) => {
+  if (!dialog.contains(relatedTarget)) dialog.close();
 });

@@ -4,7 +4,7 @@ import { cellFacts } from "./cells.js";
 import { aside, button, byId, element, heading, list, redraw, swatch } from "./dom.js";
 import { findingCard, findingsSheet, shownFindings } from "./findings.js";
 import { coverLabel } from "./layout.js";
-import { allFindings, cellAt, findingsAt, isEmpty } from "./lookup.js";
+import { allFindings, cellAt, findingsAt, isSketch } from "./lookup.js";
 import {
   currentCell,
   forgetTakers,
@@ -135,7 +135,7 @@ function personSheet() {
       balance !== null && row("Against the contract", signed(balance)),
       shifts,
     ]),
-    shares.length > 0 && !isEmpty() && [heading("Worked / fair share"), table(shares)],
+    shares.length > 0 && !isSketch() && [heading("Worked / fair share"), table(shares)],
     own.length > 0 && heading("Rules and wishes"),
     list(own.slice(0, MOST_LISTED).map(findingCard)),
   ];

@@ -1,6 +1,7 @@
 // The line at the bottom, which says what has just happened, and what it does to the rules.
 
 import { byId, element } from "./dom.js";
+import { allFindings, isSketch } from "./lookup.js";
 import { act, session } from "./session.js";
 import { counted, findingWords, gapWords, riseWords, whereWords } from "./words.js";
 
@@ -17,10 +18,11 @@ function verdict(before) {
   const { state, frame } = session;
   const key = ({ kind, rule, words, people, days }) => [kind, rule, words, people, days].join("\n");
   const known = new Set(before.findings.map(key));
-  const [first, ...others] = state.findings.filter(
+  const [first, ...others] = allFindings().filter(
     (one) => one.kind in FAULTS && !known.has(key(one)),
   );
-  const points = state.cost === before.cost ? "" : `${riseWords(state.cost - before.cost)}.`;
+  const points =
+    state.cost === before.cost || isSketch() ? "" : `${riseWords(state.cost - before.cost)}.`;
   if (!first) return [`${points} ${before.broken && !state.broken ? "All musts are kept." : ""}`];
   const more = others.length ? `, and ${others.length} more` : "";
   const fault = `${FAULTS[first.kind]}: ${whereWords(frame, first)}: ${findingWords(first)}${more}.`;

@@ -1,10 +1,13 @@
 """The frame: the days, shifts and people, and all else that does not hang on the roster."""
 
+from collections.abc import Iterable
+
 from parallel_roster.planner.view.wording import day_labels
 from parallel_roster.problem.absences import absences_of, parts_of_days
 from parallel_roster.problem.clock import time_words
 from parallel_roster.problem.instance import OFF, Employee, Instance, Shift
 from parallel_roster.problem.rule_keys import Json
+from parallel_roster.problem.rules.base import Rule
 from parallel_roster.problem.rules.employment import employed_days
 from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.problem.rules.sick import sick_days
@@ -40,7 +43,7 @@ def frame_of(instance: Instance) -> Json:
                 "name": employee.name,
                 "groups": employee.groups,
                 "away": _away(instance, employee),
-                "wishes": _wishes(instance, employee),
+                "wishes": wish_words(instance, rules_of(instance, employee)),
             }
             for employee in instance.employees
         ],
@@ -72,11 +75,11 @@ def _is_for_days_off(instance: Instance, wish: Wish) -> bool:
     return wish.shifts == ({OFF} if wish.wanted else instance.work)
 
 
-def _wishes(instance: Instance, employee: Employee) -> dict[int, str]:
-    """All of a day's wishes against shifts are told as one, since a day off is kept as those."""
+def wish_words(instance: Instance, rules: Iterable[Rule]) -> dict[int, str]:
+    """By day. All wishes against shifts are told as one, since a day off is kept as those."""
     wishes: dict[int, list[str]] = {}
     unwanted: dict[int, frozenset[int]] = {}
-    for rule in rules_of(instance, employee):
+    for rule in rules:
         if isinstance(rule, Wish) and rule.cost:
             for day in rule.days.within(instance.days):
                 if rule.wanted or OFF in rule.shifts:

@@ -1,15 +1,18 @@
 """A roster's findings, cover, hours and shares. A *finding* is a place where a rule is not kept."""
 
-from collections.abc import Iterator
+import secrets
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from parallel_roster.planner.view.cover import cover_of
+from parallel_roster.planner.view.frame import wish_words
 from parallel_roster.planner.view.wording import finding_words
 from parallel_roster.problem.clock import minutes_in_row
 from parallel_roster.problem.fairness.hours import hour_accounts
 from parallel_roster.problem.fairness.standing import comparisons
-from parallel_roster.problem.instance import Instance
+from parallel_roster.problem.instance import Employee, Instance
 from parallel_roster.problem.rule_keys import Json
-from parallel_roster.problem.rules.base import Breach, CountedRows, Rule, SharedRule
+from parallel_roster.problem.rules.base import Breach, CountedRows, Row, RowRule, Rule, SharedRule
 from parallel_roster.problem.rules.between.cover import CoverLine
 from parallel_roster.problem.rules.one_place import OnePlace
 from parallel_roster.problem.rules.own import rules_of
@@ -26,24 +29,37 @@ BROKEN, SHORT, BENT, REFUSED, ACCEPTED, PAY = KINDS = (
 )
 
 
+class _JudgedRow(NamedTuple):
+    """The findings of someone's row, by those of their rules that look at nobody else."""
+
+    row: list[int]
+    employee: Employee
+    rules: list[RowRule]
+    findings: list[Json]
+
+
 class Judge:
     """Asks the rules of one instance, as the validator does, but not twice about the same row.
 
-    Its `name` tells the page whether the frame that it has is still this instance's.
+    It takes over what an `earlier` one of the same workbook found for those whom the same rules
+    bind. Its `name` tells the page whether the frame that it has is still this instance's.
     """
 
-    def __init__(self, instance: Instance, name: str = "") -> None:
-        self.instance, self.name = instance, name
-        self._known: dict[int, tuple[list[int], list[Json]]] = {}
+    def __init__(self, instance: Instance, earlier: "Judge | None" = None) -> None:
+        self.instance, self.name = instance, secrets.token_hex(8)
+        self._rules = [rules_of(instance, employee) for employee in instance.employees]
+        self._rows: dict[int, _JudgedRow] = {}
+        if earlier and earlier.instance.accepted == instance.accepted:
+            self._rows = earlier._rows
 
-    def standing(self, rows: list[list[int]]) -> Json:
-        """The roster's cost, and how many musts it breaks."""
-        return _standing([*self._findings(CountedRows(rows))])
+    def standing(self, rows: list[list[int]], wishes: Sequence[Wish]) -> Json:
+        """The roster's cost with some further wishes, and how many musts it breaks."""
+        return _standing([*self._findings(CountedRows(rows), wishes)])
 
-    def view(self, rows: list[list[int]]) -> Json:
+    def view(self, rows: list[list[int]], wishes: Sequence[Wish]) -> Json:
         """The roster with its standing, findings and cover, and everyone's hours and shares."""
         instance, counted = self.instance, CountedRows(rows)
-        found = [*self._findings(counted)]
+        found = [*self._findings(counted, wishes)]
         listed = [one for one in found if one["kind"] != PAY]
         listed.sort(key=lambda one: (KINDS.index(one["kind"]), -one["cost"], one["days"] or ()))
         accounts = hour_accounts(instance, rows)
@@ -51,6 +67,11 @@ class Judge:
             "rows": rows,
             "findings": listed[:MOST_FINDINGS],
             "unlisted": max(0, len(listed) - MOST_FINDINGS),
+            "wishes": [
+                (wish.staff[0], *own)
+                for wish in wishes
+                for own in wish_words(instance, [wish]).items()
+            ],
             "cover": cover_of(instance, counted),
             "hours": [
                 (minutes_in_row(instance, row) + minutes_of_leave(instance, employee)) / 60
@@ -70,21 +91,27 @@ class Judge:
             ],
         }
 
-    def _findings(self, rows: CountedRows) -> Iterator[Json]:
+    def _findings(self, rows: CountedRows, wishes: Sequence[Wish]) -> Iterator[Json]:
         instance = self.instance
         for index, (employee, row) in enumerate(zip(instance.employees, rows, strict=True)):
-            if index not in self._known or self._known[index][0] != row:
-                own = [
-                    self._finding(rule, breach._replace(staff=(index,)))
-                    for rule in rules_of(instance, employee)
-                    for breach in rule.breaches(instance, employee, row)
-                    if breach.weight != 0
-                ]
-                self._known[index] = [*row], own
-            yield from self._known[index][1]
+            # A personal rule's limits, such as a fair share, move with other people's leave.
+            own = [rule for rule in self._rules[index] if not rule.is_personal]
+            if (known := self._rows.get(index)) is None or known[:3] != (row, employee, own):
+                known = _JudgedRow([*row], employee, own, [*self._of_row(index, row, own)])
+            self._rows[index] = known._replace(rules=own)  # the same objects compare quickly
+            yield from known.findings
+            yield from self._of_row(index, row, (r for r in self._rules[index] if r.is_personal))
+        for wish in wishes:
+            yield from self._of_row(wish.staff[0], rows[wish.staff[0]], [wish])
         for rule in (rule for rule in instance.rules if isinstance(rule, SharedRule)):
             breaches = rule.breaches(instance, rows)
             yield from (self._finding(rule, breach) for breach in breaches if breach.weight != 0)
+
+    def _of_row(self, index: int, row: Row, rules: Iterable[RowRule]) -> Iterator[Json]:
+        for rule in rules:
+            for breach in rule.breaches(self.instance, self.instance.employees[index], row):
+                if breach.weight != 0:
+                    yield self._finding(rule, breach._replace(staff=(index,)))
 
     def _finding(self, rule: Rule, breach: Breach) -> Json:
         instance, is_gap = self.instance, breach.account == "under_cover"
