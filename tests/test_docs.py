@@ -74,7 +74,9 @@ def run_script(script):
 
 
 def grid_of(name):
-    rows = load_workbook(name)["Roster"].values
+    """With None for an absence, which the sheet shows in brackets."""
+    sheet = load_workbook(name)["Roster"].values
+    rows = ([None if str(cell).startswith("(") else cell for cell in row] for row in sheet)
     return {row[0]: row[1:29] for row in rows if re.fullmatch(r"\w+[0-9]", str(row[0]))}
 
 

@@ -19,6 +19,7 @@ MOST_DESKS = 3  # that are kept in memory; one for a year of 150 people takes ab
 
 _NEW_NAME = re.compile(r"\w[\w .,()'&+-]*")
 _LONGEST_NAME = 200  # bytes; file systems allow 255, and the store's journal adds to it
+_SHEET_LIST = "xl/workbook.xml"
 _SHEET_OF_SHIFTS = re.compile(rb"""<(?:\w+:)?sheet [^>]*name=["'][^"'>]*shift""", re.IGNORECASE)
 _MOST_BYTES_LOOKED_AT = 2**20
 
@@ -44,7 +45,8 @@ class Folder:
         )
         if not is_known or (self.path / name).is_symlink():
             raise InputError("There is no such workbook in this folder.")
-        desk = self._desks[name] = self._desks.pop(name, None) or Desk(self.path / name, self.lock)
+        desk = self._desks.pop(name) if name in self._desks else Desk(self.path / name, self.lock)
+        self._desks[name] = desk
         for old in [*self._desks][:-MOST_DESKS]:
             if not self._desks[old].is_planning:
                 del self._desks[old]
@@ -80,7 +82,7 @@ def _is_own_workbook(path: Path) -> bool:
 
 def _has_shifts(path: Path) -> bool:
     try:
-        with zipfile.ZipFile(path) as archive, archive.open("xl/workbook.xml") as sheets:
+        with zipfile.ZipFile(path) as book, zipfile.Path(book, _SHEET_LIST).open("rb") as sheets:
             return bool(_SHEET_OF_SHIFTS.search(sheets.read(_MOST_BYTES_LOOKED_AT)))
     except Exception:  # zipfile answers damage with many kinds of error
         return False
