@@ -125,20 +125,15 @@ def report(what: str, times: list[float]) -> None:
 
 
 def measure(browser: Browser, folder: Path, edits: int) -> None:
-    with opened(browser, folder) as (page, _, _):
+    """Opening comes last, since the leave that the edits have marked makes it slower."""
+    with opened(browser, folder) as (page, server, _):
         page.set_input_files("#load-file", folder / "roster.csv")
         page.wait_for_selector("#status:has-text('Saved')")
         page.click("#hand-out")
         page.click("#publish")
         page.wait_for_selector("#status:has-text('Published')")
-        print(f"  {page.inner_text('#standing')}; {page.inner_text('#tabs button')}")
-    openings = []
-    for _ in range(OPENINGS - 1):
-        with opened(browser, folder) as (_, _, times):
-            openings.append(times)
-    with opened(browser, folder) as (page, server, times):
-        for what in times:
-            report(what, [own[what] for own in (*openings, times)])
+        page.keyboard.press("Escape")
+        print(f"  {page.inner_text('#standing')}")
         report("a frame while scrolling", page.evaluate(SCROLL))
         page.evaluate("document.getElementById('scroller').scrollTo(0, 0)")
         for what, keys in KEYS.items():
@@ -153,6 +148,12 @@ def measure(browser: Browser, folder: Path, edits: int) -> None:
             print(
                 f"  after the {kind}, in {seconds:.1f} s: {peak_megabytes(server)} MB", flush=True
             )
+    openings = []
+    for _ in range(OPENINGS):
+        with opened(browser, folder) as (_, _, times):
+            openings.append(times)
+    for what in times:
+        report(what, [own[what] for own in openings])
 
 
 def peak_megabytes(process: int) -> int:
@@ -163,7 +164,7 @@ def peak_megabytes(process: int) -> int:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("size", help="people and days, such as 50x31")
-    parser.add_argument("--edits", type=int, default=40, help="of each kind")
+    parser.add_argument("--edits", type=int, default=20, help="of each kind")
     options = parser.parse_args()
     people, days = map(int, options.size.split("x"))
     program = shutil.which(os.environ.get("CHROMIUM", "chromium"))

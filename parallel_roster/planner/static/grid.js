@@ -7,7 +7,8 @@ import { coverLabel, layoutFor } from "./layout.js";
 import { isInside, selectedBlock, selection, swapTarget } from "./selection.js";
 import { session } from "./session.js";
 
-const SPARE = 4; // rows and columns that exist beyond the view
+const SPARE = 2; // rows and columns that exist beyond the view, at least
+const STRIDE = 8; // columns that a row gains at a time
 
 const scroller = byId("scroller");
 const grid = byId("grid");
@@ -43,6 +44,12 @@ function keepOnly(parts, parent, [first, end], make) {
   }
 }
 
+/** Each row strides at other columns, so that scrolling repaints only a few rows in any frame. */
+function inStrides([first, end], position) {
+  const before = (column) => column - ((column + position) % STRIDE);
+  return [Math.max(0, before(first)), Math.min(layout.days, before(end - 1) + STRIDE)];
+}
+
 /** `looks` has a function for the `name`, for the `totals`, and for a `day` by its column. */
 function newRow(position, looks, roles = { name: "rowheader", day: "gridcell" }) {
   const name = element("div", { role: roles.name, "aria-colindex": 1 });
@@ -50,13 +57,17 @@ function newRow(position, looks, roles = { name: "rowheader", day: "gridcell" })
   const totals = element("div", { className: "totals", role: "none" });
   const properties = { className: "row", role: "row", "aria-rowindex": position };
   const cells = new Map();
+  let held = "";
   const make = (column) => {
     const place = { "aria-colindex": column + 2, "data-column": column };
     return { node: element("div", { role: roles.day, ...place }) };
   };
   return {
     node: element("div", properties, name, days, totals),
-    draw(columns, isStale) {
+    draw(needed, isStale) {
+      const columns = inStrides(needed, position);
+      if (!isStale && String(columns) === held) return;
+      held = String(columns);
       keepOnly(cells, days, columns, make);
       days.style.paddingLeft = px(columns[0] * layout.sizes.column);
       for (const [column, { node }] of cells) {
