@@ -59,10 +59,20 @@ def edit_and_check(seed, edits):
     assert Tab().state == tab.state  # all that was kept up to date is what a new server reads
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize(
+    "seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in range(1, 9))]
+)
 def test_on_the_small_ward(seed):
     wards.save()
     edit_and_check(seed, 30)
+
+
+def test_an_acceptance_that_check_does_not_heed_is_not_shown_as_one(tab):
+    tab.edit(["leave", wards.NURSE1, wards.THU, LEAVE_KINDS.index("Sick")])
+    place = {"person": wards.NURSE1, "day": wards.THU, "last": wards.THU}
+    tab.act("accept", rule="sick", is_accepted=True, **place)
+    assert tab.state["broken"] == 1
+    assert_check_agrees(tab)
 
 
 @pytest.mark.slow

@@ -4,7 +4,7 @@ import { aside, button, element, heading, list } from "./dom.js";
 import { allFindings, isSickOnDuty, isSketch } from "./lookup.js";
 import { currentCell, moveTo, placeOf, selection } from "./selection.js";
 import { isEditable, session } from "./session.js";
-import { change } from "./status.js";
+import { change, say } from "./status.js";
 import { askForGap, askTakers } from "./takers.js";
 import { counted, figure, findingWords, whereWords } from "./words.js";
 
@@ -15,6 +15,8 @@ const KINDS = {
   refused: "Wishes not met",
   accepted: "Exceptions accepted",
 };
+const STILL_BROKEN =
+  "Saved, but the exception holds only once nobody in it has a duty on a day that they are away.";
 const FIRST_LISTED = 5; // of each kind
 const MORE_LISTED = 25;
 
@@ -39,7 +41,11 @@ function remedies(finding, key) {
   const link = (name, words, run) => button(`${name} ${key}`, words, run, { className: "link" });
   const is_accepted = kind === "broken";
   const words = `${is_accepted ? "an" : "no"} exception for ${whereWords(session.frame, finding)}`;
-  const accept = () => change("accept", () => ({ rule, person, day, last, is_accepted, words }));
+  const accept = async () => {
+    const { broken } = session.state;
+    const isDone = await change("accept", () => ({ rule, person, day, last, is_accepted, words }));
+    if (isDone && is_accepted && session.state.broken >= broken) say(STILL_BROKEN);
+  };
   const isSick = person !== null && days && isSickOnDuty({ person, day });
   return [
     isSick && link("take", "Who can take it?", () => askTakers({ person, day })),

@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from parallel_roster.planner.view.accepting import binding_breaches
 from parallel_roster.planner.view.cover import cover_of
 from parallel_roster.planner.view.frame import wish_words
 from parallel_roster.planner.view.wording import finding_words
@@ -18,7 +19,6 @@ from parallel_roster.problem.rules.one_place import OnePlace
 from parallel_roster.problem.rules.own import rules_of
 from parallel_roster.problem.rules.pay import Pay
 from parallel_roster.problem.rules.sick import minutes_of_leave
-from parallel_roster.problem.rules.waivers import is_accepted
 from parallel_roster.problem.rules.wish import Wish
 
 MOST_FINDINGS = 10_000  # that are listed; all of them count
@@ -48,18 +48,16 @@ class Judge:
     def __init__(self, instance: Instance, earlier: "Judge | None" = None) -> None:
         self.instance, self.name = instance, secrets.token_hex(8)
         self._rules = [rules_of(instance, employee) for employee in instance.employees]
-        self._rows: dict[int, _JudgedRow] = {}
-        if earlier and earlier.instance.accepted == instance.accepted:
-            self._rows = earlier._rows
+        self._rows: dict[int, _JudgedRow] = earlier._rows if earlier else {}
 
     def standing(self, rows: list[list[int]], wishes: Sequence[Wish]) -> Json:
         """The roster's cost with some further wishes, and how many musts it breaks."""
-        return _standing([*self._findings(CountedRows(rows), wishes)])
+        return _standing(self._findings(CountedRows(rows), wishes))
 
     def view(self, rows: list[list[int]], wishes: Sequence[Wish]) -> Json:
         """The roster with its standing, findings and cover, and everyone's hours and shares."""
         instance, counted = self.instance, CountedRows(rows)
-        found = [*self._findings(counted, wishes)]
+        found = self._findings(counted, wishes)
         listed = [one for one in found if one["kind"] != PAY]
         listed.sort(key=lambda one: (KINDS.index(one["kind"]), -one["cost"], one["days"] or ()))
         accounts = hour_accounts(instance, rows)
@@ -91,7 +89,29 @@ class Judge:
             ],
         }
 
-    def _findings(self, rows: CountedRows, wishes: Sequence[Wish]) -> Iterator[Json]:
+    def _findings(self, rows: CountedRows, wishes: Sequence[Wish]) -> list[Json]:
+        found, accepted = [*self._strictly(rows, wishes)], self.instance.accepted
+        labels, named = (
+            {one.rule for one in accepted},
+            {(one.rule, one.employee) for one in accepted},
+        )
+
+        def may_stand(one: Json) -> bool:
+            names = ((one["rule"], person) for person in (None, *one["people"]))
+            return one["kind"] == BROKEN and not named.isdisjoint(names)
+
+        if not (doubtful := [*filter(may_stand, found)]):
+            return found
+        people = {person for one in doubtful for person in one["people"]}
+        breaches = binding_breaches(self.instance, rows, people, labels)
+        binding = {_identity(self._finding(*breach)) for breach in breaches}
+        return [
+            one | {"kind": ACCEPTED} if may_stand(one) and _identity(one) not in binding else one
+            for one in found
+        ]
+
+    def _strictly(self, rows: CountedRows, wishes: Sequence[Wish]) -> Iterator[Json]:
+        """As if no breach were accepted."""
         instance = self.instance
         for index, (employee, row) in enumerate(zip(instance.employees, rows, strict=True)):
             # A personal rule's limits, such as a fair share, move with other people's leave.
@@ -116,7 +136,7 @@ class Judge:
     def _finding(self, rule: Rule, breach: Breach) -> Json:
         instance, is_gap = self.instance, breach.account == "under_cover"
         if breach.weight is None:
-            kind = ACCEPTED if is_accepted(instance, rule, breach) else BROKEN
+            kind = BROKEN
         elif isinstance(rule, Pay | Wish):
             kind = PAY if isinstance(rule, Pay) else REFUSED
         else:
@@ -135,6 +155,10 @@ class Judge:
             cells = rule.shifts if isinstance(rule, CoverLine) else instance.work
             finding["lacks"] = sorted(cells & instance.singles or cells & instance.work)
         return finding
+
+
+def _identity(finding: Json) -> tuple[object, ...]:
+    return tuple(finding[key] for key in ("rule", "words", "people", "days"))
 
 
 def _standing(found: list[Json]) -> Json:
