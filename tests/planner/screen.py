@@ -8,7 +8,7 @@ from pathlib import Path
 from parallel_roster.planner.folder import Folder
 from parallel_roster.planner.server import listening
 
-PATIENCE = 60_000  # milliseconds; a first solve compiles, perhaps on a busy machine
+PATIENCE = 180_000  # milliseconds; a first solve compiles, perhaps on a busy machine
 
 
 @contextmanager

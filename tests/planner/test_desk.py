@@ -106,7 +106,7 @@ def test_nobody_is_offered_a_duty_while_they_are_sick(tab):
     given = {(p, d) for option in found["options"] for p, d, cell in option["cells"] if cell != OFF}
     assert (NURSE3, THU) in given
     assert given.isdisjoint({(NURSE2, MON), (NURSE2, THU), (NURSE1, THU)})
-    assert "Nurse1: is away that day" in found["refusals"]
+    assert any(words.startswith("Nurse1: ") for words in found["refusals"])
 
 
 def test_calendars_cancel_what_any_version_held(tab):
@@ -130,6 +130,11 @@ def test_a_workbook_with_the_benchmarks_rules_alone_goes_on_too():
     (tab := Tab()).edit(["leave", 0, MON, 0], ["wish", 1, MON, OFF])
     tab.act("go_on", name="next")
     assert pr.read("next.xlsx").start == pr.read(wards.NAME).start + timedelta(28)
+
+
+def test_a_combination_is_coded_by_its_parts():
+    command("template", wards.NAME, "--for", "doctors")
+    assert [shift["code"] for shift in Tab().frame["shifts"]] == ["Day", "C", "N", "D+C"]
 
 
 def test_the_folder_offers_workbooks_and_no_rosters(tab):

@@ -15,6 +15,9 @@ const REASONS = {
   "not employed": ["–", "–"],
 };
 
+const ROOM_FOR_A_WORD = 36; // pixels
+const ROOM_FOR_A_DATE = 60;
+
 const lines = (...all) => all.flat().filter(Boolean).join("\n");
 const has = (findings, kind) => findings.some((finding) => finding.kind === kind);
 const told = (finding) => capital(findingWords(finding));
@@ -30,11 +33,12 @@ export function dayLook(index, column, layout) {
   const day = session.frame.days[index];
   const here = column === selection.current.column;
   const [weekday, , month] = day.label.split(" ");
-  const isWide = layout.sizes.column > 60;
+  const isWide = layout.sizes.column >= ROOM_FOR_A_DATE;
+  const tellsMonth = day.number === 1 || (weekday === "Mon" && layout.days > 31);
   const isKept = index < session.state.first_open_day;
   return {
     className: classes({ ...dayFlags(index), holiday: day.name, here }),
-    small: day.number === 1 && !isWide ? month : weekday.slice(0, layout.hasNames ? 3 : 2),
+    small: tellsMonth && !isWide ? month : weekday.slice(0, isWide ? 3 : 2),
     text: isWide ? `${day.number} ${month}` : String(day.number),
     title: lines(day.label, day.name, isKept && "Planning keeps this day as it is"),
     isSmallFirst: true,
@@ -65,7 +69,7 @@ export function totalLooks(person, layout) {
   const shared = layout.shares.map(({ index }) => {
     const [done, share] = shares[index].people[person]?.map(figure) ?? [];
     const title = `${shares[index].title}: ${done}, against a share of ${share}`;
-    return done ? { text: done, small: `/${share}`, title } : { text: "" };
+    return done && !isSketch() ? { text: done, small: `/${share}`, title } : { text: "" };
   });
   return [own, ...shared];
 }
@@ -94,7 +98,8 @@ export function rosterLook(person, day, layout) {
   const shift = frame.shifts[cell];
   const found = previewed ? [] : findingsAt(person, day);
   const broken = found.filter((finding) => finding.kind === "broken");
-  const reason = cell === OFF && REASONS[away[day]]?.[Number(layout.hasNames)];
+  const reason =
+    cell === OFF && REASONS[away[day]]?.[Number(layout.sizes.column >= ROOM_FOR_A_WORD)];
   const flags = {
     cell: true,
     ...dayFlags(day),

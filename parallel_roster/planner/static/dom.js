@@ -31,6 +31,9 @@ export function swatch({ code, colour }) {
   return element("span", { className: "swatch", style: { background: colour } }, code);
 }
 
+/** That, and its name unless it is the same. */
+export const shiftLabel = (shift) => [swatch(shift), shift.name !== shift.code && ` ${shift.name}`];
+
 /** Replaces the children, and gives the focus back to the button that had it. */
 export function redraw(parent, ...children) {
   const key = parent.contains(document.activeElement) && document.activeElement.dataset.key;

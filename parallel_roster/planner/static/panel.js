@@ -1,7 +1,7 @@
 // The details beside the grid: the selected cell and, under tabs, rules, its day, its person, changes.
 
 import { cellFacts } from "./cells.js";
-import { aside, button, byId, element, heading, list, redraw, swatch } from "./dom.js";
+import { aside, button, byId, element, heading, list, redraw, shiftLabel } from "./dom.js";
 import { findingCard, findingsSheet, shownFindings } from "./findings.js";
 import { coverLabel } from "./layout.js";
 import { allFindings, cellAt, findingsAt, isSketch } from "./lookup.js";
@@ -78,7 +78,7 @@ function selectedSheet() {
   const ask = () => askTakers({ person, day });
   return [
     element("h2", {}, `${frame.people[person].name}, ${frame.days[day].label}`),
-    element("p", {}, shift ? [swatch(shift), ` ${shift.name} ${shift.times}`] : "Day off"),
+    element("p", {}, shift ? [shiftLabel(shift), ` ${shift.times}`] : "Day off"),
     aside(cellFacts(person, day).join(" · ")),
     findingsAt(person, day).map(told),
     shift && isEditable() && !selection.takers && button("takers", "Who can take this duty?", ask),
@@ -101,7 +101,7 @@ function daySheet() {
       .join(", ");
   const onDuty = frame.shifts.flatMap((shift, cell) => {
     const names = namesOf((_, person) => cellAt({ person, day }) === cell);
-    return names ? [heading(swatch(shift), ` ${shift.name}`), aside(names)] : [];
+    return names ? [heading(shiftLabel(shift)), aside(names)] : [];
   });
   const away = namesOf(({ away }) => away[day] && away[day] !== "not employed");
   const ask = ({ target }) => askForGap(target, [...frame.shifts.keys()], day);
@@ -124,7 +124,7 @@ function personSheet() {
   );
   const shifts = frame.shifts.flatMap((shift, cell) => {
     const times = state.rows[person].filter((own) => own === cell).length;
-    return times ? [row([swatch(shift), ` ${shift.name}`], times)] : [];
+    return times ? [row(shiftLabel(shift), times)] : [];
   });
   const own = allFindings().filter(({ people }) => people.includes(person));
   return [

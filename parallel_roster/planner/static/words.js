@@ -29,6 +29,7 @@ export function riseWords(rise) {
 /** How far from the best a roster can be, from a share of its points. */
 export function gapWords(gap) {
   if (typeof gap !== "number") return "";
+  if (gap >= 1) return "It may yet get better, given time.";
   if (gap === 0) return "No better roster exists.";
   return `A better one could save at most ${figure(Math.ceil(1000 * gap) / 10)}% of the points.`;
 }

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from parallel_roster.planner.view.wording import day_labels
 from parallel_roster.problem.absences import absences_of, parts_of_days
 from parallel_roster.problem.clock import time_words
+from parallel_roster.problem.combinations import JOINT
 from parallel_roster.problem.instance import OFF, Employee, Instance, Shift
 from parallel_roster.problem.rule_keys import Json
 from parallel_roster.problem.rules.base import Rule
@@ -26,7 +27,7 @@ def frame_of(instance: Instance) -> Json:
     for day, name in instance.named_days:
         names.setdefault(day, []).append(name)
     days = zip(style.calendar(instance), day_labels(instance).items(), strict=True)
-    looks = shift_codes(instance, _ROOM_FOR_A_CODE), style.shift_colours(instance)
+    looks = _codes(instance), style.shift_colours(instance)
     return {
         "title": instance.ward or instance.name,
         "days": [
@@ -48,6 +49,17 @@ def frame_of(instance: Instance) -> Json:
             for employee in instance.employees
         ],
     }
+
+
+def _codes(instance: Instance) -> list[str]:
+    """The hand-out's, but that a combination goes by its parts, and not by a number."""
+    codes = shift_codes(instance, _ROOM_FOR_A_CODE)
+    for cell, shift in enumerate(instance.shifts):
+        if shift.parts and codes[cell][-1].isdecimal():
+            parts = [codes[part] for part in shift.parts]
+            choices = (JOINT.join(part[0] for part in parts), JOINT.join(parts))
+            codes[cell] = next((code for code in choices if code not in codes), codes[cell])
+    return codes
 
 
 def _times(shift: Shift) -> str:
