@@ -24,7 +24,8 @@ function verdict(before) {
   const points =
     state.cost === before.cost || isSketch() ? "" : `${riseWords(state.cost - before.cost)}.`;
   if (!first) return [`${points} ${before.broken && !state.broken ? "All musts are kept." : ""}`];
-  const more = others.length ? `, and ${others.length} more` : "";
+  const alike = others.filter(({ kind }) => kind === first.kind).length;
+  const more = alike ? `, and ${alike} more` : "";
   const fault = `${FAULTS[first.kind]}: ${whereWords(frame, first)}: ${findingWords(first)}${more}.`;
   return first.kind === "broken" ? [points, `! ${fault}`] : [`${points} ${fault}`];
 }
