@@ -129,6 +129,8 @@ class RuleWriter:
     def _has_usual_meaning(self, rule: Rule, keys: Json) -> bool:
         """Whether its phrase, which follows the shifts' times, would be read as this very rule."""
         instance = self._instance
+        if isinstance(rule, AlternateWeekends):
+            return not has_standby(instance)
         if isinstance(rule, Apart | Together):
             if (rule.by == "time") == bool(instance.lack_of_times):
                 return False
