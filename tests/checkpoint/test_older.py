@@ -9,6 +9,7 @@ import parallel_roster as pr
 from parallel_roster.checkpoint.file import from_bytes
 from parallel_roster.solver.proof.appraiser import proven_bound
 from parallel_roster.solver.state.tree import Phase
+from tests.commands import facts
 
 STORED = Path(__file__).with_name("stored")
 
@@ -49,3 +50,12 @@ def test_a_stage_of_the_bound_that_was_under_way_begins_again():
     assert not old.state.bound.busy
     pr.solve(old.instance, checkpoint="old.h5", sweeps=old.state.sweeps + 50)
     assert stored("old.h5").state.bound.stages == old.state.bound.stages + 1
+
+
+def test_clock_rules_and_breaches_that_stand_keep_their_meaning():
+    old = stored(STORED / "3-clock.h5")
+    assert proven_bound(old.instance, old.state.bound.proof) == old.state.best.cost == 5562
+    found = facts("status", STORED / "3-clock.h5")
+    assert (found["cost"], found["wage_bill"], found["feasible"]) == (5242, 2529.38, True)
+    assert [one["rule"] for one in found["accepted"]] == ["Most days in a row"]
+    assert [one["rule"] for one in found["past_violations"]] == ["Least hours of rest", "absence"]
