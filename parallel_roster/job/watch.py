@@ -11,8 +11,9 @@ from collections.abc import Callable
 from parallel_roster.problem.errors import OutOfTimeError, UnfinishedError
 from parallel_roster.solver.state.stopping import Limits, Stop
 
-GRACE_SECONDS = 1.0
-GRACE_SHARE = 0.01  # of a time limit, where that is longer
+HALT_GRACE_SECONDS = 1.0  # after a signal or the wall limit, which a kill may follow
+# After a time limit, or else this share of it. Saving and trimming a year's roster take a second.
+GRACE_SECONDS, GRACE_SHARE = 1.5, 0.01
 NEWS_SECONDS = 5  # before the first word of a slow start
 
 
@@ -38,9 +39,9 @@ class Watch:
         now = time.monotonic()
         if self._halted():
             self._halted_at = min(self._halted_at, now)
-        if now >= self._halted_at + GRACE_SECONDS:
+        if now >= self._halted_at + HALT_GRACE_SECONDS:
             return Stop.SIGNAL
-        if now >= max(self._deadline, self._began) + GRACE_SECONDS:
+        if now >= max(self._deadline, self._began) + HALT_GRACE_SECONDS:
             return Stop.WALL_LIMIT
         return Stop.TIME_LIMIT if self._is_late() else None
 

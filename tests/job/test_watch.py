@@ -27,7 +27,7 @@ def test_each_limit_has_a_grace(monkeypatch):
         return [one.overrun() for now[0] in moments]
 
     assert overruns(5, Limits(), 5.9, 6.1) == [None, Stop.WALL_LIMIT]
-    assert overruns(math.inf, Limits(5), 5.9, 6.1) == [None, Stop.TIME_LIMIT]
+    assert overruns(math.inf, Limits(5), 6.4, 6.6) == [None, Stop.TIME_LIMIT]
     assert overruns(math.inf, Limits(1000), 1009, 1011) == [None, Stop.TIME_LIMIT]
     assert overruns(math.inf, Limits(sweeps=1), 1e9) == [None]
     halted[0] = True

@@ -97,11 +97,8 @@ class _Tallies:
     ) -> None:
         assert not any(isinstance(form, CellCharge) for form in forms)
         counters = [form for form in forms if isinstance(form, SpanCounter)]
-        self._sequences = [
-            (Reading(form.automaton, history, row), form.weight)
-            for form in forms
-            if isinstance(form, SequenceCharge)
-        ]
+        self._charges = [form for form in forms if isinstance(form, SequenceCharge)]
+        self._history, self._first_row = history, row
         self._feeds = {
             number: Reading(counter.feed, history, row)
             for number, counter in enumerate(counters)
@@ -113,7 +110,15 @@ class _Tallies:
             spans.sums += spans.of_feed(number, dict(enumerate(feed.found)))
         self._span_cost = float(spans.charges(spans.sums).sum())
 
+    @cached_property
+    def _sequences(self) -> list[tuple[Reading, int | None]]:
+        """Each with its weight. The sums often rule out every change before these are needed."""
+        history, row = self._history, self._first_row
+        return [(Reading(form.automaton, history, row), form.weight) for form in self._charges]
+
     def cost(self) -> float:
+        if not any(form.weight for form in self._charges):
+            return self._span_cost
         return self._span_cost + sum(sum(one.found) * (cost or 0) for one, cost in self._sequences)
 
     def rise(self, row: list[int], changes: Changes) -> float:
