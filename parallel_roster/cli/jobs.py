@@ -47,6 +47,8 @@ def run_with_progress(launch: Launch, job: "Job") -> "Outcome":
     """Runs a job on all ranks, shows its progress, and stops if a signal asks for it."""
     from parallel_roster.job.launch import run
     from parallel_roster.reports.progress import show_progress
+    from parallel_roster.system.memory import return_large_blocks
 
+    return_large_blocks()
     with show_progress(launch.world.rank) as progress:
         return run(job, launch.world, progress, lambda: launch.stop_request.made)
