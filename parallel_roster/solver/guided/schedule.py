@@ -36,8 +36,9 @@ class Recipe(NamedTuple):
     dive_stiffness: float
     pull: float  # towards each parent
     settling_stiffness: float  # at first
-    quench_from: float = 0.5  # share of the settling; at 0, it is all quench
-    softest: float = 0.5  # the stiffness just before the quench, and the noise at first
+    quench_from: float = 0.5  # share of the settling
+    quench_stiffness: float = 0.5  # at which the quench begins
+    noise: float = 0.5  # at first
 
 
 def ascent(
@@ -101,10 +102,9 @@ def dive(scales: Scales, days: int, recipe: Recipe, crowding: float, progress: D
 def settling(scales: Scales, recipe: Recipe, progress: Doubles) -> Schedule:
     """Whole rows give way to each other. In the *quench* at the end prices are frozen, and the
     stiffness rises until the cost is the true one."""
-    at, softest = (0, recipe.quench_from, 1), recipe.softest * scales.fine
+    at, middle = (0, recipe.quench_from, 1), recipe.quench_stiffness * scales.fine
     # With no dive before it, the prices have yet to climb.
     first = recipe.settling_stiffness * scales.fine or max(0.08 * scales.coarse, 2 * scales.fine)
-    middle = softest if recipe.quench_from else first
     stiffness = curve(progress, first, middle, 4 * scales.steepest, at=at)
     is_quench = progress > recipe.quench_from
     return schedule_of(
@@ -112,8 +112,8 @@ def settling(scales: Scales, recipe: Recipe, progress: Doubles) -> Schedule:
         stiffness=stiffness,
         price_step=np.where(is_quench, 0, PRICE_STEP_SHARE * stiffness),
         cap_step=np.minimum(CAP_STEP_SHARE * stiffness, MOST_CAP_STEP * scales.coarse),
-        counter_step=COUNTER_STEP_SHARE * np.minimum(stiffness, max(first, 8 * softest)),
-        noise=softest * curve(progress, 1, 0.6, 0.2, at=at),
+        counter_step=COUNTER_STEP_SHARE * np.minimum(stiffness, max(first, 8 * min(first, middle))),
+        noise=recipe.noise * scales.fine * curve(progress, 1, 0.6, 0.2, at=at),
         is_scored=True,
         is_quench=is_quench,
     )

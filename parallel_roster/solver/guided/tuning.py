@@ -36,13 +36,23 @@ SMALL = (
     Recipe(dive_share=0.1, dive_stiffness=2, pull=0.15, settling_stiffness=6, quench_from=0.88),
     Recipe(dive_share=0.3, dive_stiffness=5, pull=0.5, settling_stiffness=4, quench_from=0.8),
 )
-# On a long period or a large instance, soft settling would melt what the dive has built, and a
-# cycle is too short to build it again. The larger the batch, the more is lost.
+# On a long period or a large instance, soft or noisy settling would melt what the dive has built,
+# and a cycle is too short to build it again. But with frozen prices, the gaps that the dive leaves
+# would stay. So settling only stiffens, while each gap's rising price passes it on until it closes.
+_STIFFENING = Recipe(
+    dive_share=0.82,
+    dive_stiffness=1,
+    pull=0.1,
+    settling_stiffness=2,
+    quench_from=0.7,
+    quench_stiffness=8,
+    noise=0.12,
+)
 LARGE = (
-    Recipe(dive_share=0.93, dive_stiffness=1, pull=0.1, settling_stiffness=3, quench_from=0),
-    Recipe(dive_share=0.93, dive_stiffness=0.5, pull=0.05, settling_stiffness=2, quench_from=0),
-    Recipe(dive_share=0.93, dive_stiffness=2, pull=0.15, settling_stiffness=3, quench_from=0),
-    Recipe(dive_share=0.93, dive_stiffness=1, pull=0.3, settling_stiffness=2, quench_from=0),
+    _STIFFENING,
+    _STIFFENING._replace(dive_stiffness=0.5, pull=0.05),
+    _STIFFENING._replace(dive_stiffness=2, pull=0.15, settling_stiffness=3),
+    _STIFFENING._replace(pull=0.3),
 )
 # Where everyone counts in many lines, a dive ends far from a good roster, and long settling pays.
 # With three times this pull, a pool of INRC-II rosters sticks a few units above the best.
@@ -54,11 +64,24 @@ INTRICATE = (
         pull=0.02,
         settling_stiffness=0.6,
         quench_from=0.88,
-        softest=0.3,
+        quench_stiffness=0.3,
+        noise=0.3,
     ),
-    Recipe(dive_share=0.95, dive_stiffness=1.7, pull=0.05, settling_stiffness=1.7, softest=0.85),
+    Recipe(
+        dive_share=0.95,
+        dive_stiffness=1.7,
+        pull=0.05,
+        settling_stiffness=1.7,
+        quench_stiffness=0.85,
+        noise=0.85,
+    ),
     SMALL[2]._replace(
-        dive_share=0.05, dive_stiffness=4, pull=0.05, settling_stiffness=20, softest=2
+        dive_share=0.05,
+        dive_stiffness=4,
+        pull=0.05,
+        settling_stiffness=20,
+        quench_stiffness=2,
+        noise=2,
     ),
 )
 
