@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from parallel_roster.problem import limits
+from parallel_roster.problem.fairness.fair import Fair
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.rules.absence import SeeingStudy
 from parallel_roster.problem.rules.base import RowRule, Rule, SharedRule
@@ -76,6 +78,8 @@ def _amounts(instance: Instance) -> Iterator[tuple[Rule, _Measure, int]]:
 
 def _of_one_row(instance: Instance, rule: RowRule, settled: int) -> Iterator[tuple[_Measure, int]]:
     """For any of the rule's people, to whose totals leave and the past add at most `settled`."""
+    if isinstance(rule, Fair):  # its shares are slow to work out, and make no difference here
+        rule = replace(rule.counter(instance), max=0, cost=rule.cost, squared=True)
     anyone = instance.employees[rule.staff[0]]._replace(history=(), leave_minutes=(), carried=())
     least = getattr(rule, "min", None) or 0
     for form in rule.forms(instance, anyone):

@@ -131,6 +131,7 @@ WINDOW = {"kind": "total", "count": "minutes", "per": 500, "max": 9, "cost": 1}
     [
         ("cover", [{"min": 10_000}], r"cover\[0\]: the worst roster could score above"),
         ("rules", [WINDOW | {"per": "period", "squared": True, "cost": 10**8}], "the worst roster"),
+        ("rules", [{"kind": "fair", "count": "minutes", "cost": 10**8}], "the worst roster"),
         ("rules", [{"kind": "apart", "cost": 1}, {"kind": "together", "cost": 1}], "lines between"),
         ("rules", [WINDOW], r"rules\[0\]: the days in all spans"),
         ("rules", [WINDOW | {"per": 2}] * 6, "the spans of all totals"),
