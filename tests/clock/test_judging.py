@@ -1,7 +1,6 @@
 """The validator against an independent checker, and against the forms that the search uses."""
 
 import json
-import runpy
 from collections import Counter
 from pathlib import Path
 
@@ -14,11 +13,11 @@ from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.rules.base import SharedRule
 from parallel_roster.problem.validator import check
 from parallel_roster.solver.rows.graphs.models import row_models
-from tests.benchmark import SHARED, needs_data
 from tests.clock.wards import clock_ward, roster_within_times, solvable_ward
 from tests.formats.instances.json.test_meaning import again
 from tests.general import instance_of, random_roster
 from tests.problem.rules.walks import by_forms, by_judgement, by_model, misses_of_lines
+from tests.second_opinion import second_opinion
 
 pytestmark = pytest.mark.filterwarnings("ignore::parallel_roster.InputWarning")
 
@@ -26,41 +25,24 @@ ROSTERS = Path(__file__).with_name("rosters")
 COSTS = {"restaurant": 26_091, "residents": 41, "emergency": 3_333}
 
 
-@pytest.fixture(scope="module")
-def second_opinion():
-    checker = runpy.run_path(str(SHARED / "clock" / "referee.py"))
-
-    def opinion(document, instance, roster):
-        rows = {
-            employee.name: [instance.shift_name(cell) or "off" for cell in row]
-            for employee, row in zip(instance.employees, roster.tolist(), strict=True)
-        }
-        costs, broken = checker["judge"](checker["Ward"](document), rows)
-        return costs.total(), not broken
-
-    return opinion
-
-
-@needs_data("clock", "wards")
-def test_check_agrees_with_the_independent_checker(second_opinion):
+def test_check_agrees_with_the_independent_checker():
     feasible = Counter()
     for seed in range(300):
         document = clock_ward(seed, 1 + seed % 5, 1 + seed % 17, 1 + seed % 4, hard=seed % 2 / 8)
         instance = instance_of(document)
         for roster in (random_roster(instance, seed), roster_within_times(instance, seed)):
             verdict = check(instance, roster)
-            found = second_opinion(document, instance, roster)
+            found = second_opinion("clock", document, instance, roster)
             assert (verdict.cost, verdict.feasible) == found, seed
             feasible[verdict.feasible] += 1
     assert min(feasible[True], feasible[False]) > 100
 
 
-@needs_data("clock", "wards")
 @pytest.mark.parametrize("name", COSTS)
-def test_the_examples_cost_what_the_independent_checker_says(name, second_opinion):
+def test_the_examples_cost_what_the_independent_checker_says(name):
     instance, document = pr.read(name), json.loads((EXAMPLES / f"{name}.json").read_text())
     verdict = check(instance, roster := random_roster(instance, 0))
-    assert (verdict.cost, verdict.feasible) == second_opinion(document, instance, roster)
+    assert (verdict.cost, verdict.feasible) == second_opinion("clock", document, instance, roster)
 
 
 @pytest.mark.parametrize("suffix", [".json", ".xlsx"])

@@ -2,7 +2,6 @@
 
 import json
 import re
-import runpy
 from datetime import date
 from pathlib import Path
 
@@ -20,8 +19,9 @@ from parallel_roster.problem.mending.replanning import with_history
 from parallel_roster.problem.terms import terms_of
 from parallel_roster.problem.validator import check
 from parallel_roster.studies.generate import generate, with_more_staff
-from tests.benchmark import SHARED, benchmark_file, needs_benchmark, needs_data
+from tests.benchmark import benchmark_file, needs_benchmark
 from tests.general import instance_of, random_roster, random_ward, ward_and_roster
+from tests.second_opinion import second_opinion
 from tests.terms import people, restated
 
 WARDS = ("medical", "intensive", "doctors", "shop", "hospital")
@@ -36,39 +36,24 @@ def again(instance, name="again.json"):
     return parse_instance(converted_instance(instance, Path(name)), name, "again")
 
 
-@pytest.fixture(scope="module")
-def second_opinion():
-    checker = runpy.run_path(str(SHARED / "wards" / "referee.py"))
-
-    def opinion(document, instance, roster):
-        rows = {
-            employee.name: [instance.shift_name(cell) or "off" for cell in row]
-            for employee, row in zip(instance.employees, roster.tolist(), strict=True)
-        }
-        costs, broken = checker["judge"](checker["Ward"](document), rows)
-        return costs.total(), not broken
-
-    return opinion
-
-
-@needs_data("wards")
 @pytest.mark.parametrize("seed", range(120))
-def test_check_agrees_with_the_independent_checker(seed, second_opinion):
+def test_check_agrees_with_the_independent_checker(seed):
     document, hidden = ward_and_roster(seed, 1 + seed % 6, 1 + seed % 29, 1 + seed % 4, hard=0.6)
     instance, other = instance_of(document), random_roster(instance_of(document), seed)
     assert check(instance, hidden).feasible
     near = np.random.default_rng(seed).random((6, *hidden.shape)) < 2 / hidden.size
     for roster in (hidden, other, *(np.where(changed, other, hidden) for changed in near)):
         verdict = check(instance, roster)
-        assert (verdict.cost, verdict.feasible) == second_opinion(document, instance, roster)
+        assert (verdict.cost, verdict.feasible) == second_opinion(
+            "wards", document, instance, roster
+        )
 
 
-@needs_data("wards")
 @pytest.mark.parametrize("name", WARDS)
-def test_the_examples_cost_what_the_independent_checker_says(name, second_opinion):
+def test_the_examples_cost_what_the_independent_checker_says(name):
     instance, document = pr.read(name), json.loads((EXAMPLES / f"{name}.json").read_text())
     verdict = check(instance, roster := random_roster(instance, 0))
-    assert (verdict.cost, verdict.feasible) == second_opinion(document, instance, roster)
+    assert (verdict.cost, verdict.feasible) == second_opinion("wards", document, instance, roster)
 
 
 @pytest.mark.parametrize("seed", range(60))
