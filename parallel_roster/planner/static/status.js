@@ -55,8 +55,9 @@ function endWords() {
   if (session.state.proposal) return "Look at the proposed changes, and then use or discard them.";
   if (is_same === undefined) return "Stopped. Nothing was changed.";
   const outcome = is_same ? "The roster stays as it was." : "The new roster is saved.";
-  const broken = session.state.broken && `It breaks ${counted(session.state.broken, "must")}.`;
-  return `${was_stopped ? "Stopped" : "Planned"}. ${outcome} ${broken || gapWords(gap)}`;
+  const { broken } = session.state;
+  const advice = `It breaks ${counted(broken, "must")}: see Rules, or plan for longer.`;
+  return `${was_stopped ? "Stopped" : "Planned"}. ${outcome} ${broken ? advice : gapWords(gap)}`;
 }
 
 /** Tells of what this tab did not do itself. `before` is the session as it was. */
