@@ -1,5 +1,6 @@
 """The command that opens the planner's page."""
 
+import signal
 import threading
 from contextlib import suppress
 from pathlib import Path
@@ -42,5 +43,6 @@ def open_page(file: Path | None, port: int, no_browser: bool) -> None:
     threading.Thread(target=read_ahead, args=(folder,), daemon=True).start()
     if not no_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a script's `&` has it ignored
     with suppress(KeyboardInterrupt):
         server.serve_forever()

@@ -15,7 +15,7 @@ PACKAGE = Path(__file__).parents[2] / "parallel_roster"
 PORTABLE = {
     "os": "O_RDONLY PathLike SEEK_SET _exit close cpu_count devnull dup dup2 environ fspath fstat "
     "fsync ftruncate getpid listdir lseek makedirs open path pathsep scandir sep stat utime write",
-    "signal": "SIG_DFL SIG_IGN SIGINT SIGTERM signal",
+    "signal": "SIG_DFL SIG_IGN SIGINT SIGTERM default_int_handler signal",
     "time": "monotonic perf_counter perf_counter_ns process_time sleep time",
     "socket": "create_server gethostname",
     "shlex": "join quote",  # `split` eats the backslashes of a path
