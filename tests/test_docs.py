@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sysconfig
+import zipfile
 from datetime import timedelta
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import pytest
 from openpyxl import load_workbook
 
 import parallel_roster as pr
+from tests.benchmark import benchmark_file, needs_benchmark, referee
 from tests.commands import SOME_RANKS, TIMEOUT_SECONDS, WINDOWS, command, facts
 
 ROOT = Path(__file__).parents[1]
@@ -91,3 +93,16 @@ def test_links_lead_somewhere():
                 titles = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8").lower())
                 anchors = [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]
                 assert anchor in anchors, (page.name, name, anchor)
+
+
+@pytest.mark.slow
+@needs_benchmark
+def test_the_published_rosters_cost_what_the_benchmark_page_says():
+    with zipfile.ZipFile(ROOT / "docs/results/rosters.zip") as archive:
+        archive.extractall()
+    numbers = {int(path.stem.removeprefix("instance")) for path in Path().glob("*.roster")}
+    assert numbers == {*range(1, 25)} - {15, 19, 22}
+    for number in numbers:
+        file, roster = benchmark_file(number), f"instance{number}.roster"
+        cost = 40_438 if number == 24 else facts("info", file)["best_known"]
+        assert referee(file, roster) == f"cost={cost} violations=0"
