@@ -45,6 +45,7 @@ def test_the_examples_cost_what_the_independent_checker_says(name):
     assert (verdict.cost, verdict.feasible) == second_opinion("clock", document, instance, roster)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", [".json", ".xlsx"])
 @pytest.mark.parametrize("name", COSTS)
 def test_an_example_goes_to_a_file_and_back_at_the_same_cost(name, suffix):
@@ -65,6 +66,7 @@ def assert_same_verdicts(instance, copy):
             assert (one.cost, one.feasible) == (other.cost, other.feasible)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_a_ward_comes_back_from_json_a_workbook_and_a_checkpoint(seed):
     ward = clock_ward(seed, 1 + seed % 4, 2 + seed % 15, 1 + seed % 4, hard=0.05, extras=seed % 4)

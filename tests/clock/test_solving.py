@@ -51,6 +51,7 @@ def test_a_replan_keeps_the_frozen_days_and_reads_combinations():
     assert again.feasible
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("workplace", WORKPLACES)
 def test_each_template_gets_a_roster_with_no_warning(workplace):
     assert command("template", "a.xlsx", "--for", workplace).returncode == 0

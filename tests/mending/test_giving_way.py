@@ -125,6 +125,7 @@ def test_a_joiners_own_limits_shrink_before_their_leave_counts():
     assert passing(book, *("." * 11 + end for end in ("...", "E..", "EE."))) == ["." * 11 + "E.."]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*outside the period")
 @pytest.mark.parametrize("closed", [[], [["Closed", "Mondays"]]], ids=["open", "closed"])
 @pytest.mark.parametrize("in_one_cell", [False, True])

@@ -179,6 +179,7 @@ def test_nothing_is_overwritten(march, target):
     assert Path(target).read_bytes() == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [(), ("--for", "doctors"), ("--for", "restaurant")], ids=str)
 def test_a_template_goes_on_with_no_warning(options):
     command("template", "a.xlsx", *options)

@@ -171,6 +171,7 @@ def test_bank_staff_move_nobodys_share_of_hours():
     assert {index: own[:2] for index, own in hours.standings.items()} == {0: (80, 80), 1: (80, 80)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_a_ward_with_joiners_and_leavers_means_the_same_everywhere(seed):
     ward = random_ward(seed, 3, 8 + seed % 14, hard=0.15, history=seed % 2, extras=seed % 3 == 0)

@@ -38,6 +38,7 @@ def test_such_a_command_runs_and_fails_once_under_a_launcher():
     assert_refused(command("bench", ranks=2), "without mpirun")
 
 
+@pytest.mark.slow
 @posix_only
 @pytest.mark.parametrize("pmi", [{}, {"PMIX_RANK": "0"}, {"PMI_RANK": "0", "PMI_SIZE": "4"}])
 def test_a_solve_typed_into_sruns_shell_runs_alone_and_says_so(pmi):

@@ -40,6 +40,7 @@ def test_the_roster_does_not_depend_on_the_ranks():
     assert referee(benchmark_file(20), "3.roster") == f"cost={cost} violations=0"
 
 
+@pytest.mark.slow
 def test_nor_does_it_where_ranks_build_the_start_and_the_bound_together():
     command("generate", "large.txt", "--staff", 40, "--days", 84, "--shifts", 30)
     assert len(on_ranks((1, 3), "large.txt", "--sweeps", 73)) == 1
@@ -133,6 +134,7 @@ except ZeroDivisionError:
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rank", [0, 1])
 def test_a_call_that_fails_on_one_rank_ends_the_job(rank):
     result = command(0.2, rank, ranks=2, program=("-c", FAILING_CALL))

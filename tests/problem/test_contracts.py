@@ -61,6 +61,7 @@ def outcome(instance, roster):
     return verdict.cost, verdict.shortfall, broken
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 def test_normalising_and_a_shortened_history_change_no_rosters_cost(seed, monkeypatch):
     monkeypatch.setattr(reader, "normalised", lambda instance: instance)

@@ -58,6 +58,7 @@ def written(instance, roster):
     return "a.html"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("people", "days", "pages"), [(40, 31, 1), (40, 35, 1), (12, 57, 3)])
 def test_a_block_prints_on_one_page_and_no_text_leaves_its_cell(open_page, people, days, pages):
     page = open_page(written(*month(people, days)))

@@ -42,6 +42,7 @@ def overworked(seed):
     return instance_of(document)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_hard_cover_is_met_whatever_the_soft_rules_cost(seed):
     met = pr.solve(overworked(seed), sweeps=5000, progress=lambda standing: standing.feasible)

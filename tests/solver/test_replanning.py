@@ -92,6 +92,7 @@ def test_all_three_row_searches_agree_with_brute_force(days, lengths):
     assert 30 < possible < 120
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "sweeps"),
     [

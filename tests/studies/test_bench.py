@@ -110,6 +110,7 @@ def test_a_real_ward_is_known_by_its_content_and_measured_against_its_optimum():
     assert "mine" not in nottingham
 
 
+@pytest.mark.slow
 @needs_data("ros")
 def test_every_published_ward_is_read_and_known():
     for file, cost in wards_in(SHARED / "ros").items():
@@ -118,6 +119,7 @@ def test_every_published_ward_is_read_and_known():
         assert cost in (None, known)
 
 
+@pytest.mark.slow
 def test_a_folder_of_wards_is_run_against_the_costs_that_it_lists():
     Path("wards").mkdir()
     for name in ("after-midnight", "seconds"):

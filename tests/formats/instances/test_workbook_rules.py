@@ -207,6 +207,7 @@ def test_posts():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("title", "cell", "values"),
     [

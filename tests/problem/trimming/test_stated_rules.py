@@ -19,6 +19,7 @@ EARLY = frozenset({0})
 PAIR = in_terms(3, (Shift("E", 480),), tuple(lenient_employee(3, 1, name=name) for name in "AB"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_neither_cost_nor_shortfall_rises_and_no_shift_is_left_that_could_go(seed):
     instance, roster = mixed_problem(seed)

@@ -54,6 +54,7 @@ def assert_is_searched_at(cost, encoding, sweep, key, employee, own, before, ben
     assert found == pytest.approx(expected, abs=1e-2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["contracts", "stated rules", "mixed"])
 @pytest.mark.parametrize("seed", range(8))
 def test_the_blend_and_its_prices_follow_their_formulas(kind, seed):

@@ -51,6 +51,7 @@ def test_cells_and_prices_follow_their_formulas(seed, days):
     assert prices.line[:-1, :days] == pytest.approx(expected, abs=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_a_commit_sees_the_costs_that_the_search_saw(seed):
     instance, _, bench = priced_bench(seed, 32)

@@ -17,6 +17,7 @@ from tests.general import instance_of, random_ward
 from tests.solver.runs import begin, solve
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_a_tiny_instance_ends_at_its_optimum_with_a_bound_below_it(seed):
     staff, days, shifts = ((2, 4, 2), (2, 7, 1), (3, 4, 1))[seed % 3]
@@ -29,6 +30,7 @@ def test_a_tiny_instance_ends_at_its_optimum_with_a_bound_below_it(seed):
         assert state.bound.score.packed <= best
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_a_ward_built_around_a_feasible_roster_gets_one(seed):
     document = random_ward(seed, 8, 21, 3, rules=14, history=seed % 2, extras=seed % 3 == 0)
@@ -38,6 +40,7 @@ def test_a_ward_built_around_a_feasible_roster_gets_one(seed):
     assert (verdict.violations, verdict.cost) == ((), result.cost)
 
 
+@pytest.mark.slow
 def test_a_run_that_is_stored_and_resumed_again_and_again_ends_the_same():
     instance, limits = parallel_roster.read("medical"), Limits(sweeps=100)
     whole, state = solve(instance, Settings(), limits), None

@@ -24,6 +24,7 @@ def assert_score_follows_changes(instance, roster, seed):
             encoding.put_roster(board, roster)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_the_running_score_is_the_validators(seed):
     options = {"feasible": "rows", "history": seed % 2, "extras": seed % 3 == 0, "hard": 0.2}

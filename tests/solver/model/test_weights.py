@@ -35,6 +35,7 @@ def test_only_the_wide_step_is_cut_and_only_for_steering():
     assert (steering.cell_cost == true.tables.cell_cost).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("by_graph", [False, True])
 def test_small_weights_count_beside_huge_ones(by_graph):
     staff, terms = people(ward())[:-2], terms_of(ward())

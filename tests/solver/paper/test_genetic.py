@@ -34,6 +34,7 @@ def slow_breed(instance, start, key):
     return best, members, accepted
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(5))
 def test_breed(seed):
     instance, start = rough_problem(seed, 3, 10, [480, 600])

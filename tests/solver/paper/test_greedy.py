@@ -4,6 +4,7 @@ from collections import Counter
 from itertools import groupby, product
 
 import numpy as np
+import pytest
 
 from parallel_roster.problem.instance import OFF
 from parallel_roster.problem.terms import terms_of
@@ -91,6 +92,7 @@ def slow_trim(instance, row, key):
     return row
 
 
+@pytest.mark.slow
 def test_greedy_row():
     compared = trimmed = 0
     for key in range(60):

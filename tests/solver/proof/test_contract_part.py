@@ -54,6 +54,7 @@ def part_at(instance, cell_cost, counted, minute=0, weekend=0):
     return part if part < FAR // 2 else None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("counted", [True, False])
 @pytest.mark.parametrize(("days", "lengths"), [(13, [480]), (7, [450, 487]), (6, [0, 480, 600])])
 @settings(max_examples=18)

@@ -36,6 +36,7 @@ def first_part(instance, tables, proof):
     return part
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folded_arcs", [0, 600])
 def test_a_part_is_at_most_the_cheapest_row_and_equal_where_nothing_is_priced(
     monkeypatch, folded_arcs
@@ -63,6 +64,7 @@ def test_a_part_is_at_most_the_cheapest_row_and_equal_where_nothing_is_priced(
     assert exact >= 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_no_prices_however_wild_prove_more_than_the_optimum(seed):
     instance = instance_of(random_ward(seed, staff=2, days=4, rules=8, feasible="rows"))

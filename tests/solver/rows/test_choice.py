@@ -49,6 +49,7 @@ def test_odd_shift_lengths_get_graphs_but_for_the_papers_methods():
     assert encode(odd, "descent").rows.graphs is None
 
 
+@pytest.mark.slow
 def test_only_caps_with_next_to_no_room_get_graphs():
     assert not encode(with_caps(spare=0)).rows.by_runs.any()
     assert encode(with_caps(spare=2)).rows.by_runs.all()
@@ -63,6 +64,7 @@ def test_one_with_tight_caps_among_very_many_goes_by_runs(staff, has_graph):
     assert bool(encode(restated(instance, employees=(first, *others))).rows.graphs) == has_graph
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spare", [0, 1, 2])
 def test_under_tight_caps_no_first_row_needs_the_integer_program(spare, monkeypatch):
     monkeypatch.delattr(by_program, "find_row")

@@ -19,6 +19,7 @@ from tests.terms import ShiftType, in_terms, people, restated
 SHIFTS = (Shift("E", 480), ShiftType("N", 480, (0,)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("days", "lengths"), [(9, [480]), (6, [480, 480]), (6, [450, 600])])
 @settings(max_examples=25)
 @given(seed=seeds)

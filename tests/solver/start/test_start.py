@@ -65,6 +65,7 @@ def test_the_complete_search_can_be_given_up():
         find_row(instance, instance.employees[0], give_up)
 
 
+@pytest.mark.slow
 @needs_benchmark
 @pytest.mark.parametrize("number", range(1, 25))
 def test_the_benchmark_needs_no_complete_search(number, monkeypatch):

@@ -52,6 +52,7 @@ def test_a_solution_of_another_instance_is_noticed():
         pr.check(pr.read(DATA / "n021w4_0_1-2-3-3"), DATA / "examples" / EXAMPLE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scenario", sorted(path.name for path in DATA.glob("instances/*")))
 def test_every_file_is_read_and_a_random_roster_costs_what_the_referee_says(scenario):
     weeks, chance = int(scenario[-1]), np.random.default_rng(0)

@@ -112,6 +112,7 @@ def test_set(depth, employees, days, seed):
     assert best == brute_force(instance, roster, combinations(cells, depth))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("depth", [1, 2, 3, None])
 @settings(max_examples=8)
 @given(seed=seeds)

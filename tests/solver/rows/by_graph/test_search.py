@@ -37,6 +37,7 @@ def searched(seed, beam, lengths=None):
     return cost, costs[tuple(row.tolist())], min(costs.values())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folded_arcs", [0, 600])
 def test_a_beam_that_drops_nothing_finds_the_cheapest_row(monkeypatch, folded_arcs):
     """Shifts of one length leave nothing to round, and the window holds every sum."""
@@ -46,6 +47,7 @@ def test_a_beam_that_drops_nothing_finds_the_cheapest_row(monkeypatch, folded_ar
         assert (found, judged) == pytest.approx((least, least), abs=0.01), seed
 
 
+@pytest.mark.slow
 def test_the_usual_beam_mostly_finds_it_and_never_misjudges_a_row(monkeypatch):
     monkeypatch.setattr(models, "FOLDED_ARCS", 0)
     results = [searched(seed, beam=16) for seed in range(100, 140)]

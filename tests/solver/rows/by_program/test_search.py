@@ -19,6 +19,7 @@ def go_on():
     pass
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("growth", [0, 1000], ids=["apart", "joint"])
 @pytest.mark.parametrize(("days", "lengths"), [(8, [480]), (5, [450, 487]), (3, [450, 450, 0])])
 def test_there_is_a_row_exactly_when_brute_force_finds_one(days, lengths, growth, monkeypatch):

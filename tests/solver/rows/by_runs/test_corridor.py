@@ -26,6 +26,7 @@ def search_row(instance, centre, seed, scale=1):
     return row.tolist() if found else None, cost
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("days", "lengths"), [(13, [480]), (8, [480, 720]), (6, [240, 480, 600])])
 @settings(max_examples=25)
 @given(seed=seeds)

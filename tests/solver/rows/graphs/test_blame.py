@@ -36,6 +36,7 @@ def ward_with(days, *rules):
     return in_terms(days, SHIFTS, staff, rules=(harmless, *rules))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("days", "rules", "blamed"),
     [
