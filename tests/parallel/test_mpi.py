@@ -28,6 +28,8 @@ def on_ranks(counts, *arguments):
         result = facts(*arguments, "--checkpoint", f"{ranks}.h5", ranks=ranks)
         assert result["ranks"] == ranks
         moves = tuple(tally["accepted"] for tally in result["mutators"].values())
+        if result["stop_reason"] == "optimal":  # it ends with its leg, some sweeps after the find
+            moves = ()
         outcomes.add((result["cost"], moves, Path(result["roster"]).read_bytes()))
     return outcomes
 

@@ -96,7 +96,12 @@ def test_an_edit_is_shown_only_once_it_is_stored_and_outlives_its_tab(screen, vi
     address = screen.page.url.partition("#")[0]
     screen.press("End", "0")
     screen.shows(SENIOR1, "EEE..E.")
-    screen.page.route("**/edit", lambda route: route.abort())
+    # Playwright's own routes take hold a moment late, and may let the next request through.
+    screen.page.evaluate("""() => {
+      const send = fetch;
+      window.fetch = (url, options) =>
+        String(url).endsWith("/edit") ? Promise.reject(new TypeError()) : send(url, options);
+    }""")
     screen.press("2")
     screen.says("#status", "Not done")
     screen.shows(SENIOR1, "EEE..E.")
