@@ -175,7 +175,7 @@ class Search(TimedSearch):
         self._teams.run(seconds, left, (self._last_sweep(), self._limits.sweep_limit), news)
 
     def _news(self) -> News:
-        return News(self.best, self._bounder.duals, self.bound.value or 0)
+        return News(self.best, self._bounder.duals, self.bound.value or 0, self.bound.stages)
 
     def _take_turn(self) -> None:
         """Begins whatever is due between two cycles, and at last the next cycle."""

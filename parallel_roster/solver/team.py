@@ -36,6 +36,7 @@ class News(NamedTuple):
     best: Best  # of all teams
     duals: Duals | None  # the bound's prices
     bound: int = 0
+    stages: int = 0  # of the bound, that have been proved
 
 
 class Incumbent(NamedTuple):

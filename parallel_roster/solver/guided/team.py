@@ -19,6 +19,9 @@ from parallel_roster.system.jit.chance import mix
 # Sweeps. A younger team has too few cycles to try recipes out, and its results make poor parents.
 BREEDING_AGE = 1000
 SWEEPS_PER_POLISH = 90  # a pass takes as long as three to nine sweeps
+# A dive's inertia bends its prices, so that they hide the last gaps. The bound's show them, but
+# those of its first stage are rougher still.
+STAGES_FOR_FINE_PRICES = 2
 
 
 class Guided(EngineTeam):
@@ -43,6 +46,8 @@ class Guided(EngineTeam):
         self._portfolio = Portfolio(len(self._recipes), first=brief.number % 2)
         self._ladder = Ladder(brief.number, has_contracts_alone=steering.rows.graphs is None)
         self._gap = np.ones(1)  # when the cycle began
+        self._restores_prices = tuning.restores_prices and steering is brief.encoding
+        self._settling_prices = np.full_like(self.engine.bench.prices.line, np.nan)  # none yet
 
     @property
     def waiting(self) -> bool:
@@ -62,6 +67,8 @@ class Guided(EngineTeam):
         self._ladder.go_home(best.rung)
         if news.duals is not None:
             self.engine.adopt_prices(news.duals)
+            if self._restores_prices and news.stages >= STAGES_FOR_FINE_PRICES:
+                self._settling_prices[:] = self.engine.bench.prices.line
         parents = None
         if self.sweeps >= BREEDING_AGE:
             self._portfolio.choose(mix(self.key, -self.sweeps - 1))
@@ -96,10 +103,16 @@ class Guided(EngineTeam):
                 schedule.dive(scales, self._days, recipe, self._crowding, diving / share)
             )
         if len(settling):
+            if cycle.progress(self.sweeps, self.sweeps)[0] <= share:
+                self._begin_settling()
             self.engine.catch_up()
             self.engine.run(schedule.settling(scales, recipe, settling / (1 - share)))
         if self.waiting:
             self._end_cycle()
+
+    def _begin_settling(self) -> None:
+        prices = self._settling_prices
+        np.copyto(self.engine.bench.prices.line, prices, where=~np.isnan(prices))
 
     def _end_cycle(self) -> None:
         if self._polish and self.sweeps >= SWEEPS_PER_POLISH:
@@ -117,6 +130,7 @@ class Guided(EngineTeam):
         return {
             "cycle": self._cycle.state,
             "gap": self._gap,
+            "settling_prices": self._settling_prices,
             **self._ladder.arrays(),
             **self._portfolio.arrays(),
             **self._pool.arrays(),

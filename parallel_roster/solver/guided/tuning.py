@@ -25,6 +25,7 @@ class Tuning(NamedTuple):
     first_ascent_sweeps: int = 100  # which comes before it
     pool_spacing: float = 0.0  # the share of cells in which rosters of the pool should differ
     longest_opening: int = 0  # a solve of at most so many sweeps only settles, in one cycle
+    restores_prices: bool = True  # whether settling begins from the bound's, and not the dive's
 
 
 # It needs no prices to begin from.
@@ -43,16 +44,16 @@ _STIFFENING = Recipe(
     dive_share=0.82,
     dive_stiffness=1,
     pull=0.1,
-    settling_stiffness=2,
-    quench_from=0.7,
+    settling_stiffness=1,
+    quench_from=0.8,
     quench_stiffness=8,
-    noise=0.12,
+    noise=0.06,
 )
 LARGE = (
     _STIFFENING,
-    _STIFFENING._replace(dive_stiffness=0.5, pull=0.05),
-    _STIFFENING._replace(dive_stiffness=2, pull=0.15, settling_stiffness=3),
-    _STIFFENING._replace(pull=0.3),
+    _STIFFENING._replace(dive_stiffness=0.5, pull=0.05, settling_stiffness=0.5),
+    _STIFFENING._replace(dive_stiffness=2, pull=0.15, settling_stiffness=2, noise=0.12),
+    _STIFFENING._replace(pull=0.3, settling_stiffness=0.5),
 )
 # Where everyone counts in many lines, a dive ends far from a good roster, and long settling pays.
 # With three times this pull, a pool of INRC-II rosters sticks a few units above the best.
@@ -91,9 +92,16 @@ def tuning_for(encoding: Encoding) -> Tuning:
     employees, choices, days = encoding.tables.cell_cost.shape
     cells = employees * (choices - 1) * days
     if encoding.rows.slowness >= INTRICATE_SLOWNESS:
-        # With shorter cycles or less spacing, eight weeks of INRC-II stick early.
+        # With shorter cycles or less spacing, eight weeks of INRC-II stick early. And from the
+        # bound's prices, they settle 1.5% higher.
         opening = LONGEST_OPENING * (2 * cells >= CELLS_WORTH_SHARING)
-        return Tuning(INTRICATE, steady_sweeps=1200, pool_spacing=0.3, longest_opening=opening)
+        return Tuning(
+            INTRICATE,
+            steady_sweeps=1200,
+            pool_spacing=0.3,
+            longest_opening=opening,
+            restores_prices=False,
+        )
     if cells >= CELLS_WORTH_SHARING:
         # One dive from fair prices comes within 1%, sooner than several short ones.
         return Tuning(LARGE, first_dive_sweeps=150, first_ascent_sweeps=150)
