@@ -75,7 +75,8 @@ blend_parents blend_surplus blend_drift blend_mean_line blend_earlier_line blend
 line_least_urgency gap ladder softening price_marks pool_rosters pool_scores pool_fruitless
 portfolio_success portfolio_chosen portfolio_far population_cells population_surplus
 population_counts population_minutes population_weekends population_cost tally_blend tally_row
-tally_vertical tally_sequence tally_set tally_overlap tally_cell settling_prices"""
+tally_vertical tally_sequence tally_set tally_overlap tally_cell settling_prices
+blend_share_marks"""
 ARRAY_WORDS = StoredWords({word: word for word in _ARRAYS.split()})
 _PROOF_WORDS = "line", "by_runs", "counted", "cap", "minute", "weekend", "span"  # in its order
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,3 +58,23 @@ def cell_costs(instance: Instance, staff: range | None = None) -> NDArray[np.int
             own += instance.change_penalty
             own[person.planned, range(instance.days)] -= instance.change_penalty
     return costs
+
+
+class PackedCosts(NamedTuple):
+    """The same as `cell_costs` gives, with no room for the days on which nothing is charged."""
+
+    place: NDArray[np.int32]  # (employees, days) in the table
+    table: NDArray[np.int64]  # (places, cells) the first place is all 0
+
+    @classmethod
+    def pack(cls, costs: NDArray[np.int64]) -> Self:
+        """From the result of `cell_costs`."""
+        is_charged = np.asarray(costs.any(axis=1))
+        place = np.cumsum(is_charged, dtype=np.int32).reshape(is_charged.shape) * is_charged
+        table = np.zeros((1 + np.count_nonzero(is_charged), costs.shape[1]), np.int64)
+        table[1:] = costs.transpose(0, 2, 1)[is_charged]
+        return cls(place, table)
+
+    def of(self, employee: int) -> NDArray[np.int64]:
+        """One employee's, by cell and day."""
+        return np.ascontiguousarray(self.table[self.place[employee]].T)

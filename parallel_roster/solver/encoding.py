@@ -7,7 +7,7 @@ import numpy as np
 
 from parallel_roster.parallel.communicator import Communicator, Solo, even_edges, on_every_rank
 from parallel_roster.problem.contracts import beyond_benchmark
-from parallel_roster.problem.costs import cell_costs
+from parallel_roster.problem.costs import PackedCosts, cell_costs
 from parallel_roster.problem.errors import InputError
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.line_table import LineTable, make_line_table
@@ -37,7 +37,7 @@ class Encoding(NamedTuple):
     compressed: "Encoding | None" = None
 
     @property
-    def costs(self) -> tuple[Longs, LineTable]:
+    def costs(self) -> tuple[PackedCosts, LineTable]:
         """The true costs of the cells and of the lines, in whole numbers."""
         return self.tables.cell_cost, self.line_table
 

@@ -11,6 +11,7 @@ from parallel_roster.solver.encoding import Encoding
 from parallel_roster.solver.guided.blend import begin_blend, catch_up
 from parallel_roster.solver.guided.hard_lines import HardLines
 from parallel_roster.solver.guided.partition import make_partition
+from parallel_roster.solver.guided.shares import load_shares, saved_shares
 from parallel_roster.solver.guided.sweep import (
     LENGTH,
     PLANNED,
@@ -147,11 +148,7 @@ class Engine:
             ranks.add(state[name])
         state["blend_members"] = self.bench.partition.members
         state["blend_group_counts"] = blend.group_counts.copy()
-        if any(map(len, shares := ranks.collect(blend.share))):
-            whole = state["blend_share"] = np.empty((len(blend.rows), *blend.share.shape[1:]), "f4")
-            for rank, share in enumerate(shares):
-                whole[self.bench.partition.owner == rank] = share
-        return state
+        return state | saved_shares(blend.share, np.flatnonzero(self._is_own), ranks)
 
     def load(self, state: TeamState) -> None:
         """Goes on from what `save` returned, on any ranks. The board must hold its roster."""
@@ -162,8 +159,7 @@ class Engine:
         ).items():
             array[...] = state.get(name, array)  # an older run lacks an array that is new
         self.hard_lines.apply()
-        if len(blend.share) and "blend_share" in state:
-            blend.share[:] = state["blend_share"][self._is_own]
+        load_shares(blend.share, np.flatnonzero(self._is_own), state)
         counts = state.get("blend_group_counts", np.zeros(0))
         if counts.shape == blend.group_counts.shape and np.array_equal(
             state["blend_members"], partition.members

@@ -33,11 +33,7 @@ def write_pieces(
     bench: Workbench, employee: int, new: Cells, rule_change: int, words: Ints, end: int
 ) -> int:
     """Appends the pieces that `scratch` describes, from `end` on. Returns the new end."""
-    scratch, old, cost = (
-        bench.scratch,
-        bench.board.cells[employee],
-        bench.tables.cell_cost[employee],
-    )
+    scratch, old, (place, cost) = bench.scratch, bench.board.cells[employee], bench.tables.cell_cost
     gains = words.view(np.float32)
     for is_joined in (True, False):
         piece, header, cost_change = -1, 0, 0
@@ -48,7 +44,8 @@ def write_pieces(
                 piece, header, end, cost_change = scratch.piece_of[day], end, end + _HEADER, 0
                 words[header + _CELLS], gains[header + _OWN_GAIN] = 0, -rule_change
                 _write_long(words, header + _RULE_COST, rule_change)
-            cost_change += cost[new[day], day] - cost[old[day], day]
+            at = place[employee, day]
+            cost_change += cost[at, new[day]] - cost[at, old[day]]
             _write_long(words, header + _CELL_COST, cost_change)
             gains[header + _OWN_GAIN] += scratch.own_gains[day]
             words[header + _CELLS] += 1

@@ -25,7 +25,6 @@ class Tuning(NamedTuple):
     first_ascent_sweeps: int = 100  # which comes before it
     pool_spacing: float = 0.0  # the share of cells in which rosters of the pool should differ
     longest_opening: int = 0  # a solve of at most so many sweeps only settles, in one cycle
-    restores_prices: bool = True  # whether settling begins from the bound's, and not the dive's
 
 
 # It needs no prices to begin from.
@@ -55,10 +54,10 @@ LARGE = (
     _STIFFENING._replace(dive_stiffness=2, pull=0.15, settling_stiffness=2, noise=0.12),
     _STIFFENING._replace(pull=0.3, settling_stiffness=0.5),
 )
-# Where everyone counts in many lines, a dive ends far from a good roster, and long settling pays.
+# Where everyone counts in many lines, a dive may end far from a good roster: long settling can pay.
 # With three times this pull, a pool of INRC-II rosters sticks a few units above the best.
 INTRICATE = (
-    Recipe(dive_share=0.95, dive_stiffness=1, pull=0.03, settling_stiffness=1),
+    _STIFFENING._replace(dive_share=0.93, pull=0.03, settling_stiffness=2),
     Recipe(
         dive_share=0.5,
         dive_stiffness=0.6,
@@ -68,14 +67,7 @@ INTRICATE = (
         quench_stiffness=0.3,
         noise=0.3,
     ),
-    Recipe(
-        dive_share=0.95,
-        dive_stiffness=1.7,
-        pull=0.05,
-        settling_stiffness=1.7,
-        quench_stiffness=0.85,
-        noise=0.85,
-    ),
+    _STIFFENING._replace(dive_share=0.93, dive_stiffness=1.7, pull=0.05, settling_stiffness=3),
     SMALL[2]._replace(
         dive_share=0.05,
         dive_stiffness=4,
@@ -89,19 +81,12 @@ INTRICATE = (
 
 def tuning_for(encoding: Encoding) -> Tuning:
     """The one that suits the instance."""
-    employees, choices, days = encoding.tables.cell_cost.shape
+    (employees, choices), days = encoding.tables.is_priced.shape, encoding.tables.days
     cells = employees * (choices - 1) * days
     if encoding.rows.slowness >= INTRICATE_SLOWNESS:
-        # With shorter cycles or less spacing, eight weeks of INRC-II stick early. And from the
-        # bound's prices, they settle 1.5% higher.
+        # With shorter cycles or less spacing, eight weeks of INRC-II stick early.
         opening = LONGEST_OPENING * (2 * cells >= CELLS_WORTH_SHARING)
-        return Tuning(
-            INTRICATE,
-            steady_sweeps=1200,
-            pool_spacing=0.3,
-            longest_opening=opening,
-            restores_prices=False,
-        )
+        return Tuning(INTRICATE, steady_sweeps=1200, pool_spacing=0.3, longest_opening=opening)
     if cells >= CELLS_WORTH_SHARING:
         # One dive from fair prices comes within 1%, sooner than several short ones.
         return Tuning(LARGE, first_dive_sweeps=150, first_ascent_sweeps=150)
@@ -114,5 +99,5 @@ def crowding(encoding: Encoding, batch: int) -> float:
     Its rows do not see each other, so they all rush into the same gap. The push back on them is the
     stiffness times their number, and above a limit the blend swings ever wider.
     """
-    employees, choices, _ = encoding.tables.cell_cost.shape
+    employees, choices = encoding.tables.is_priced.shape
     return max(1, min(batch, employees) / (ROWS_PER_SHIFT * (choices - 1)))

@@ -48,13 +48,13 @@ def empty_board(tables: Tables) -> Board:
 @kernel
 def place_row(tables: Tables, board: Board, employee: int, row: Cells, rule_cost: int) -> None:
     """Gives the employee a row, for which their own rules charge `rule_cost`."""
-    lines, cell_cost = tables.lines, tables.cell_cost[employee]
+    lines, (place, cell_cost) = tables.lines, tables.cell_cost
     change = rule_cost - board.rule_costs[employee]
     board.rule_costs[employee] = rule_cost
     for day in range(tables.days):
         old, new = board.cells[employee, day], row[day]
         if old != new:
-            change += cell_cost[new, day] - cell_cost[old, day]
+            change += cell_cost[place[employee, day], new] - cell_cost[place[employee, day], old]
             change += change_cell(lines, board, employee, day, old, new)
     board.cost[0] += change
 

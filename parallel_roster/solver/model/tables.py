@@ -6,6 +6,7 @@ indexes it. An axis of `columns` is the days, padded to whole vectors.
 
 from typing import NamedTuple
 
+from parallel_roster.problem.costs import PackedCosts
 from parallel_roster.problem.line_table import LineTable
 from parallel_roster.solver.model.lines import Lines, make_lines
 from parallel_roster.system.jit.arrays import Flags, Floats, Longs
@@ -18,7 +19,7 @@ class Tables(NamedTuple):
     employees: int
     days: int
     idle_cost: int  # of the cells, with everyone off
-    cell_cost: Longs  # (employees, choices, days) of requests and changes
+    cell_cost: PackedCosts  # of requests and changes
     extra_cost: Floats  # (employees, choices, columns) the same, above the day's cheapest
     is_priced: Flags  # (employees, choices) False where their row search never looks
     lines: Lines
@@ -36,7 +37,7 @@ def make_tables(
         employees=employees,
         days=days,
         idle_cost=int(cell_cost[:, -1].sum()),
-        cell_cost=cell_cost,
+        cell_cost=PackedCosts.pack(cell_cost),
         extra_cost=extra_cost,
         is_priced=is_priced,
         lines=make_lines(lines, may_have, dearest),

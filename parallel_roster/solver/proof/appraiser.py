@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from parallel_roster.problem.costs import cell_costs
+from parallel_roster.problem.costs import PackedCosts, cell_costs
 from parallel_roster.problem.instance import Instance
 from parallel_roster.problem.limits import HARD_PENALTY
 from parallel_roster.problem.line_table import LineTable, make_line_table
@@ -40,23 +40,24 @@ class Appraiser:
         instance: Instance,
         proof: Proof,
         graphs: "GraphParts | None",
-        costs: tuple[Longs, LineTable] | None = None,
+        costs: tuple[PackedCosts, LineTable] | None = None,
     ) -> None:
         self._instance, self._proof, self._graphs = instance, proof, graphs
-        self._cell_cost, self._lines = costs or (cell_costs(instance), make_line_table(instance))
+        costs = costs or (PackedCosts.pack(cell_costs(instance)), make_line_table(instance))
+        self._cell_cost, self._lines = costs
         lines, staff = self._lines, range(len(instance.employees))
         most_lines = max(lines.holds_of(lines.memberships(e)).sum((0, 1)).max() for e in staff)
         widest = LARGEST_TERM // max(1, int(most_lines))
         low, high = (np.minimum(in_fractions(w), widest) for w in (lines.over, lines.under))
         self._price = price = np.clip(proof.line, -low, high)
         asked = int((price.astype(object) * np.where(price > 0, lines.least, lines.most)).sum())
-        self._cheapest_cells = self._cell_cost.min(axis=1)
+        self._cheapest_cells = self._cell_cost.table.min(axis=1)[self._cell_cost.place]
         self._base = asked + DENOMINATOR * int(self._cheapest_cells.sum())
 
     def cell_prices(self, employee: int) -> Longs:
         """By choice and day: what a cell costs above the day's cheapest, less what it earns."""
         lines, days, own = self._lines, self._instance.days, self._lines.memberships(employee)
-        cost = in_fractions(self._cell_cost[employee] - self._cheapest_cells[employee])
+        cost = in_fractions(self._cell_cost.of(employee) - self._cheapest_cells[employee])
         numbers, signs = lines.line[own], lines.sign[own]
         for member, lag, cell in np.argwhere(lines.holds_of(own)).tolist():
             cost[cell, : days - lag] -= signs[member] * self._price[numbers[member], lag:]
@@ -77,7 +78,7 @@ class Appraiser:
         """The least cost that a roster can have: costs are multiples of the weights' divisor."""
         lines = [w[w != HARD_PENALTY] for w in (self._lines.under, self._lines.over)]
         step, of_rules = 0, self._graphs.weights() if self._graphs else ()
-        for weights in chain(lines, of_rules, self._cell_cost):
+        for weights in chain(lines, of_rules, [self._cell_cost.table]):
             if (step := math.gcd(step, int(np.gcd.reduce(weights.ravel())))) == 1:
                 break
         return step and step * -(-fractions // (step * DENOMINATOR))

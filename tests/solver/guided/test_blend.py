@@ -79,7 +79,7 @@ def test_the_blend_and_its_prices_follow_their_formulas(kind, seed):
         for group in (groups[number] for number in order):
             worth = slow.worth(price, 2.0, slow.levels(share))
             for e in group:
-                cost = bench.tables.cell_cost[e] - bench.tables.cell_cost[e].min(axis=0)
+                cost = bench.tables.cell_cost.of(e) - bench.tables.cell_cost.of(e).min(axis=0)
                 cost = cost - slow.earnings(e, worth)
                 pull = 0.4 * shares_of(parents[:, e], 3).sum(0)
                 cost -= is_shift * (0.6 * (share[e] - 0.5) + pull)

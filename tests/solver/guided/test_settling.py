@@ -43,7 +43,7 @@ def test_cells_and_prices_follow_their_formulas(seed, days):
         price_cells(bench, sweep, seed, employee)
         others = slow.levels(shares * (np.arange(4) != employee)[:, None, None])
         worth = slow.worth(price, 1.5, others + 0.5 * slow.signs[:, [employee]])
-        cost = tables.cell_cost[employee] - tables.cell_cost[employee].min(axis=0)
+        cost = tables.cell_cost.of(employee) - tables.cell_cost.of(employee).min(axis=0)
         assert_cell_costs(bench, employee, cost - slow.earnings(employee, worth))
 
     end_sweep(bench, team.best, np.zeros(4), sweep, 1)
@@ -77,7 +77,9 @@ def test_at_a_great_stiffness_cells_differ_by_their_true_cost(seed):
         rows, offsets = roster.tolist(), []
         for cell in range(-1, len(instance.shifts)):
             rows[employee][day] = cell
-            true = cost_of_lines(instance, rows, day) + bench.tables.cell_cost[employee, cell, day]
+            true = (
+                cost_of_lines(instance, rows, day) + bench.tables.cell_cost.of(employee)[cell, day]
+            )
             offsets.append(bench.scratch.cell_cost[cell, day] - true)
         assert np.ptp([offset for offset in offsets if np.isfinite(offset)]) < 0.01
 

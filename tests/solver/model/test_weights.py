@@ -29,10 +29,10 @@ def test_only_the_wide_step_is_cut_and_only_for_steering():
     first, *others = terms_of(instance).cover
     true = encode(restated(instance, cover=(first._replace(under=10**8), *others)))
     steering = true.compressed.tables
-    step = 200 * max(true.tables.cell_cost.max(), true.tables.lines.over.max())
+    step = 200 * max(true.tables.cell_cost.table.max(), true.tables.lines.over.max())
     assert np.unique(steering.lines.under).tolist() == [0, step, 10 * step]
     assert np.unique(true.tables.lines.under).tolist() == [0, 10**7, 10**8]
-    assert (steering.cell_cost == true.tables.cell_cost).all()
+    assert (steering.cell_cost.table == true.tables.cell_cost.table).all()
 
 
 @pytest.mark.slow

@@ -46,7 +46,7 @@ def test_a_part_is_at_most_the_cheapest_row_and_equal_where_nothing_is_priced(
     for seed in range(25):
         instance = instance_of(random_ward(seed, staff=2, days=6, rules=12, history=seed % 2))
         tables, costs, lines = graphs_of(instance), row_costs(instance, 0), SlowLines(instance)
-        unavoidable = all_by_graph(instance).tables.cell_cost[0].min(axis=0).sum()
+        unavoidable = all_by_graph(instance).tables.cell_cost.of(0).min(axis=0).sum()
         for counted in (0, 1):
             dice = np.random.default_rng(seed)
             proof = random_proof(instance, tables, dice, 9 * DENOMINATOR, counted)
