@@ -77,8 +77,9 @@ class Search(TimedSearch):
         world: Communicator,
     ) -> None:
         super().__init__(instance, encoding, state, limits, world)
-        self._method, self._teams = TEAM_TYPES[state.settings.method], Teams(encoding, state, world)
         self._milestones, self._is_repeatable = list(state.milestones), limits.sweeps is not None
+        self._method = TEAM_TYPES[state.settings.method]
+        self._teams = Teams(encoding, state, world, self._is_repeatable)
         self._is_proving = False
         # The last rank makes the exact search's root. Teams that do without it may go on meanwhile.
         teams_of = partial(state.layout.teams_of, ranks=working_ranks(world.size, world.cores))
@@ -206,14 +207,16 @@ class Search(TimedSearch):
         if bound.busy or not self._prices_may_rise() or sweeps == bound.begun_at:
             return False
         length, left = self._bounder.next_stage_sweeps, self._limits.last_second - self.seconds
-        if bound.stages >= EAGER_STAGES and self._prices_are_heirs():
+        if bound.stages < EAGER_STAGES:
+            # Dives from the first prices end far worse, so even a short second stage pays.
+            return 2 * ASCENT_SHARE * left > bound.seconds
+        if self._prices_are_heirs():
+            is_earned = sweeps >= length * (SWEEPS_PER_STAGE_SWEEP if bound.converged else 1)
             # A stage that is cut short pays only if it is as long as the last: half of all so far.
-            return sweeps >= length and LONE_ASCENT_SHARE * left > bound.seconds / 2
+            return is_earned and LONE_ASCENT_SHARE * left > bound.seconds / 2
         teams = min(self._state.layout.teams, SWEEPS_PER_STAGE_SWEEP)
         is_earned = (sweeps + self._exact.sweeps_worth) * teams >= SWEEPS_PER_STAGE_SWEEP * length
-        return (
-            bound.stages < EAGER_STAGES or is_earned
-        ) and ASCENT_SHARE * left > 2 * bound.seconds
+        return is_earned and ASCENT_SHARE * left > 2 * bound.seconds
 
     def _prices_are_heirs(self) -> bool:
         """Where there is no exact search, they get its share of the time once rosters are stale."""

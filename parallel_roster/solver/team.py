@@ -28,6 +28,7 @@ class Brief(NamedTuple):
     number: int
     ranks: Communicator
     start: Best
+    hurries_to_prices: bool = False  # whether it leaves the first, quick roster to other teams
 
 
 class News(NamedTuple):

@@ -23,7 +23,13 @@ class Teams:
     `build`, `compare` and `save` are collective.
     """
 
-    def __init__(self, encoding: Encoding, state: SearchState, world: Communicator) -> None:
+    def __init__(
+        self, encoding: Encoding, state: SearchState, world: Communicator, is_repeatable: bool
+    ) -> None:
+        # Where sweeps are slow enough to share, and teams need not keep in step.
+        self._first_hurries = (
+            state.layout.batch > 1 and state.layout.teams > 1 and not is_repeatable
+        )
         self._encoding, self._state, self._world = encoding, state, world
         self.numbers = state.layout.teams_of(world.rank, working_ranks(world.size, world.cores))
         self._ranks = world.split(self.numbers[0] if self.numbers else state.layout.teams)
@@ -42,7 +48,7 @@ class Teams:
         for number in self.numbers[len(self._pacers) :]:
             brief = Brief(
                 self._encoding, state.settings, layout.batch, number, self._ranks, state.best
-            )
+            )._replace(hurries_to_prices=self._first_hurries and number == 0)
             team = TEAM_TYPES[state.settings.method](brief)
             if state.teams:
                 team.load(_inherit(state.teams, number, layout.teams))

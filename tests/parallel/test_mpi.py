@@ -28,8 +28,8 @@ def on_ranks(counts, *arguments):
         result = facts(*arguments, "--checkpoint", f"{ranks}.h5", ranks=ranks)
         assert result["ranks"] == ranks
         moves = tuple(tally["accepted"] for tally in result["mutators"].values())
-        if result["stop_reason"] == "optimal":  # it ends with its leg, some sweeps after the find
-            moves = ()
+        # An optimal solve ends with its leg, so its tallies would hang on the clock.
+        assert result["stop_reason"] == "sweeps"
         outcomes.add((result["cost"], moves, Path(result["roster"]).read_bytes()))
     return outcomes
 
@@ -44,7 +44,18 @@ def test_the_roster_does_not_depend_on_the_ranks():
 
 @pytest.mark.slow
 def test_nor_does_it_where_ranks_build_the_start_and_the_bound_together():
-    command("generate", "large.txt", "--staff", 40, "--days", 84, "--shifts", 30)
+    command(
+        "generate",
+        "large.txt",
+        "--staff",
+        40,
+        "--days",
+        84,
+        "--shifts",
+        30,
+        "--lengths",
+        "480,600,720",
+    )
     assert len(on_ranks((1, 3), "large.txt", "--sweeps", 73)) == 1
 
 

@@ -28,12 +28,14 @@ class Cycle:
         steady_sweeps: int,
         longest_opening: int = 0,
         first_dive_sweeps: int = FIRST_CYCLE_SWEEPS,
+        opening_sweeps: int = FIRST_CYCLE_SWEEPS,
     ) -> None:
+        self._opening_sweeps = opening_sweeps  # the usual length of the first cycle
         self._longest_opening = longest_opening  # a run of no more sweeps is all one cycle
         self._steady_sweeps = steady_sweeps  # the length at which cycles cease to triple
         self._first_dive_sweeps = first_dive_sweeps  # the least length of any but the first
         self.state: Doubles = np.zeros(4)
-        self.state[_END] = FIRST_CYCLE_SWEEPS
+        self.state[_END] = opening_sweeps
 
     @property
     def start(self) -> int:
@@ -64,7 +66,8 @@ class Cycle:
         """Moves the end, if the run is now expected to stop at `last_sweep`."""
         start = self.start
         usual = self._usual_length(start)
-        longest = max(STRETCH * usual, self._longest_opening * self.is_first)
+        stretch = STRETCH + (self.end > start + usual)  # or a burst of speed would leave a scrap
+        longest = max(stretch * usual, self._longest_opening * self.is_first)
         end = last_sweep if last_sweep <= start + longest else max(self.end, start + usual)
         if end != self.end:
             self.state[_PROGRESS_AT_ANCHOR] = self.progress(sweep, sweep)[0]
@@ -78,4 +81,6 @@ class Cycle:
 
     def _usual_length(self, start: int) -> int:
         steady = self._steady_sweeps + SWEEPS_PER_ROOT * math.isqrt(start)
-        return max(self._first_dive_sweeps, min(2 * start, steady)) if start else FIRST_CYCLE_SWEEPS
+        return (
+            max(self._first_dive_sweeps, min(2 * start, steady)) if start else self._opening_sweeps
+        )

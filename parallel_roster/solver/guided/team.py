@@ -41,13 +41,17 @@ class Guided(EngineTeam):
         )
         self._crowding = crowding(steering, brief.batch)
         self._polish = contracts and Polish(contracts, steering, brief)
-        self._cycle = Cycle(tuning.steady_sweeps, tuning.longest_opening, tuning.first_dive_sweeps)
+        self._cycle = (
+            Cycle(tuning.steady_sweeps, 0, tuning.first_dive_sweeps, opening_sweeps=1)
+            if brief.hurries_to_prices
+            else Cycle(tuning.steady_sweeps, tuning.longest_opening, tuning.first_dive_sweeps)
+        )
         self._pool = Pool(steering.tables.employees, self._days, tuning.pool_spacing)
         self._portfolio = Portfolio(len(self._recipes), first=brief.number % 2)
         self._ladder = Ladder(brief.number, has_contracts_alone=steering.rows.graphs is None)
         self._gap = np.ones(1)  # when the cycle began
-        self._restores_prices = tuning.restores_prices and steering is brief.encoding
-        self._settling_prices = np.full_like(self.engine.bench.prices.line, np.nan)  # none yet
+        self._has_true_weights = steering is brief.encoding  # as the bound's prices have
+        self._settling_prices = np.zeros_like(self.engine.bench.prices.line)  # all 0 for none
 
     @property
     def waiting(self) -> bool:
@@ -67,7 +71,7 @@ class Guided(EngineTeam):
         self._ladder.go_home(best.rung)
         if news.duals is not None:
             self.engine.adopt_prices(news.duals)
-            if self._restores_prices and news.stages >= STAGES_FOR_FINE_PRICES:
+            if self._has_true_weights and news.stages >= STAGES_FOR_FINE_PRICES:
                 self._settling_prices[:] = self.engine.bench.prices.line
         parents = None
         if self.sweeps >= BREEDING_AGE:
@@ -103,16 +107,13 @@ class Guided(EngineTeam):
                 schedule.dive(scales, self._days, recipe, self._crowding, diving / share)
             )
         if len(settling):
-            if cycle.progress(self.sweeps, self.sweeps)[0] <= share:
-                self._begin_settling()
+            has_dived = cycle.progress(self.sweeps, self.sweeps)[0] <= share  # until just now
+            if has_dived and self._settling_prices.any():
+                self.engine.bench.prices.line[:] = self._settling_prices
             self.engine.catch_up()
             self.engine.run(schedule.settling(scales, recipe, settling / (1 - share)))
         if self.waiting:
             self._end_cycle()
-
-    def _begin_settling(self) -> None:
-        prices = self._settling_prices
-        np.copyto(self.engine.bench.prices.line, prices, where=~np.isnan(prices))
 
     def _end_cycle(self) -> None:
         if self._polish and self.sweeps >= SWEEPS_PER_POLISH:

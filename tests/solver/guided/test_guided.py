@@ -101,6 +101,14 @@ def test_a_cycle_that_is_cut_short_still_reaches_its_end():
     assert cycle.progress(12, 14).tolist() == [0.5, 0.75, 1]
 
 
+def test_a_last_cycle_leaves_no_scrap_when_the_search_speeds_up():
+    cycle = Cycle(500)
+    cycle.begin_next()  # from sweep 24, and usually 48 long
+    cycle.fit(24, last_sweep=160)
+    cycle.fit(100, last_sweep=190)
+    assert cycle.end == 190
+
+
 @pytest.mark.parametrize(("last_sweep", "end"), [(72, 72), (400, 400), (401, 24)])
 def test_a_short_run_may_be_all_opening(last_sweep, end):
     cycle = Cycle(1200, longest_opening=400)
