@@ -6,7 +6,7 @@ docs/manual/python.md describes these names.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "InfeasibleError",

@@ -4,6 +4,7 @@ import os
 import platform
 import subprocess
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from parallel_roster.checkpoint.file import current_versions
@@ -14,11 +15,12 @@ def describe_machine() -> str:
     """The hardware, the versions and, in a checkout, the commit."""
     parts = [processor_name(), f"{os.cpu_count()} cores", platform.system()]
     parts += (f"{name} {version}" for name, version in current_versions().items())
-    checkout = Path(__file__).parents[2]
-    if (checkout / ".git").exists():
+    package = Path(__file__).parents[1]
+    if (package.parent / ".git").exists():
         with suppress(OSError, subprocess.CalledProcessError):
-            command = ["git", "describe", "--always", "--dirty"]
-            parts.append(
-                f"commit {subprocess.check_output(command, cwd=checkout, text=True).strip()}"
-            )
+            git = partial(subprocess.check_output, cwd=package, text=True)
+            # Only the package counts, since a study may write into the checkout.
+            is_edited = git(["git", "status", "--porcelain", "--untracked-files=no", "."])
+            commit = git(["git", "rev-parse", "--short", "HEAD"]).strip()
+            parts.append(f"commit {commit}{'-dirty' if is_edited else ''}")
     return ", ".join(parts)

@@ -26,6 +26,11 @@ class BenchRun(NamedTuple):
     machine: str
     lower_bound: int | None = None  # if the solver gave one
 
+    @property
+    def is_proved(self) -> bool:
+        """Whether its bound shows its roster to be optimal."""
+        return self.cost is not None and self.cost == self.lower_bound
+
 
 _COLUMNS = (*Trial._fields, *BenchRun._fields[1:])
 
