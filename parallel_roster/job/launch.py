@@ -1,5 +1,6 @@
 """One launch of a job: ties the search to its checkpoints, its progress and its roster file."""
 
+import gc
 import math
 import time
 from collections.abc import Callable, Sequence
@@ -122,7 +123,8 @@ def run(job: Job, world: Communicator, progress: Reporter, halted: Callable[[], 
             search = _begin(job, stored, world, progress, halted, watch)
             saver = claims.enter_context(Saver(store)) if store else None
             checkpoint = _search_until_stop(job, search, saver, world, progress, halted, not stored)
-            del search  # trimming needs the room
+            del search
+            gc.collect()  # trimming needs the room, and the search's parts refer to each other
             world.barrier()
             times = world.collect(world.profile.seconds())
         delivered = [checkpoint]  # too large to send to the other ranks

@@ -33,6 +33,9 @@ EAGER_STAGES = 2
 SWEEPS_PER_STAGE_SWEEP = 4
 OWED_SWEEPS = 3  # for each of the search's, that a stage may take once a sweep limit is reached
 ASCENT_SHARE = 0.4  # of the time that is left; a longer ascent is cut short
+# Until the first prices have had their dive, other teams work only this share of a leg. The first
+# team then never waits for them.
+YIELDING_SHARE = 0.7
 
 
 def first_state(
@@ -146,6 +149,8 @@ class Search(TimedSearch):
     def _advance_teams(self) -> None:
         """A leg in which the bound's crew ascends, if it has to or has no team."""
         bounder, teams, seconds = self._bounder, self._teams, leg_seconds(self.seconds)
+        if teams.first_hurries and self.bound.stages == 0 and 0 not in teams.numbers:
+            seconds *= YIELDING_SHARE
         # The first team must stop for a turn. Before there are any prices, one is always due.
         leads_on = not self._is_repeatable and self._agreed(
             bool(bounder.duals) and not self._has_turn()

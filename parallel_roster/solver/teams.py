@@ -27,7 +27,7 @@ class Teams:
         self, encoding: Encoding, state: SearchState, world: Communicator, is_repeatable: bool
     ) -> None:
         # Where sweeps are slow enough to share, and teams need not keep in step.
-        self._first_hurries = (
+        self.first_hurries = (
             state.layout.batch > 1 and state.layout.teams > 1 and not is_repeatable
         )
         self._encoding, self._state, self._world = encoding, state, world
@@ -48,7 +48,7 @@ class Teams:
         for number in self.numbers[len(self._pacers) :]:
             brief = Brief(
                 self._encoding, state.settings, layout.batch, number, self._ranks, state.best
-            )._replace(hurries_to_prices=self._first_hurries and number == 0)
+            )._replace(hurries_to_prices=self.first_hurries and number == 0)
             team = TEAM_TYPES[state.settings.method](brief)
             if state.teams:
                 team.load(_inherit(state.teams, number, layout.teams))

@@ -4,7 +4,7 @@ import ctypes
 import sys
 
 LARGE_BYTES = 4 * 2**20
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # of glibc's `mallopt`
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8  # of glibc's `mallopt`
 
 
 def return_large_blocks() -> None:
@@ -16,3 +16,4 @@ def return_large_blocks() -> None:
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
         mallopt(_M_MMAP_THRESHOLD, LARGE_BYTES)
         mallopt(_M_TRIM_THRESHOLD, 2 * LARGE_BYTES)  # the ratio that it would keep by itself
+        mallopt(_M_ARENA_MAX, 1)

@@ -10,7 +10,6 @@ the prices from swinging while there are few paths.
 
 from typing import Any, NamedTuple
 
-import highspy
 import numpy as np
 from numpy.typing import NDArray
 
@@ -47,6 +46,8 @@ class Master:
     """The program for a region, and afterwards for any part of that region."""
 
     def __init__(self, model: Formulation, region: Region, prices: Doubles) -> None:
+        import highspy  # not before, since an instance may be too large to need it
+
         self._model, self._whole, self._region = model, region.ranges, region
         highs: Any = highspy.Highs()  # whose type stubs lack some methods, and misstate others
         self._highs = highs
@@ -117,6 +118,8 @@ class Master:
         return None
 
     def _run(self) -> Steps[bool]:
+        import highspy
+
         highs, rows = self._highs, self._highs.getNumRow()
         highs.setOptionValue("simplex_strategy", self._strategy)
         highs.setOptionValue("simplex_iteration_limit", max(100, ITERATION_WORK // rows))
