@@ -6,7 +6,7 @@ BIOME_VERSION := 2.6.11
 BIOME := .venv/biome-$(BIOME_VERSION)/node_modules/.bin/biome
 
 .PHONY: run test lint fuzz test-slow test-kills test-openmpi test-slurm test-two-hosts
-.PHONY: test-windows
+.PHONY: test-windows results
 .PHONY: test-versions test-install
 
 # Solves the example ward on two ranks.
@@ -29,6 +29,10 @@ lint: $(READY) $(BIOME)
 $(BIOME):
 	npm install --silent --no-audit --no-fund --ignore-scripts \
 		--prefix .venv/biome-$(BIOME_VERSION) @biomejs/biome@$(BIOME_VERSION)
+
+# Every figure in the docs. It takes hours, and goes on where it was stopped. PARTS picks some.
+results: $(READY)
+	$(BIN)/python -m benchmarks.results $(PARTS)
 
 # Ten minutes for each parser, and for the page's requests. `make -j2 fuzz` runs two at a time.
 FUZZ_SECONDS ?= 600

@@ -5,6 +5,7 @@ repeated, so it breaks and bends many rules at its seams, as a roster in the mak
 """
 
 import argparse
+import json
 import os
 import random
 import re
@@ -118,14 +119,12 @@ def edit_times(page: Page, keys: list[str], edits: int) -> list[float]:
     return times
 
 
-def report(what: str, times: list[float]) -> None:
-    middle, high = statistics.median(times), sorted(times)[round(0.95 * (len(times) - 1))]
-    figures = f"median {middle:6,.0f}   95% {high:6,.0f}   most {max(times):6,.0f} ms"
-    print(f"  {what:<32}{figures}, of {len(times)}", flush=True)
+def typical(times: list[float]) -> str:
+    return f"{statistics.median(times):,.0f} ms, and at most {max(times):,.0f}"
 
 
-def measure(browser: Browser, folder: Path, edits: int) -> None:
-    """Opening comes last, since the leave that the edits have marked makes it slower."""
+def measure(browser: Browser, folder: Path, edits: int) -> Iterator[tuple[str, str]]:
+    """Each figure with its name. Opening comes last, since marked leave makes it slower."""
     with opened(browser, folder) as (page, server, _):
         page.set_input_files("#load-file", folder / "roster.csv")
         page.wait_for_selector("#status:has-text('Saved')")
@@ -133,27 +132,21 @@ def measure(browser: Browser, folder: Path, edits: int) -> None:
         page.click("#publish")
         page.wait_for_selector("#status:has-text('Published')")
         page.keyboard.press("Escape")
-        print(f"  {page.inner_text('#standing')}")
-        report("a frame while scrolling", page.evaluate(SCROLL))
+        yield "a frame while scrolling", typical(page.evaluate(SCROLL))
         page.evaluate("document.getElementById('scroller').scrollTo(0, 0)")
         for what, keys in KEYS.items():
-            report(what, edit_times(page, [*keys], edits))
-        print(f"  the server's peak memory: {peak_megabytes(server)} MB", flush=True)
+            yield what, typical(edit_times(page, [*keys], edits))
         page.click("#hand-out")
         for kind in DOWNLOADS:
-            began = time.monotonic()
             with page.expect_download():
                 page.click(f"[data-file={kind}]")
-            seconds = time.monotonic() - began
-            print(
-                f"  after the {kind}, in {seconds:.1f} s: {peak_megabytes(server)} MB", flush=True
-            )
+        yield "the server, after every download", f"{peak_megabytes(server)} MB"
     openings = []
     for _ in range(OPENINGS):
         with opened(browser, folder) as (_, _, times):
             openings.append(times)
     for what in times:
-        report(what, [own[what] for own in openings])
+        yield what, typical([own[what] for own in openings])
 
 
 def peak_megabytes(process: int) -> int:
@@ -171,8 +164,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         write_ward(Path(folder), people, days)
         browser = playwright.chromium.launch(executable_path=program)
-        print(f"{people} people, {days} days, Chromium {browser.version}:")
-        measure(browser, Path(folder), options.edits)
+        print(json.dumps(dict(measure(browser, Path(folder), options.edits)), indent=1))
 
 
 if __name__ == "__main__":

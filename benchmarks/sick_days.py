@@ -38,9 +38,9 @@ def main() -> None:
     changes = [len(result.changes) for result in results]
     proven = [result.seconds for result in results if result.stop_reason == "optimal"]
     print(
-        f"{len(results)} replans: median {statistics.median(changes)} changes, most {max(changes)}."
+        f"{len(results)} replans: median {statistics.median(changes):g} changes, most "
+        f"{max(changes)}; {len(proven)} proved optimal, in {max(proven, default=0):.1f} s at most"
     )
-    print(f"{len(proven)} proven optimal, in {max(proven, default=0):.1f} s at most.")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Measures the parts that are named, or all of them, and then writes the pages.
+"""Measures the parts that are named, or all of them. The last, `pages`, writes them up.
 
 Each figure is saved as it comes, so the same command goes on after an interruption. A figure is
 measured again once the code that it measured has changed.
@@ -10,15 +10,21 @@ from collections.abc import Callable
 from functools import partial
 
 from benchmarks.results.commits import PACKAGE, PEER_MODEL, is_unchanged
+from benchmarks.results.pages import write_pages
+from benchmarks.results.pictures import picture_report
 from benchmarks.results.places import find_instances_in_data
 from benchmarks.results.scaling import measure_scaling
 from benchmarks.results.solves import SETS, measure_ours, measure_peer
+from benchmarks.results.timings import measure_timings
 from parallel_roster.problem.errors import RosterError
 
 PARTS: dict[str, Callable[[], None]] = {
     **{name: partial(measure_ours, chosen) for name, chosen in SETS.items()},
     **{f"{name}-peer": partial(measure_peer, chosen) for name, chosen in SETS.items()},
     "scaling": measure_scaling,
+    "timings": measure_timings,
+    "picture": picture_report,
+    "pages": write_pages,
 }
 
 

@@ -31,7 +31,7 @@ def measure_scaling() -> None:
     instance = with_more_staff(load_instance("hospital"), HOSPITALS)
     write_file(hospitals, format_instance(instance, hospitals))
     for source, options in (
-        ("instance24", "--studies target --target 1% --project 2,8,32,64"),
+        ("instance24", "--studies target --target 1% --project 2,32,64"),
         ("instance24", "--studies strong --sweeps 200 --batch 32 --project 32"),
         (str(thousand), "--studies strong --sweeps 150 --batch 96 --project 32"),
         (str(hospitals), "--studies strong --sweeps 150 --batch 96 --project 32"),

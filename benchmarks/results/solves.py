@@ -52,12 +52,8 @@ def measure_peer(chosen: InstanceSet) -> None:
         _run(chosen, source, PEER, 0)
 
 
-def standing_results() -> list[BenchRun]:
-    """The rows of results.csv that are of the code in hand."""
-    return [run for run in read_results(RESULTS) if _stands(run)]
-
-
-def _stands(run: BenchRun) -> bool:
+def is_current(run: BenchRun) -> bool:
+    """Whether the run is of the code in hand."""
     if run.trial.method == PEER:
         return run.machine.endswith(_peer_version()) and stands(run.machine, PEER_MODEL)
     return stands(run.machine, SEARCH)
@@ -68,8 +64,12 @@ def _peer_version() -> str:
 
 
 def _run(chosen: InstanceSet, source: str, method: str, seed: int) -> BenchRun:
-    instance, results = load_instance(source), standing_results()
+    instance = load_instance(source)
     trial = trial_of(instance, method, RANKS, float(chosen.seconds), seed)
+    # An outdated run stays until there is a new one to take its place.
+    results = [
+        run for run in read_results(RESULTS) if run.trial[:3] != trial[:3] or is_current(run)
+    ]
     if found := next((run for run in results if run.trial == trial), None):
         return found
     # A folder for each commit, since a solve resumes from the checkpoint that it finds there.

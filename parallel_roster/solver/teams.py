@@ -27,9 +27,7 @@ class Teams:
         self, encoding: Encoding, state: SearchState, world: Communicator, is_repeatable: bool
     ) -> None:
         # Where sweeps are slow enough to share, and teams need not keep in step.
-        self.first_hurries = (
-            state.layout.batch > 1 and state.layout.teams > 1 and not is_repeatable
-        )
+        self.first_hurries = state.layout.batch > 1 and state.layout.teams > 1 and not is_repeatable
         self._encoding, self._state, self._world = encoding, state, world
         self.numbers = state.layout.teams_of(world.rank, working_ranks(world.size, world.cores))
         self._ranks = world.split(self.numbers[0] if self.numbers else state.layout.teams)

@@ -1,151 +1,51 @@
-"""A bench's results side by side: the median over seeds, as a Markdown table and as a plot."""
+"""A bench's results side by side, as Markdown tables and as a plot."""
 
 import math
 import statistics
-from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from parallel_roster.formats.instances.nottingham import Benchmark, by_fingerprint
 from parallel_roster.reports.figures import add_legend, new_figure
-from parallel_roster.reports.units import counted
-from parallel_roster.studies.inrc2 import BEST_SEEN_SOURCE, best_seen
+from parallel_roster.studies.inrc2 import BEST_SEEN_SOURCE
 from parallel_roster.studies.published import RESULTS, SOURCES, published
 from parallel_roster.studies.results import BenchRun
+from parallel_roster.studies.standings import Standing, compare, series_of, summarise
 from parallel_roster.studies.tables import markdown_table, measured_on
 from parallel_roster.studies.wards import WARDS_SOURCE, WardCosts
 
-_BUILT_IN = WardCosts()
 _MARKERS = "osD^vP"
 _MEDIANS = (
-    "Each cost is the median over the seeds, or the worse of the middle two. The validator has "
-    "confirmed every roster."
+    "Each cost and bound is the median over the seeds, or the worse of the middle two. A cost is "
+    "proved if most seeds proved theirs optimal. The validator has confirmed every roster, and one "
+    "that misses a hard rule between people counts as none. Gaps are over the instances that got "
+    "a roster."
 )
 
 
-class Standing(NamedTuple):
-    """One instance. A cost is infinite where most seeds found no roster."""
-
-    name: str
-    benchmark: Benchmark | None
-    costs: dict[str, float]  # by series: a method, its ranks and its time limit
-    best_seen: int | None = None  # for an instance of INRC-II
-    ward_cost: int | None = None  # the best known, for a real ward
-
-    @property
-    def best(self) -> int | None:
-        """The best known cost, or else the best seen, if there is either."""
-        if self.benchmark:
-            return self.benchmark.best_known
-        return self.best_seen if self.ward_cost is None else self.ward_cost
-
-    def gap(self, series: str) -> float | None:
-        """The share by which a series lies above `best`, if both are known."""
-        if self.best is None or series not in self.costs:
-            return None
-        return (self.costs[series] - self.best) / max(self.best, 1)
+def markdown(results: Sequence[BenchRun], wards: WardCosts | None = None) -> str:
+    """The page of tables that compares the runs, with a section for each set of instances."""
+    lines, sections = compare(results, wards), ["# Benchmark results", _MEDIANS]
+    if own := [line for line in lines if line.benchmark]:
+        sections += ["## Nottingham", *_tables(own, "best known"), SOURCES]
+    if own := [line for line in lines if line.best_seen is not None]:
+        sections += ["## INRC-II", *_tables(own, "best seen"), BEST_SEEN_SOURCE]
+    if own := [line for line in lines if line.ward_cost is not None and not line.benchmark]:
+        sections += ["## Real wards", *_tables(own, "best known"), WARDS_SOURCE]
+    if own := [line for line in lines if line.best is None]:
+        seeds = _seeds_by_series(own)
+        rows = [[line.name, *(_cell(line, series) for series in seeds)] for line in own]
+        table = markdown_table(["instance", *seeds], [*rows, ["seeds", *seeds.values()]])
+        sections += ["## Other instances", table]
+    return "\n\n".join([*sections, *measured_on(run.machine for run in results)]) + "\n"
 
 
-def compare(results: Sequence[BenchRun], wards: WardCosts = _BUILT_IN) -> list[Standing]:
-    """Gathers the runs by instance, with one cost for each series."""
-    costs: dict[tuple[str, str], dict[str, list[float]]] = {}
-    for result in results:
-        by_series = costs.setdefault((result.trial.instance, _content_of(result)), {})
-        cost = math.inf if result.cost is None else result.cost
-        by_series.setdefault(_series_of(result), []).append(cost)
-    lines = [
-        Standing(name, by_fingerprint(key), _medians(by_series), best_seen(key), wards.of(key))
-        for (name, key), by_series in costs.items()
-    ]
-    return sorted(lines, key=lambda line: line.benchmark.number if line.benchmark else math.inf)
-
-
-def markdown(results: Sequence[BenchRun], wards: WardCosts = _BUILT_IN) -> str:
-    """The page of tables that compares the runs. INRC-II and real wards have their own."""
-    of_inrc2 = [result for result in results if best_seen(_content_of(result))]
-    of_wards = [result for result in results if wards.of(_content_of(result)) is not None]
-    apart = {*of_inrc2, *of_wards}
-    others = [result for result in results if result not in apart]
-    sections = [
-        "# Benchmark results",
-        *(_main_sections(others) if others else ()),
-        *(_inrc2_sections(of_inrc2) if of_inrc2 else ()),
-        *(_ward_sections(of_wards, wards) if of_wards else ()),
-        *measured_on(result.machine for result in results),
-    ]
-    return "\n\n".join(sections) + "\n"
-
-
-def _main_sections(results: Sequence[BenchRun]) -> list[str]:
-    lines, seeds = compare(results), _seeds_by_series(results)
-    if not any(line.benchmark for line in lines):
-        return _without_benchmark(lines, seeds)
-    costs = [
-        [
-            line.name,
-            f"{line.benchmark.best_known:,}" if line.benchmark else "",
-            *(_cost_and_gap(line, series) for series in seeds),
-            *(
-                f"{cost:,}" if (cost := published(line.benchmark).get(key)) else ""
-                for key in RESULTS
-            ),
-        ]
-        for line in lines
-    ]
-    return [
-        _summary_table(lines, seeds, "at best known"),
-        f"{_MEDIANS} Gaps are to the best known cost, over the instances that got a roster.",
-        markdown_table(["instance", "best known", *seeds, *RESULTS.values()], costs),
-        SOURCES,
-    ]
-
-
-def _inrc2_sections(results: Sequence[BenchRun]) -> list[str]:
-    lines, seeds = compare(results), _seeds_by_series(results)
-    costs = [
-        [line.name, f"{line.best_seen:,}", *(_cost_and_gap(line, series) for series in seeds)]
-        for line in lines
-    ]
-    return [
-        "## INRC-II",
-        _summary_table(lines, seeds, "at or below best seen"),
-        f"{_MEDIANS} Gaps are to the best seen, over the instances that got a roster.",
-        markdown_table(["instance", "best seen", *seeds], costs),
-        BEST_SEEN_SOURCE,
-    ]
-
-
-def _ward_sections(results: Sequence[BenchRun], wards: WardCosts) -> list[str]:
-    lines, seeds = compare(results, wards), _seeds_by_series(results)
-    votes = Counter[tuple[str, str]]()
-    for run in results:
-        is_proved = run.cost is not None and run.cost == run.lower_bound
-        votes[run.trial.instance, _series_of(run)] += 1 if is_proved else -1
-    costs = [
-        [
-            line.name,
-            f"{line.ward_cost:,}",
-            *(_cost_and_gap(line, s) + ", proved" * (votes[line.name, s] > 0) for s in seeds),
-        ]
-        for line in lines
-    ]
-    return [
-        "## Real wards",
-        _summary_table(lines, seeds, "at or below best known"),
-        f"{_MEDIANS} A cost is proved if most seeds proved theirs optimal.",
-        markdown_table(["ward", "best known", *seeds], costs),
-        WARDS_SOURCE,
-    ]
-
-
-def draw_gaps(results: Sequence[BenchRun], wards: WardCosts = _BUILT_IN) -> Figure:
+def draw_gaps(results: Sequence[BenchRun], wards: WardCosts | None = None) -> Figure:
     """An instance with no best known cost is measured against the study's own best."""
     lines = compare(results, wards)
     bests = [min(line.costs.values()) if line.best is None else line.best for line in lines]
     figure, axes = new_figure()
-    for index, series in enumerate(dict.fromkeys(map(_series_of, results))):
+    for index, series in enumerate(dict.fromkeys(map(series_of, results))):
         costs = [line.costs.get(series, math.nan) for line in lines]
         gaps = [100 * (cost - best) / max(best, 1) for cost, best in zip(costs, bests, strict=True)]
         missing = f" (no roster on {costs.count(math.inf)})" if math.inf in costs else ""
@@ -162,53 +62,45 @@ def draw_gaps(results: Sequence[BenchRun], wards: WardCosts = _BUILT_IN) -> Figu
     return figure
 
 
-def _without_benchmark(lines: Sequence[Standing], seeds: dict[str, str]) -> list[str]:
-    """For instances that have no best known cost and no published results."""
-    rows = [[line.name, *(_cost_and_gap(line, series) for series in seeds)] for line in lines]
+def _tables(lines: Sequence[Standing], best: str) -> list[str]:
+    """A summary of each series, and then each instance. `best` names `Standing.best`."""
+    seeds, others = _seeds_by_series(lines), RESULTS if lines[0].benchmark else {}
+    headings = ["", "seeds", f"at or below {best}", "no roster", "mean gap", "worst gap", "proved"]
+    summaries = ([series, used, *_summary(lines, series)] for series, used in seeds.items())
+    rows = (
+        [
+            line.name,
+            f"{line.best:,}",
+            *(_cell(line, series) for series in seeds),
+            *(f"{cost:,}" if (cost := published(line.benchmark).get(k)) else "" for k in others),
+        ]
+        for line in lines
+    )
     return [
-        markdown_table(["instance", *seeds], [*rows, ["seeds", *seeds.values()]]),
-        f"{_MEDIANS} One that misses a hard rule between people counts as none.",
+        markdown_table(headings, summaries),
+        markdown_table(["instance", best, *seeds, *others.values()], rows),
     ]
 
 
-def _summary_table(lines: Sequence[Standing], seeds: dict[str, str], reached: str) -> str:
-    rows = [[series, used, *_summary(lines, series)] for series, used in seeds.items()]
-    return markdown_table(["", "seeds", reached, "no roster", "mean gap", "worst gap"], rows)
-
-
-def _seeds_by_series(results: Sequence[BenchRun]) -> dict[str, str]:
+def _seeds_by_series(lines: Sequence[Standing]) -> dict[str, str]:
     seeds: dict[str, set[int]] = {}
-    for result in results:
-        seeds.setdefault(_series_of(result), set()).add(result.trial.seed)
+    for line in lines:
+        for series, median in line.medians.items():
+            seeds.setdefault(series, set()).update(median.seeds)
     return {series: ", ".join(map(str, sorted(used))) for series, used in seeds.items()}
 
 
-def _content_of(result: BenchRun) -> str:
-    return result.trial.fingerprint.removeprefix("sha256:")
-
-
-def _series_of(result: BenchRun) -> str:
-    trial = result.trial
-    return f"{trial.method}, {counted(trial.ranks, 'core')}, {trial.time_limit:g} s"
-
-
-def _medians(by_series: dict[str, list[float]]) -> dict[str, float]:
-    return {series: statistics.median_high(costs) for series, costs in by_series.items()}
-
-
-def _cost_and_gap(line: Standing, series: str) -> str:
-    cost, gap = line.costs.get(series), line.gap(series)
-    if cost is None or cost == math.inf:
-        return "" if cost is None else "none"
-    return f"{cost:,}" + (f" ({gap:+.2%})" if gap else "")
+def _cell(line: Standing, series: str) -> str:
+    median, gap = line.medians.get(series), line.gap(series)
+    if median is None or median.cost == math.inf:
+        return "" if median is None else "none"
+    cost = f"{median.cost:,}" + (f" ({gap:+.2%})" if gap else "")
+    if median.is_proved:
+        return f"{cost}, proved"
+    return cost if median.bound is None else f"{cost}, bound {median.bound:,}"
 
 
 def _summary(lines: Sequence[Standing], series: str) -> list[str]:
-    gaps = [gap for line in lines if (gap := line.gap(series)) is not None]
-    finite = [gap for gap in gaps if gap < math.inf]
-    spread = [f"{statistics.mean(finite):.2%}", f"{max(finite):.2%}"] if finite else ["", ""]
-    return [
-        f"{sum(gap <= 0 for gap in gaps)} of {len(gaps)}",
-        str(len(gaps) - len(finite)),
-        *spread,
-    ]
+    instances, at_best, proved, gaps = summarise(lines, series)
+    spread = [f"{statistics.mean(gaps):.2%}", f"{max(gaps):.2%}"] if gaps else ["", ""]
+    return [f"{at_best} of {instances}", str(instances - len(gaps)), *spread, str(proved or "")]

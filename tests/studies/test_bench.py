@@ -11,8 +11,9 @@ import pytest
 from parallel_roster.formats.instances.nottingham import _BY_FINGERPRINT
 from parallel_roster.formats.instances.reading import read_instance
 from parallel_roster.studies import inrc2
-from parallel_roster.studies.comparison import compare, markdown
+from parallel_roster.studies.comparison import markdown
 from parallel_roster.studies.results import BenchRun, Trial, read_results, write_results
+from parallel_roster.studies.standings import compare
 from parallel_roster.studies.wards import WardCosts, wards_in
 from tests.benchmark import SHARED, benchmark_file, needs_benchmark, needs_data
 from tests.cases import CASES
@@ -77,6 +78,15 @@ def test_the_table_gives_medians_gaps_and_published_results():
     assert "| instance1 | 607 | 613 (+0.99%) | none | 607 | 607 | 607 | 607 |  |" in markdown(
         results
     )
+
+
+def test_a_cost_is_proved_by_most_seeds_and_otherwise_shows_its_bound():
+    def page(*bounds):
+        return markdown([result(607, s)._replace(lower_bound=b) for s, b in enumerate(bounds)])
+
+    assert "| 607, proved |" in page(607, 600, 607)
+    assert "| 0.00% | 1 |" in page(607, 600, 607)
+    assert "| 607, bound 600 |" in page(607, 600)
 
 
 @pytest.mark.parametrize("name", ["=1+1", "'quoted", "<b>|x"])
