@@ -101,7 +101,7 @@ def test_the_published_rosters_cost_what_the_benchmark_page_says():
     with zipfile.ZipFile(ROOT / "docs/results/rosters.zip") as archive:
         archive.extractall()
     numbers = {int(path.stem.removeprefix("instance")) for path in Path().glob("*.roster")}
-    assert numbers == {*range(1, 25)} - {15, 19, 22}
+    assert numbers == {*range(1, 25)} - {15, 19}
     for number in numbers:
         file, roster = benchmark_file(number), f"instance{number}.roster"
         cost = 40_438 if number == 24 else facts("info", file)["best_known"]

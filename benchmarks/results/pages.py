@@ -39,11 +39,11 @@ def write_pages() -> None:
 
 def headline(results: Sequence[BenchRun]) -> str:
     """A line for each set, and for scaling."""
-    rows = [["set", "time", "parallel_roster", "CP-SAT"], ["---", "---:", "---", "---"]]
+    rows = [["set (instances)", "time", "parallel_roster", "CP-SAT"], ["---", "---:", "---", "---"]]
     for name, runs in _sets(results).items():
         lines, seconds = compare(runs), f"{runs[0].trial.time_limit:g} s"
         cells = (_cell(lines, [r for r in runs if r.trial.method == m]) for m in (OURS, PEER))
-        rows.append([f"{name}, {len(lines)} instances", seconds, *cells])
+        rows.append([f"{name} ({len(lines)})", seconds, *cells])
     return "".join(f"| {' | '.join(row)} |\n" for row in (*rows, *_scaling()))
 
 
