@@ -8,7 +8,7 @@ from pathlib import Path
 
 from benchmarks.results.places import IMAGES, ROOT, SOLVER
 
-WINDOW = {"width": 1280, "height": 960}
+WINDOW = {"width": 1440, "height": 960}
 
 
 def picture_report() -> None:
