@@ -6,7 +6,10 @@ import math
 import numpy as np
 
 from parallel_roster.problem.instance import OFF
+from parallel_roster.problem.rules.base import CountedRows
 from parallel_roster.problem.rules.own import rules_of
+from parallel_roster.problem.rules.waivers import shared_rules
+from parallel_roster.problem.scores import Score
 from parallel_roster.problem.validator import check, score_of
 
 
@@ -26,9 +29,22 @@ def best_score(instance):
         sorted((cost, row) for row, cost in row_costs(instance, index).items() if cost < math.inf)
         for index in range(len(instance.employees))
     ]
-    best = math.inf
+    best = Score(math.inf, math.inf)
     for chosen in itertools.product(*rows):
-        if sum(cost for cost, _ in chosen) < best:
-            roster = np.array([row for _, row in chosen], np.int16)
-            best = min(best, score_of(check(instance, roster)).packed)
-    return best
+        costs, roster = zip(*chosen, strict=True)
+        if all(score < best for score in _growing_scores(instance, roster, sum(costs))):
+            best = min(best, score_of(check(instance, np.array(roster, np.int16))))
+    return best.packed
+
+
+def _growing_scores(instance, roster, own_cost):
+    """The score so far, after each breach between people. Most rosters lose after a few."""
+    shortfall, total, rows = 0, own_cost, CountedRows(roster)
+    yield Score(shortfall, total)
+    for rule in shared_rules(instance):
+        for breach in rule.breaches(instance, rows):
+            if breach.weight is None:
+                shortfall += breach.amount
+            else:
+                total += breach.amount * breach.weight
+            yield Score(shortfall, total)
