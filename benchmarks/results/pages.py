@@ -66,7 +66,7 @@ def _cell(lines: Sequence[Standing], runs: Sequence[BenchRun]) -> str:
     instances, at_best, proved, gaps = summarise(lines, series)
     if instances:
         parts = [f"{at_best} at the best {'seen' if lines[0].best_seen else 'known cost'}"]
-        parts += [f"mean gap {statistics.mean(gaps):.2%}"] if gaps else []
+        parts += [f"mean gap {statistics.mean(gaps):z.2%}"] if gaps else []
     else:  # no best cost is known for these, so the solvers are held against each other
         rivals = [line.costs for line in lines if series in line.costs and len(line.costs) > 1]
         ahead = sum(min(costs.values()) == costs[series] < max(costs.values()) for costs in rivals)
@@ -85,4 +85,4 @@ def _scaling() -> Iterator[list[str]]:
                 for point in curve.points
                 if point.setup.ranks in ({1, 2} if point.setup.kind == MEASURED else {32})
             )
-            yield ["Instance 24 to a good roster, by ranks", "", ", ".join(times), ""]
+            yield ["Instance 24 to within 1%, by ranks", "", ", ".join(times), ""]

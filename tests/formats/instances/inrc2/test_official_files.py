@@ -1,6 +1,7 @@
 import csv
 import subprocess
 import sys
+import zipfile
 from ast import literal_eval
 from pathlib import Path
 
@@ -29,6 +30,16 @@ def test_each_published_roster_has_its_listed_cost_which_the_bench_knows():
         verdict = pr.check(instance, DATA / "solutions" / name)
         assert (verdict.cost, verdict.violations) == (int(cost), ()), name
         assert best_seen(instance.fingerprint) == int(cost), f"inrc2.csv is out of date for {name}"
+
+
+def test_our_published_roster_is_below_the_best_seen():
+    name = "n110w4_1_0-1-6-4"
+    with zipfile.ZipFile(Path(__file__).parents[4] / "docs/results/rosters.zip") as archive:
+        archive.extractall()
+    program = [sys.executable, DATA / "referee.py", name, name]
+    said = subprocess.run(program, capture_output=True, text=True, timeout=60).stdout
+    assert said.splitlines()[-1] == "cost=2520 violations=0"
+    assert best_seen(pr.read(DATA / name).fingerprint) == 2530
 
 
 def test_each_rule_costs_what_the_organisers_validator_says():
