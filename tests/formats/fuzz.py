@@ -11,6 +11,7 @@ import tempfile
 import warnings
 from contextlib import chdir, suppress
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 import atheris
@@ -29,8 +30,13 @@ with atheris.instrument_imports(include=["parallel_roster"]):
     from parallel_roster.problem.errors import InputError
     from tests.planner import fuzzing
 
+from parallel_roster.formats.common.xlsx import parse_xlsx
+from parallel_roster.formats.instances.workbook.templates import WORKPLACES, format_template
 from parallel_roster.problem.roster import empty_roster
 from parallel_roster.problem.validator import check
+from tests.cases import CASES
+from tests.clock.test_outputs import MONDAY, cafe
+from tests.clock.wards import clock_ward, roster_within_times
 from tests.formats.instances import (
     test_ros,
     test_ros_wards,
@@ -44,6 +50,15 @@ from tests.general import random_ward
 
 NAME = "fuzzed"
 WARD = test_grid.INSTANCE
+CAFE = cafe().build()  # has several duties a day
+
+
+def attempt(parse, *arguments):
+    try:
+        parse(*arguments)
+    except InputError as error:
+        if not str(error).startswith(NAME):
+            raise
 
 
 def instance(content):
@@ -52,7 +67,8 @@ def instance(content):
 
 
 def roster(content):
-    check(WARD, parse_roster(content, NAME, WARD))
+    for owner in (WARD, CAFE):
+        attempt(lambda found: check(found, parse_roster(content, NAME, found)), owner)
 
 
 def without_instance(content):
@@ -103,26 +119,47 @@ def as_text(sheets):
     return "\f".join(pages).encode()
 
 
-GRIDS = [text.encode() for text in test_grid.AS_SAVED.values()]
-WARDS = [json.dumps(random_ward(n, 3, 8, history=True, extras=True)).encode() for n in range(9)]
+def saved_as_text(content):
+    sheets = parse_xlsx(content, Source(NAME))
+    return as_text({sheet.place.sheet: [row.texts for row in sheet.rows] for sheet in sheets})
+
+
+def cases(pattern):
+    return [path.read_bytes() for path in sorted(CASES.glob(pattern))]
+
+
+GRIDS = [
+    *(text.encode() for text in test_grid.AS_SAVED.values()),
+    b"Name,1,2,3,4,5,6,7,8\nAnn,Lunch+Dinner,,Lunch,,,,,\nBo,,Dinner,,,,,,\n",
+    b"Date,Lunch,Dinner\n" + b"".join(b"2027-03-0%d,Ann,Ann; Bo\n" % day for day in range(1, 9)),
+]
+XML_ROSTERS = [
+    format_roster(WARD, parse_roster(GRIDS[0], NAME, WARD)),
+    format_roster(CAFE, roster_within_times(CAFE, 0)),
+]
+WARDS = [
+    *(random_ward(seed, 3, 8, history=True, extras=True) for seed in range(9)),
+    *(clock_ward(seed, 3, 8, extras=True) for seed in range(9)),
+]
 ROS_WARDS = [test_ros_wards.text_of(parts).encode() for parts, _ in test_ros_wards.CASES.values()]
-XML = format_roster(WARD, parse_roster(GRIDS[0], NAME, WARD))
+WORKBOOKS = [
+    *map(as_text, [*test_workbook.AS_SAVED.values(), test_workbook_rules.WARD]),
+    *(saved_as_text(format_template(workplace, MONDAY)) for workplace in WORKPLACES),
+    *map(saved_as_text, cases("*.xlsx")),
+]
 PARSERS = {
     "text": (instance, test_text.AS_SAVED.values()),
-    "ros": (instance, [*test_ros.AS_SAVED.values(), *ROS_WARDS]),
-    "json": (instance, WARDS),
-    "workbook": (
-        workbook,
-        map(as_text, [*test_workbook.AS_SAVED.values(), test_workbook_rules.WARD]),
-    ),
+    "ros": (instance, [*test_ros.AS_SAVED.values(), *ROS_WARDS, *cases("*.ros")]),
+    "json": (instance, [json.dumps(ward).encode() for ward in WARDS]),
+    "workbook": (workbook, WORKBOOKS),
     "scenario": inrc2_file("Sc-tiny.txt"),
     "history": inrc2_file("H0-tiny-0.txt"),
     "week": inrc2_file("WD-tiny-0.txt"),
     "solution": inrc2_file("sol-week0.txt"),
     "page": (fuzzing.send, fuzzing.SAMPLES),
-    "roster": (roster, [XML]),
+    "roster": (roster, XML_ROSTERS),
     "grid": (roster, GRIDS),
-    "loose": (without_instance, [*GRIDS, XML, b"Name,Date,Shift\nBo,1,off\n"]),
+    "loose": (without_instance, [*GRIDS, *XML_ROSTERS, b"Name,Date,Shift\nBo,1,off\n"]),
 }
 
 
@@ -130,19 +167,12 @@ def main():
     parse, samples = PARSERS[sys.argv[1]]
     warnings.simplefilter("ignore")
 
-    def attempt(content):
-        try:
-            parse(content)
-        except InputError as error:
-            if not str(error).startswith(NAME):
-                raise
-
     corpus = Path(tempfile.mkdtemp(prefix=f"fuzz-{sys.argv[1]}-"))
     for number, sample in enumerate(samples):
         (corpus / str(number)).write_bytes(sample)
     os.chdir(tempfile.mkdtemp())
     options = ["-timeout=10", "-verbosity=0", "-print_final_stats=1", f"-artifact_prefix={corpus}/"]
-    atheris.Setup([sys.argv[0], str(corpus), *options, *sys.argv[2:]], attempt)
+    atheris.Setup([sys.argv[0], str(corpus), *options, *sys.argv[2:]], partial(attempt, parse))
     atheris.Fuzz()
 
 
