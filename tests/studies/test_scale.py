@@ -15,7 +15,10 @@ from parallel_roster.studies.target import seconds_to_target
 from tests.commands import assert_refused, command, facts, launcher
 
 CSV = Path("scaling/runs.csv")
-QUICK = ("--repeats", 1, "--sweeps", 4, "--launcher", shlex.join(launcher()))
+
+
+def quick():
+    return "--repeats", 1, "--sweeps", 4, "--launcher", shlex.join(launcher())
 
 
 def run(ranks, seconds, study="strong", kind="measured", repeat=0, cores=64, cost=5, name="ward"):
@@ -28,7 +31,7 @@ def run(ranks, seconds, study="strong", kind="measured", repeat=0, cores=64, cos
 
 @pytest.mark.slow
 def test_a_study_goes_on_where_it_was():
-    options = ("ward", "--methods", "descent", "--project", "2,32", *QUICK)
+    options = ("ward", "--methods", "descent", "--project", "2,32", *quick())
     assert command("scale", *options, "--studies", "strong").returncode == 0
     strong = read_runs(CSV)
     assert {(r.setup.kind, r.setup.ranks) for r in strong} >= {("measured", 2), ("simulated", 32)}
@@ -48,7 +51,7 @@ def test_a_study_goes_on_where_it_was():
 def test_more_ranks_than_cores_are_marked():
     too_many = os.cpu_count() + 1
     options = ("--methods", "genetic", "--studies", "weak", "--ranks", too_many)
-    assert command("scale", "ward", *options, *QUICK).returncode == 0
+    assert command("scale", "ward", *options, *quick()).returncode == 0
     assert curves(read_runs(CSV))[0].points[-1].speed_up is None
     assert f"| more ranks than cores | {too_many} |" in Path("scaling/summary.md").read_text()
 
@@ -137,7 +140,7 @@ def test_dots_stand_for_doublings(text):
     ],
 )
 def test_a_study_that_cannot_be_made_is_refused(options, words):
-    assert_refused(command("scale", "ward", *QUICK, *options), words)
+    assert_refused(command("scale", "ward", *quick(), *options), words)
 
 
 def test_a_simulation_that_would_not_fit_in_memory_is_refused():
