@@ -53,7 +53,7 @@ for mpi in --mpi=none --mpi=pmi2; do
 done
 typed 'SLURM_OVERLAP=1 mpirun -n 2 python -m parallel_roster doctor' --mpi=none | grep '2 ranks'
 
-endless=$checkout/tests/checkpoint/stored/instance.txt
+endless=$checkout/tests/endless.txt
 job=$(sbatch --parsable --ntasks=2 --mem-per-cpu=1000M --time=2 --output=job.log "$checkout/launch/slurm.sh" \
     "$endless" --time-limit 70s --checkpoint run.h5)
 for _ in $(seq 600); do
