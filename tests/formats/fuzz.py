@@ -66,9 +66,13 @@ def instance(content):
     check(found, empty_roster(found))
 
 
+def roster_of(owner, content):
+    check(owner, parse_roster(content, NAME, owner))
+
+
 def roster(content):
     for owner in (WARD, CAFE):
-        attempt(lambda found: check(found, parse_roster(content, NAME, found)), owner)
+        attempt(roster_of, owner, content)
 
 
 def without_instance(content):
