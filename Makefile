@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 # It lints the page's scripts and styles, and is the only thing that needs Node.js.
+# biome.json keeps its scanner out of .venv, where Wine links a drive to the whole file system.
 BIOME_VERSION := 2.6.11
 BIOME := .venv/biome-$(BIOME_VERSION)/node_modules/.bin/biome
 
